@@ -1,0 +1,36 @@
+defaults:
+  - _self_
+  - variant: iga
+  - experiment: null          # a study of experiments/
+  - override hydra/job_logging: none
+  - override hydra/hydra_logging: none
+
+suite: paper                  # demo, small, tuning, held_out, a set (4 ... H, rail, ...), or a list
+instances: null               # catalogue names or paths, instead of a suite
+format: null                  # of your own files, if their content does not tell
+partition: false              # treat the instances as set partitioning problems
+best_known: null              # reference costs of your own instances, as {NAME: COST}
+seeds: 10                     # seeds 0 to 9
+rerun: false                  # repeat runs that are on record
+
+workers: null                 # processes for each job; all cores by default
+split: null                   # set or instance: one job for each, for a launcher
+part: null                    # which of those jobs this is; `split` sweeps over it
+
+tracking:
+  experiment: null            # by default the study's name, or iga
+
+decstation:
+  mflops: 5.3                 # assumed LINPACK n=100 speed of the DECstation 5000/240
+  factor: null                # DECstation seconds for one CPU second; measured by default
+
+hydra:
+  output_subdir: null         # the store holds the settings
+  job:
+    name: iga
+    chdir: false
+  run:
+    dir: .
+  sweep:
+    dir: outputs/${now:%Y-%m-%d_%H-%M-%S}
+    subdir: .

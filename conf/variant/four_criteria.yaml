@@ -1,0 +1,6 @@
+# The paper's 4 Criteria: New Cost, plus w4*C4a.
+defaults: [new_cost, _self_]
+
+decoder:
+  weights:
+    already_covered: [0, 10]  # w4

@@ -1,0 +1,5 @@
+# The paper's New Cost: Basic, with cost ranks (C1a + C1b) in place of the cost.
+defaults: [basic, _self_]
+
+decoder:
+  cost_term: ranks

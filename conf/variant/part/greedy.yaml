@@ -1,0 +1,14 @@
+# The paper's decoder and hill-climber. docs/algorithm.md explains each setting.
+decoder:
+  _target_: iga.covering.Greedy
+  weights:
+    cost: [0, 60]             # w1
+    newly_covered: [0, 100]   # w2
+    size: [0, 10]             # w3
+  scale: fixed                # or instance
+  cost_term: cost             # or ranks
+  rank_ties: lowest           # or dense, mean, column
+  exact_c4: false
+  hill_climber: true
+  hill_climber_ties: earlier  # or later
+  rule: null                  # a scoring rule of your own: docs/extending.md

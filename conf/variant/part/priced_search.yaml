@@ -1,0 +1,17 @@
+# Ours, not the paper's: prices, a core, short evolutions and a stronger hill-climber.
+_target_: iga.solver.PricedSearch
+solves: covering
+pricing:
+  _target_: iga.pricing.Subgradient
+  columns_per_row: 5
+  steps_per_round: 100
+  rounds: 60
+  tolerance: 0.0003
+core_per_row: 12
+genetic:
+  population: 20
+  crossover: gene
+  stop: {generations: 2}
+walks: 1
+walk_work: 1000
+patience: 1_000_000

@@ -1,0 +1,148 @@
+"""Reading, solving and decoding from Python."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from iga import checks
+from iga.errors import InputError
+from iga.genetic.algorithm import Evolution
+from iga.genetic.decoder import Decoder
+from iga.library.instances import load_instance
+from iga.problem.cover import Cover, verified
+from iga.problem.problem import Problem
+from iga.progress import solving_status
+from iga.solver.build import build
+from iga.solver.clock import Clock
+from iga.solver.indirect import IndirectSearch
+from iga.solver.result import Result, check_suits, run_search
+from iga.solver.variants import default_variant, load_variant
+
+FilePath = str | os.PathLike[str]
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `solve`. `result` holds the best solution so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
+
+
+def read(source: FilePath, *, format: str | None = None, partition: bool = False) -> Problem:
+    """Read a file, or an instance of the catalogue by its name.
+
+    `format` is rows, columns, csv, lp or mps, and is normally told from the content.
+    """
+    return load_instance(source, format, partition).problem
+
+
+def solve(
+    problem: Problem,
+    variant: str | None = None,
+    seed: int = 0,
+    *,
+    time_limit: float | None = None,
+    settings: Mapping[str, Any] | None = None,
+    config_dir: FilePath | None = None,
+    progress: bool | None = None,
+) -> Result:
+    """Find a cheap solution, by default with `iga_plus`, or `partition` for such a problem.
+
+    `settings` changes the variant, as in `{"genetic.population": 100}`. `config_dir` holds
+    variants of your own. Progress is shown by default if standard error is a terminal.
+    """
+    _check_problem(problem)
+    checks.whole("seed", seed, least=0)
+    if time_limit is not None:
+        checks.positive("the time limit", time_limit)
+    search = _search(variant or default_variant(problem), settings, config_dir)
+    with solving_status(sys.stderr.isatty() if progress is None else progress) as show:
+        clock = Clock(time_limit, show)
+        with _ctrl_c_stops(clock):
+            result = run_search(search, problem, seed, clock)
+    if clock.interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def decode(
+    problem: Problem,
+    order: ArrayLike,
+    weights: ArrayLike,
+    variant: str = "iga",
+    *,
+    settings: Mapping[str, Any] | None = None,
+    config_dir: FilePath | None = None,
+) -> Cover:
+    """Decode one order of the rows (from 0) with one set of weights, and trim the cover."""
+    _check_problem(problem)
+    search = _search(variant, settings, config_dir)
+    if not isinstance(search, IndirectSearch):
+        raise InputError(f"{variant} decodes a priced core; use one of the paper's variants")
+    check_suits(search, problem)
+    decoder = search.decoder(problem)
+    rows, genes = np.asarray(order), np.asarray(weights)
+    if rows.ndim != 1 or not np.array_equal(np.sort(rows), np.arange(decoder.order_length)):
+        raise InputError(f"the order must hold each of 0 to {decoder.order_length - 1} once")
+    if genes.shape != (len(decoder.weight_ranges),):
+        raise InputError(f"{variant} takes the weights {', '.join(decoder.weight_ranges)}")
+    for weight in genes.tolist():
+        checks.between("each weight", weight, -checks.LARGEST_NUMBER, checks.LARGEST_NUMBER)
+    return verified(problem, decoder.columns(rows.astype(np.uint32), genes.astype(np.float64)))
+
+
+def evolve(
+    decoder: Decoder,
+    variant: str = "iga",
+    seed: int = 0,
+    *,
+    settings: Mapping[str, Any] | None = None,
+    config_dir: FilePath | None = None,
+) -> Evolution:
+    """Run a variant's genetic algorithm on a decoder for any permutation problem."""
+    checks.whole("seed", seed, least=0)
+    checks.whole("order_length", decoder.order_length)
+    checks.ranges("weight_ranges", decoder.weight_ranges)
+    genetic = _search(variant, settings, config_dir).genetic
+    if genetic is None:
+        raise InputError(f"{variant} has no genetic algorithm")
+    evolution: Evolution = genetic.run(decoder, np.random.default_rng(seed))
+    return evolution
+
+
+def _search(variant: str, settings: Mapping[str, Any] | None, config_dir: FilePath | None) -> Any:
+    folder = None if config_dir is None else Path(config_dir).resolve()
+    return build(load_variant(variant, settings, folder), folder)
+
+
+def _check_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"expected a Problem, as from iga.read, not {type(problem).__name__}")
+
+
+@contextmanager
+def _ctrl_c_stops(clock: Clock) -> Iterator[None]:
+    """The first Ctrl-C asks the search to finish. A second one acts as usual."""
+    usual = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(usual):
+        yield
+        return
+
+    def interrupt(*_: object) -> None:
+        clock.interrupted = True
+        signal.signal(signal.SIGINT, usual)
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)

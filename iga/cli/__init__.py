@@ -1,0 +1,75 @@
+"""The command line. Each command is a module with a `main`, imported only when it is called."""
+
+import argparse
+import os
+import sys
+import warnings
+from importlib import import_module
+
+import iga
+from iga.errors import IgaError, InputError
+
+_COMMANDS = {
+    "solve": "find a cheap cover for one problem",
+    "reproduce": "run the paper's study, then write its report",
+    "run": "run a study or a sweep, and record it in MLflow",
+    "report": "turn recorded runs into tables, figures and verdicts",
+    "ui": "browse recorded runs in the MLflow UI",
+}
+
+
+def parser_for(command: str, examples: str) -> argparse.ArgumentParser:
+    return _parser(f"iga {command}", f"{_COMMANDS[command].capitalize()}.", examples)
+
+
+def main() -> None:
+    # Work is spread over processes, so threads in the libraries would only compete.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    if not sys.warnoptions:
+        warnings.simplefilter("ignore")
+        warnings.filterwarnings("default", category=UserWarning, module=r"iga\.")
+        warnings.formatwarning = lambda message, *_, **__: f"iga: note: {message}\n"  # type: ignore[assignment]
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    listing = "\n".join(f"  {name:<11}{purpose}" for name, purpose in _COMMANDS.items())
+    parser = _parser(
+        "iga",
+        f"Set covering by an indirect genetic algorithm.\n\ncommands:\n{listing}",
+        "iga solve demo11\niga reproduce suite=demo\niga run --help",
+    )
+    parser.add_argument("--version", action="version", version=f"iga {iga.__version__}")
+    parser.add_argument("command", choices=_COMMANDS, metavar="COMMAND", help="one of the above")
+    arguments = sys.argv[1:] or ["--help"]
+    sys.exit(_status_of(parser.parse_args(arguments[:1]).command, arguments[1:]))
+
+
+def _parser(name: str, description: str, examples: str) -> argparse.ArgumentParser:
+    return argparse.ArgumentParser(
+        name,
+        description=description,
+        epilog="examples:\n" + "\n".join(f"  {line}" for line in examples.splitlines()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+
+
+def _status_of(command: str, arguments: list[str]) -> int:
+    try:
+        status: int = import_module(f"iga.cli.{command}").main(arguments)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        resumable = command in ("run", "reproduce")
+        return _fail("interrupted" + ". The same command goes on from here." * resumable, 130)
+    except BrokenPipeError:  # As after `| head`.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except MemoryError:
+        return _fail("error: out of memory", 1)
+    except (IgaError, OSError) as error:
+        return _fail(f"error: {error}", 2 if isinstance(error, InputError) else 1)
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"iga: {message}", file=sys.stderr)
+    return status

@@ -1,0 +1,37 @@
+"""iga report"""
+
+import argparse
+from pathlib import Path
+
+from iga.cli import parser_for
+
+_EXAMPLES = """iga report
+iga report --experiment paper --out paper-report
+iga report --baseline basic"""
+
+
+def add_out_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--out", type=Path, default=Path("report"), metavar="DIR", help="default: report"
+    )
+
+
+def report(experiment: str | None, baseline: str | None, out: Path) -> None:
+    from iga.report.build import build_report, write_report
+    from iga.report.terminal import print_summary
+
+    built = build_report(experiment, baseline)
+    write_report(built, out)
+    print_summary(built, out)
+
+
+def main(arguments: list[str]) -> int:
+    parser = parser_for("report", _EXAMPLES)
+    parser.add_argument("--experiment", metavar="NAME", help="default: the one that ran last")
+    parser.add_argument(
+        "--baseline", metavar="LABEL", help="what the others are compared with; default: iga"
+    )
+    add_out_argument(parser)
+    options = parser.parse_args(arguments)
+    report(options.experiment, options.baseline, options.out)
+    return 0

@@ -1,0 +1,19 @@
+"""iga reproduce"""
+
+from iga.cli import parser_for
+from iga.cli.report import add_out_argument, report
+from iga.cli.run import add_study_arguments, run
+
+_EXAMPLES = """iga reproduce suite=demo     generated instances: quick, and needs no files
+iga reproduce                the paper's 65 instances
+iga reproduce suite=4 seeds=3 workers=2"""
+
+
+def main(arguments: list[str]) -> int:
+    parser = parser_for("reproduce", _EXAMPLES)
+    add_study_arguments(parser)
+    add_out_argument(parser)
+    options = parser.parse_intermixed_args(arguments)
+    experiments = run(["experiment=reproduce", *options.overrides], True, options.config_dir)
+    report(experiments[-1] if experiments else None, None, options.out)
+    return 0

@@ -1,0 +1,16 @@
+"""iga ui"""
+
+from iga import checks
+from iga.cli import parser_for
+
+
+def main(arguments: list[str]) -> int:
+    parser = parser_for("ui", "iga ui\niga ui --port 5001 --experiment paper")
+    parser.add_argument("--port", type=int, default=5000, metavar="N", help="default: 5000")
+    parser.add_argument("--experiment", metavar="NAME", help="default: the one that ran last")
+    options = parser.parse_args(arguments)
+    checks.whole("--port", options.port, most=65535)
+    from iga.harness.ui import browse
+
+    browse(options.experiment, options.port)
+    return 0

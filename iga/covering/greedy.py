@@ -1,0 +1,136 @@
+"""The paper's decoder: for each row still uncovered, take the column with the highest score."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from iga import checks
+from iga.arrays import Floats, Indices, Integers
+from iga.compiled import kernel
+from iga.covering.bits import unite
+from iga.covering.criteria import Weights, best_column
+from iga.covering.hill_climber import total_cost, trim
+from iga.covering.partial import PartialCover, add, clear, empty_cover
+from iga.covering.redundancy import Redundancy, empty_redundancy, note_choice
+from iga.covering.rule import Bound, Rule, Score, best_by_rule
+from iga.covering.scaling import cost_term_per_row
+from iga.covering.tables import RANK_TIES, Tables, prepare
+from iga.errors import InputError
+from iga.genetic.decoder import WeightRanges
+from iga.problem.problem import Problem
+
+
+@dataclass(frozen=True)
+class Greedy:
+    """The decoder's settings. Calling them with a problem prepares a decoder for it."""
+
+    weights: WeightRanges
+    scale: str
+    cost_term: str
+    rank_ties: str
+    exact_c4: bool
+    hill_climber: bool
+    hill_climber_ties: str
+    rule: Rule | None
+
+    def __post_init__(self) -> None:
+        checks.ranges("weights", self.weights)
+        checks.one_of("scale", self.scale, ("fixed", "instance"))
+        checks.one_of("cost_term", self.cost_term, ("cost", "ranks"))
+        checks.one_of("rank_ties", self.rank_ties, RANK_TIES)
+        checks.flag("exact_c4", self.exact_c4)
+        checks.flag("hill_climber", self.hill_climber)
+        checks.one_of("hill_climber_ties", self.hill_climber_ties, ("earlier", "later"))
+        if self.rule is None:
+            for name in self.weights:
+                checks.one_of("a weight's name", name, Weights._fields)
+        elif not isinstance(self.rule, Rule):
+            raise InputError(f"rule must be an iga.covering.Rule, not {self.rule!r}")
+
+    def __call__(self, problem: Problem) -> "GreedyDecoder":
+        return GreedyDecoder(problem, self)
+
+
+class _Switches(NamedTuple):
+    by_rank: bool
+    hill_climber: bool
+    later_first: bool
+
+
+class GreedyDecoder:
+    def __init__(self, problem: Problem, settings: Greedy) -> None:
+        by_rank = settings.cost_term == "ranks"
+        self._tables = prepare(problem, by_rank, settings.rank_ties)
+        self._switches = _Switches(
+            by_rank, settings.hill_climber, settings.hill_climber_ties == "later"
+        )
+        self._cover = empty_cover(problem.n_rows, problem.n_rows)
+        self._redundancy = empty_redundancy(problem.n_rows) if settings.exact_c4 else None
+        self._rule = (settings.rule.score, settings.rule.bound) if settings.rule else (None, None)
+
+        names = list(settings.weights)
+        self.order_length = problem.n_rows
+        self.weight_ranges = dict(settings.weights)
+        if settings.scale == "instance" and "cost" in names:
+            unit = cost_term_per_row(problem, self._tables)
+            self.weight_ranges["cost"] = [end / unit for end in settings.weights["cost"]]
+        self._places = [
+            names.index(name) if settings.rule else Weights._fields.index(name) for name in names
+        ]
+
+    def costs(self, orders: Indices, weights: Floats) -> Floats:
+        return self._decode(orders, weights)[0]
+
+    def columns(self, order: Indices, weights: Floats) -> Integers:
+        _, count = self._decode(order[None], weights[None])
+        return self._cover.chosen[:count].astype(np.int64)
+
+    def _decode(self, orders: Indices, weights: Floats) -> tuple[Floats, int]:
+        # A criterion that the variant lacks has the weight 0.
+        placed = np.zeros((len(orders), max(len(self._places), len(Weights._fields))))
+        placed[:, self._places] = weights
+        return _decode_all(
+            orders, placed, self._switches, self._tables, self._cover, self._redundancy, *self._rule
+        )
+
+
+@kernel
+def _decode_all(
+    orders: Indices,
+    weights: Floats,
+    switches: _Switches,
+    tables: Tables,
+    cover: PartialCover,
+    redundancy: Redundancy | None,
+    score: Score | None,
+    bound: Bound,
+) -> tuple[Floats, int]:
+    """Give each individual's cost. The last one's columns stay in `cover`; their number is given."""
+    costs, spare, count = np.empty(len(orders)), np.empty_like(cover.chosen), 0
+    for individual in range(len(orders)):
+        genes = weights[individual]
+        named = Weights(genes[0], genes[1], genes[2], genes[3])
+        clear(cover)
+        count, overlap_per_row = 0, 1.0
+        for position in range(orders.shape[1]):
+            row = orders[individual, position]
+            if cover.times_covered[row]:
+                continue
+            if score is None:
+                column = best_column(
+                    row, named, switches.by_rank, tables, cover, redundancy, overlap_per_row
+                )
+            else:
+                column = best_by_rule(row, genes, score, bound, tables, cover)
+            add(cover, count, column, tables.rows_of)
+            unite(tables.bits, column, cover.covered_bits)
+            if redundancy is not None:
+                overlap_per_row = note_choice(
+                    redundancy, cover, count, tables.rows_of, tables.costs
+                )
+            count += 1
+        if switches.hill_climber:
+            count = trim(cover, count, tables.rows_of, tables.costs, switches.later_first, spare)
+        costs[individual] = total_cost(cover, count, tables.costs)
+    return costs, count

@@ -1,0 +1,42 @@
+"""A cover under construction."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from iga.arrays import Indices, Words
+from iga.compiled import inner
+from iga.problem.sparse import Lists, members
+
+
+class PartialCover(NamedTuple):
+    chosen: Indices  # In order of choice. The caller keeps their number.
+    times_covered: Indices
+    covered_bits: Words  # The same rows as a bit set.
+
+
+def empty_cover(n_rows: int, capacity: int) -> PartialCover:
+    return PartialCover(
+        np.zeros(capacity, np.uint32),
+        np.zeros(n_rows, np.uint32),
+        np.zeros(words(n_rows), np.uint64),
+    )
+
+
+def words(n_rows: int) -> int:
+    return (n_rows + 63) // 64
+
+
+@inner
+def clear(cover: PartialCover) -> None:
+    for row in range(len(cover.times_covered)):
+        cover.times_covered[row] = 0
+    for word in range(len(cover.covered_bits)):
+        cover.covered_bits[word] = 0
+
+
+@inner
+def add(cover: PartialCover, place: int, column: int, rows_of: Lists) -> None:
+    cover.chosen[place] = column
+    for row in members(rows_of, column):
+        cover.times_covered[row] += 1

@@ -1,0 +1,9 @@
+"""Where the configuration and the studies are: in the wheel, or beside the package in a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+_HOME = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
+
+CONF = _HOME / "conf"
+EXPERIMENTS = _HOME / "experiments"

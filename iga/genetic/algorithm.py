@@ -1,0 +1,109 @@
+"""The generation loop."""
+
+import copy
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from iga import checks
+from iga.arrays import Floats, Indices
+from iga.errors import IgaError, InputError
+from iga.genetic.breeding import Breeder
+from iga.genetic.crossover import Crossover
+from iga.genetic.decoder import Decoder
+from iga.genetic.history import History
+from iga.genetic.mutation import Mutation
+from iga.genetic.population import Genes, Population, Replacement
+from iga.genetic.stopping import StoppingRule
+
+
+@dataclass(frozen=True)
+class Evolution:
+    """The best individual that was seen, the last population (fittest first), and the history."""
+
+    cost: float
+    order: Indices
+    weights: Floats
+    final_orders: Indices
+    final_weights: Floats
+    generations: int
+    evaluations: int
+    history: dict[str, list[float]]
+
+
+@dataclass(frozen=True)
+class GeneticAlgorithm:
+    population: int
+    replacement: Replacement
+    crossover: str  # One of `crossovers`, or "gene" to let each individual name its own.
+    crossovers: Mapping[str, Crossover]
+    mutation: Mutation
+    redraw_rate: float  # Of each weight and of the crossover gene.
+    stop: StoppingRule
+
+    def __post_init__(self) -> None:
+        checks.whole("population", self.population, least=2, most=1_000_000)
+        checks.between("redraw_rate", self.redraw_rate, 0, 1)
+        if not isinstance(self.crossovers, Mapping) or not self.crossovers:
+            raise InputError("crossovers must name at least one crossover")
+        checks.one_of("crossover", self.crossover, [*self.crossovers, "gene"])
+        for name, part in {"stop": self.stop, "mutation": self.mutation, **self.crossovers}.items():
+            if not callable(part):
+                raise InputError(f"{name} must be a block with a _target_, not {part!r}")
+
+    def run(
+        self,
+        decoder: Decoder,
+        rng: np.random.Generator,
+        cut_short: Callable[[], bool] = lambda: False,
+    ) -> Evolution:
+        names = list(self.crossovers) if self.crossover == "gene" else [self.crossover]
+        # Copies, so that an operator with state cannot carry it from one run to the next.
+        stop, mutation, crossovers = copy.deepcopy(
+            (self.stop, self.mutation, [self.crossovers[name] for name in names])
+        )
+        breeder = Breeder(decoder, crossovers, mutation, self.redraw_rate, rng)
+        judge = _Judge(decoder)
+        history = History(decoder.weight_ranges, names)
+
+        founders = breeder.strangers(self.population)
+        population = Population(founders, judge(founders), self.replacement)
+        history.note(population, judge.best_cost)
+        while not stop(history.series["best_cost"]) and not cut_short():
+            for brood in self.replacement.broods(self.population):
+                children = breeder.children(population, brood)
+                population.replace_worst(children, judge(children))
+            history.note(population, judge.best_cost)
+
+        return Evolution(
+            judge.best_cost,
+            *judge.best_genes,
+            final_orders=population.genes.orders[population.ranking],
+            final_weights=population.genes.weights[population.ranking],
+            generations=len(history.series["best_cost"]) - 1,
+            evaluations=judge.evaluations,
+            history=dict(history.series),
+        )
+
+
+class _Judge:
+    """Calls the decoder, counts the calls and remembers the best individual."""
+
+    best_genes: tuple[Indices, Floats]
+
+    def __init__(self, decoder: Decoder) -> None:
+        self._decoder = decoder
+        self.best_cost = np.inf
+        self.evaluations = 0
+
+    def __call__(self, genes: Genes) -> Floats:
+        costs = np.array(self._decoder.costs(genes.orders, genes.weights), np.float64)
+        if costs.shape != (len(genes.orders),) or np.isnan(costs).any():
+            raise IgaError("the decoder must give one number for each individual")
+        best = costs.argmin()
+        if costs[best] < self.best_cost or not self.evaluations:
+            self.best_cost = float(costs[best])
+            self.best_genes = genes.orders[best].copy(), genes.weights[best].copy()
+        self.evaluations += len(costs)
+        return costs

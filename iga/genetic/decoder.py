@@ -1,0 +1,21 @@
+"""All that the genetic algorithm knows of a problem."""
+
+from collections.abc import Mapping, Sequence
+from typing import Protocol
+
+from iga.arrays import Floats, Indices
+
+WeightRanges = Mapping[str, Sequence[float]]
+
+
+class Decoder(Protocol):
+    @property
+    def order_length(self) -> int:
+        """An order is a permutation of 0 to `order_length - 1`."""
+
+    @property
+    def weight_ranges(self) -> WeightRanges:
+        """The name and [low, high] of each weight gene. It may be empty."""
+
+    def costs(self, orders: Indices, weights: Floats) -> Floats:
+        """The cost of each individual, given one line of each array. Lower is fitter."""

@@ -1,0 +1,1 @@
+"""Running studies, and keeping their records in MLflow."""

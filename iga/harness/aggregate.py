@@ -1,0 +1,98 @@
+"""From runs to instances to sets, by the paper's rules. Summaries and tables share this."""
+
+import math
+from collections.abc import Iterable
+
+import pandas as pd
+
+from iga.harness.records import Record, deviation_pct
+
+FIGURES = [
+    "cost",
+    "cpu_seconds",
+    "decstation_seconds",
+    "decstation_factor",
+    "generations",
+    "evaluations",
+    "lower_bound",
+    "proven_optimal",
+]
+_TIMES = ["cpu_seconds", "decstation_seconds"]
+
+
+def runs_frame(records: Iterable[Record]) -> pd.DataFrame:
+    runs = pd.DataFrame(
+        {
+            "instance": record.subject.name,
+            "problem": record.subject.label,
+            "set": record.subject.set,
+            "origin": record.subject.origin,
+            "instance_key": record.subject.key,
+            "n_rows": record.subject.rows,
+            "n_columns": record.subject.columns,
+            "seed": record.seed,
+            "reference": record.subject.reference,
+            "reference_kind": record.subject.reference_kind,
+            **{figure: record.figures.get(figure, math.nan) for figure in FIGURES},
+            "machine": record.machine,
+            "cover": record.columns,
+            "history": record.history,
+        }
+        for record in records
+    )
+    return runs.astype({"generations": int, "evaluations": int, "proven_optimal": bool})
+
+
+def deviations(table: pd.DataFrame) -> pd.Series:
+    pairs = zip(table["cost"], table["reference"], strict=True)
+    return pd.Series([deviation_pct(*pair) for pair in pairs], table.index, float)
+
+
+def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
+    """An instance's result is its best cost and its mean time. A failed run has no cost."""
+    grouped = runs.assign(deviation_pct=deviations(runs)).groupby(
+        ["label", "set", "instance"], sort=False
+    )
+    table = grouped.agg(
+        cost=("cost", "min"),
+        reference=("reference", "first"),
+        deviation_pct=("deviation_pct", "min"),
+        mean_deviation_pct=("deviation_pct", "mean"),
+        spread_pct=("deviation_pct", "std"),
+        runs=("cost", "size"),
+        failures=("cost", lambda costs: costs.isna().sum()),
+        **{time: (time, "mean") for time in _TIMES if time in runs},
+    )
+    table["at_reference"] = table["cost"] <= table["reference"] * (1 + 1e-9)
+    return table.reset_index()
+
+
+def by_set(instances: pd.DataFrame) -> pd.DataFrame:
+    return _combined(instances.assign(instances=1), ["label", "set"])
+
+
+def overall(sets: pd.DataFrame) -> pd.DataFrame:
+    """The mean of the sets, not of the instances."""
+    return _combined(sets, ["label"])
+
+
+def _combined(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    grouped = table.groupby(keys, sort=False)
+    averaged = ["deviation_pct", "mean_deviation_pct", "spread_pct", *_TIMES]
+    # An instance with no solution leaves its set without a mean, rather than flattering it.
+    means = grouped[[name for name in averaged if name in table]].agg(
+        lambda values: values.mean(skipna=False)
+    )
+    counted = ["instances", "at_reference", "runs", "failures"]
+    sums = grouped[[name for name in counted if name in table]].sum()
+    return means.join(sums).reset_index()
+
+
+def summary_metrics(records: Iterable[Record]) -> dict[str, float]:
+    """One configuration at a glance."""
+    sets = by_set(by_instance(runs_frame(records).assign(label="")))
+    metrics = overall(sets).drop(columns="label").iloc[0].to_dict()
+    metrics["at_best_known"] = metrics.pop("at_reference")
+    for name, deviation in zip(sets["set"], sets["deviation_pct"], strict=True):
+        metrics[f"set_{name}_deviation_pct"] = deviation
+    return {str(key): float(value) for key, value in metrics.items()}

@@ -1,0 +1,136 @@
+"""One experiment's records: a parent run for each configuration, a child for each of its runs."""
+
+import os
+import socket
+import time
+from dataclasses import replace
+from typing import NamedTuple
+
+import psutil
+
+from iga.harness import encoding
+from iga.harness.aggregate import summary_metrics
+from iga.harness.encoding import KEY, PARENT, ROLE
+from iga.harness.records import Configuration, Record, Subject
+from iga.harness.store import Store, StoredRun
+
+_WRITER = "iga.writer"
+# Writing a run takes milliseconds. After this long, its writer on another machine is gone.
+_ABANDONED_SECONDS = 600
+
+RunKey = tuple[str, int]  # The instance's key and the seed.
+
+
+class Parent(NamedTuple):
+    configuration: Configuration
+    runs: int  # When its last job ended.
+    finished: bool  # Whether that job did all that it was asked.
+
+
+class Ledger:
+    def __init__(self, store: Store, experiment: str) -> None:
+        self._store, self._experiment = store, experiment
+
+    def parents(self) -> dict[str, Parent]:
+        """By id, oldest first."""
+        return {
+            run.id: Parent(
+                encoding.configuration_from(run.tags),
+                int(run.metrics.get("runs", 0)),
+                run.status == "FINISHED",
+            )
+            for run in self._parents({})
+        }
+
+    def parent_of(self, configuration: Configuration, machine: str) -> str:
+        """Find or make the parent run. It is SCHEDULED, never RUNNING, while runs are to come."""
+        with self._store.lock:
+            for run in self._parents({KEY: configuration.key}):
+                return run.id
+            tags = {**encoding.configuration_tags(configuration), "iga.machine": machine}
+            params = encoding.params(configuration)
+            return self._add(configuration.label(), tags, params, [], "SCHEDULED")
+
+    def records(self, parent: str) -> dict[RunKey, Record]:
+        """Finished runs, each once: of several copies, the newest."""
+        return {key: record for key, (_, record) in self._finished(parent)[0].items()}
+
+    def add(self, parent: str, configuration: Configuration, record: Record) -> None:
+        name, seed = record.subject.name, record.seed
+        self._add(
+            f"{name} seed {seed}",
+            {**encoding.run_tags(parent), **encoding.record_tags(record)},
+            encoding.params(configuration, instance=name, seed=seed),
+            encoding.record_metrics(record),
+            "FINISHED",
+        )
+
+    def add_failure(self, parent: str, subject: Subject, seed: int, cause: str) -> None:
+        tags = {**encoding.run_tags(parent), "mlflow.note.content": cause[:4000]}
+        self._add(f"{subject.name} seed {seed}", tags, {}, [], "FAILED")
+
+    def conclude(self, parent: str, subjects: list[Subject], status: str) -> dict[RunKey, Record]:
+        """Drop repeated runs, take over new reference values, and write the parent's summary."""
+        as_of = time.time()
+        finished, repeats = self._finished(parent)
+        for run in repeats:
+            self._store.delete(run)
+        current = {subject.key: subject for subject in subjects}
+        records = {}
+        for key, (run, record) in finished.items():
+            subject = current.get(record.subject.key, record.subject)
+            # A value that a user gave once is not forgotten when a later command omits it.
+            if subject != record.subject and subject.reference_kind != "lower bound":
+                record = replace(record, subject=subject)
+                tags, metrics = encoding.subject_tags(subject), encoding.reference_metrics(record)
+                self._store.amend(run, tags, metrics, as_of)
+            records[key] = record
+        if records:
+            self._store.amend(parent, {}, summary_metrics(records.values()), as_of)
+        self._store.end(parent, status)
+        return records
+
+    def discard_half_written(self) -> None:
+        for role in ("run", "configuration"):
+            for run in self._store.find(self._experiment, {ROLE: role}, "RUNNING"):
+                if _is_abandoned(run):
+                    self._store.delete(run.id)
+
+    def _parents(self, tags: dict[str, str]) -> list[StoredRun]:
+        found = self._store.find(self._experiment, {ROLE: "configuration", **tags})
+        return [run for run in found if run.status != "RUNNING"]
+
+    def _finished(self, parent: str) -> tuple[dict[RunKey, tuple[str, Record]], list[str]]:
+        newest: dict[RunKey, tuple[str, Record]] = {}
+        repeats = []
+        for run in self._store.find(self._experiment, {PARENT: parent}, "FINISHED"):
+            if run.tags.get(ROLE) == "run":
+                record = encoding.record_from(run.tags, run.metrics)
+                key = record.subject.key, record.seed
+                if key in newest:
+                    repeats.append(newest[key][0])
+                newest[key] = run.id, record
+        return newest, repeats
+
+    def _add(
+        self,
+        name: str,
+        tags: dict[str, str],
+        params: dict[str, str],
+        metrics: list[tuple[str, float, int]],
+        status: str,
+    ) -> str:
+        tags = {**tags, _WRITER: f"{os.getpid()}@{socket.gethostname()}"}
+        return self._store.add(self._experiment, name[:250], tags, params, metrics, status)
+
+
+def _is_abandoned(run: StoredRun) -> bool:
+    pid, _, host = run.tags.get(_WRITER, "").partition("@")
+    if time.time() - run.started > _ABANDONED_SECONDS:
+        return True
+    if host != socket.gethostname():
+        return False
+    try:
+        return int(pid) == os.getpid() or psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

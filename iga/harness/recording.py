@@ -1,0 +1,51 @@
+"""From a solver's result to a record."""
+
+import math
+
+import numpy as np
+
+from iga.harness.job import Job
+from iga.harness.linpack import linpack_mflops
+from iga.harness.machine import describe_machine
+from iga.harness.records import Record, Subject
+from iga.solver.result import Result
+
+HISTORY_POINTS = 25
+
+
+def record_of(job: Job, subject: Subject, seed: int, result: Result) -> Record:
+    factor = job.decstation_factor or linpack_mflops() / job.decstation_mflops
+    figures = {
+        "cost": result.cost,
+        "cpu_seconds": result.cpu_seconds,
+        "decstation_seconds": result.cpu_seconds * factor,
+        "decstation_factor": factor,
+        "generations": result.generations,
+        "evaluations": result.evaluations,
+        "lower_bound": math.nan if result.lower_bound is None else result.lower_bound,
+        "proven_optimal": float(result.proven_optimal),
+    }
+    return Record(
+        subject,
+        seed,
+        {name: value for name, value in figures.items() if math.isfinite(value)},
+        result.columns,
+        thinned(result.history),
+        describe_machine(),
+    )
+
+
+def thinned(history: dict[str, list[float]]) -> dict[str, list[float | None]]:
+    """The first and last generations and some between, closer together early on."""
+    last = len(history["best_cost"]) - 1
+    kept = np.unique(np.rint(last * np.linspace(0, 1, HISTORY_POINTS) ** 1.5).astype(int)).tolist()
+    return {"generation": kept} | {
+        name: [_rounded(series[generation], name) for generation in kept]
+        for name, series in history.items()
+    }
+
+
+def _rounded(value: float, name: str) -> float | None:
+    if not math.isfinite(value):
+        return None
+    return value if name == "best_cost" else float(f"{value:.4g}")

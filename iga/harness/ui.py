@@ -1,0 +1,75 @@
+"""MLflow's UI on the store, and a link that lands on the configurations."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from urllib.parse import urlencode
+
+import psutil
+
+from iga.errors import IgaError, InputError
+from iga.harness.ledger import Ledger
+from iga.harness.location import Location
+from iga.harness.store import Store, StoreError
+from iga.progress import say
+
+_HOST = "127.0.0.1"
+_SHOWN = ("deviation_pct", "mean_deviation_pct", "at_best_known", "cpu_seconds", "runs")
+
+
+def browse(experiment: str | None, port: int) -> None:
+    store = Store(Location.of())
+    _, chosen = store.experiment_named(experiment)
+    with suppress(StoreError):  # A store that cannot be written can still be shown.
+        for each in store.experiments().values():
+            Ledger(store, each).discard_half_written()
+    if store.location.is_server:
+        print(link(str(store.location), chosen))
+    else:
+        _serve(store.location, port, link(f"http://{_HOST}:{port}", chosen))
+
+
+def link(address: str, experiment: str) -> str:
+    # The table loads the newest 100 runs, so without the filter it would show only children.
+    query = {
+        "workflowType": "machine_learning",
+        "searchFilter": "tags.`iga.role` = 'configuration'",
+        "selectedColumns": ",".join(f"metrics.`{name}`" for name in _SHOWN),
+    }
+    return f"{address.rstrip('/')}/#/experiments/{experiment}/runs?{urlencode(query)}"
+
+
+def _serve(location: Location, port: int, url: str) -> None:
+    if _answers(port):
+        raise InputError(f"port {port} is in use; choose another with --port")
+    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", location.uri]
+    command += ["--host", _HOST, "--port", str(port), "--workers", "1"]
+    # The job runner would start a dozen processes that browsing does not need.
+    environment = {**os.environ, "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    say("Starting the MLflow UI. Ctrl-C stops it.")
+    with tempfile.TemporaryFile("w+") as log:
+        server = psutil.Popen(command, env=environment, stdout=log, stderr=subprocess.STDOUT)
+        try:
+            while server.poll() is None and not _answers(port):
+                time.sleep(0.2)
+            if server.poll() is None:
+                print(url, flush=True)
+            server.wait()
+            log.seek(0)
+            raise IgaError("the MLflow UI stopped:\n" + "".join(log.readlines()[-5:]))
+        except KeyboardInterrupt:
+            with suppress(psutil.NoSuchProcess):
+                for process in [*server.children(recursive=True), server]:
+                    with suppress(psutil.NoSuchProcess):
+                        process.terminate()
+
+
+def _answers(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex((_HOST, port)) == 0

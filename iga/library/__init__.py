@@ -1,0 +1,1 @@
+"""The catalogue of instances, their download and cache, and the published results."""

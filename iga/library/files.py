@@ -1,0 +1,79 @@
+"""A catalogue instance's file: from IGA_DATA_DIR, else the cache, else a checked download."""
+
+import hashlib
+import os
+import tempfile
+from pathlib import Path
+
+from iga.compiled import cache_folder
+from iga.errors import InputError
+from iga.library.catalogue import Entry
+from iga.problem.problem import Problem
+from iga.problem.readers import read_file
+
+_MIRROR = "https://raw.githubusercontent.com/c4v4/cft/4059b3f35344e5798bf41def544be0a97a112ff0"
+_HOME = "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files"
+_TIMEOUT_SECONDS = 4
+
+
+def fetch(entry: Entry) -> Problem:
+    if folder := os.environ.get("IGA_DATA_DIR"):
+        for name in (entry.file, f"{entry.file}.gz", entry.name, f"{entry.name}.txt"):
+            if (file := Path(folder, name).expanduser()).is_file():
+                return _checked(entry, file)
+    cached = cache_folder() / "orlib" / entry.file
+    try:
+        return _checked(entry, cached)
+    except InputError:  # Absent or damaged.
+        return _download(entry, cached)
+
+
+def addresses(entry: Entry) -> list[str]:
+    if mirror := os.environ.get("IGA_MIRROR"):
+        return [f"{base.rstrip('/')}/{entry.file}" for base in mirror.split()]
+    folder = "rail" if entry.set == "rail" else "scp"
+    mirrored = [] if entry.partition else [f"{_MIRROR}/instances/{folder}/{entry.file}"]
+    return [*mirrored, f"{_HOME}/{entry.file}"]
+
+
+def holds(entry: Entry, problem: Problem, file: Path) -> bool:
+    """By content, so that spelling does not matter; by bytes where only those are on record."""
+    if (problem.n_rows, problem.n_columns) != (entry.rows, entry.columns):
+        return False
+    if entry.digest:
+        return problem.digest == entry.digest
+    return file.is_file() and hashlib.sha256(file.read_bytes()).hexdigest() == entry.sha256
+
+
+def _checked(entry: Entry, file: Path) -> Problem:
+    problem = read_file(file, partition=entry.partition)
+    if not holds(entry, problem, file):
+        raise InputError(f"{file}: this is not OR-Library's {entry.name}; its content differs")
+    return problem
+
+
+def _download(entry: Entry, cached: Path) -> Problem:
+    import pooch  # Slow to import, and seldom needed.
+
+    failures = []
+    for address in addresses(entry):
+        try:
+            cached.parent.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=cached.parent) as folder:
+                file = Path(folder, entry.file)
+                pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(address, str(file), None)
+                problem = _checked(entry, file)
+                file.replace(cached)
+                return problem
+        except InputError:
+            failures.append(f"  {address}: the reply is not that instance")
+        except OSError as error:  # The errors of requests are among these.
+            status = getattr(getattr(error, "response", None), "status_code", None)
+            failures.append(f"  {address}: {status or error.strerror or type(error).__name__}")
+    folder = os.environ.get("IGA_DATA_DIR") or "not set"
+    raise InputError(
+        f"{entry.file} is neither in IGA_DATA_DIR ({folder}) nor in the cache, "
+        "and could not be downloaded:\n" + "\n".join(failures) + "\n"
+        "Put the file into a folder and name that in IGA_DATA_DIR, "
+        "or try suite=demo, which needs no files."
+    )

@@ -1,0 +1,54 @@
+"""From a name or a path to a problem, and to its catalogue entry if it has one."""
+
+import copy
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from iga.checks import near_matches
+from iga.errors import InputError
+from iga.library.catalogue import Entry, catalogue
+from iga.library.demo import generate
+from iga.library.files import fetch, holds
+from iga.problem.problem import Problem
+from iga.problem.readers import read_file
+
+
+class Instance(NamedTuple):
+    problem: Problem
+    entry: Entry | None
+
+
+def named_entry(source: str | os.PathLike[str]) -> Entry | None:
+    """The entry that a name stands for, or None for a file. A file that exists comes first."""
+    name = str(source)
+    if os.path.exists(name) and not os.path.isdir(name):
+        return None
+    for entry in catalogue().values():
+        if name and name.lower() in (entry.name, entry.file, entry.label.lower()):
+            return entry
+    if os.path.isdir(name):
+        raise InputError(f"{name}: this is a folder, not a file")
+    folder = Path(name).parent
+    beside = [str(folder / file) for file in os.listdir(folder)] if os.path.isdir(folder) else []
+    raise InputError(
+        f"{name}: no such file, and no instance of the catalogue has this name."
+        + near_matches(name, [*catalogue(), *beside])
+    )
+
+
+def load_instance(
+    source: str | os.PathLike[str], format: str | None = None, partition: bool = False
+) -> Instance:
+    entry = named_entry(source)
+    if entry is not None:
+        problem = fetch(entry) if entry.file else generate(entry)
+    else:
+        problem = read_file(source, format, partition)
+        matches = (known for known in catalogue().values() if holds(known, problem, Path(source)))
+        entry = next(matches, None)
+    if not problem.partition and (partition or (entry is not None and entry.partition)):
+        problem = copy.copy(problem)
+        problem.partition = True
+    # A covering instance's best-known cost says nothing about its partitions.
+    return Instance(problem, entry if entry and entry.partition == problem.partition else None)

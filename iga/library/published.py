@@ -1,0 +1,37 @@
+"""The paper's Tables 2 and 3, as printed. Times are in DECstation 5000/240 seconds."""
+
+from pathlib import Path
+
+import pandas as pd
+
+QUOTED = ("BeCh", "CFT")
+TITLES = {"basic": "Basic", "new_cost": "New Cost", "four_criteria": "4 Criteria", "iga": "IGA"}
+
+
+def published_sets() -> pd.DataFrame:
+    """Table 2, indexed by method and set."""
+    table = pd.read_csv(Path(__file__).with_name("table2.csv"), dtype={"set": str})
+    table = table.rename(columns={"decstation_s": "decstation_seconds"})
+    return table.set_index(["method", "set"])
+
+
+def published_instances() -> pd.DataFrame:
+    """Table 3 with a line for each method and instance. It omits New Cost and 4 Criteria."""
+    table = pd.read_csv(Path(__file__).with_name("table3.csv"), dtype={"problem": str})
+    return pd.concat(
+        [
+            pd.DataFrame(
+                {
+                    "label": method,
+                    "set": table["problem"].str.partition(".")[0],
+                    "instance": table["file"],
+                    "density_pct": table["density_pct"],
+                    "reference": table["optimum"],
+                    "cost": table[f"{method.lower()}_cost"],
+                    "decstation_seconds": table[f"{method.lower()}_s"],
+                }
+            )
+            for method in (*QUOTED, "Basic", "IGA")
+        ],
+        ignore_index=True,
+    )

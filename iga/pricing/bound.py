@@ -1,0 +1,39 @@
+"""Lower bounds and proofs of optimality that use the grain of the costs."""
+
+import math
+
+import numpy as np
+
+from iga.arrays import Flags, Floats
+from iga.pricing.prices import Prices
+
+# Costs that differ by less than this share count as equal.
+TOLERANCE = 1e-10
+
+
+def cost_grain(costs: Floats) -> float:
+    """The largest decimal of which each cost is a multiple, or 0. Totals are multiples too."""
+    for decimals in range(7):
+        scaled = costs * 10.0**decimals
+        whole = np.rint(scaled)
+        if whole.max() < 2**50 and np.all(np.abs(scaled - whole) <= 1e-15 * scaled):
+            return float(np.gcd.reduce(whole.astype(np.int64))) / 10**decimals
+    return 0.0
+
+
+def rounded_up(bound: float, grain: float) -> float:
+    return round(math.ceil(bound / grain) * grain, 6) if grain else bound
+
+
+def next_target(cost: float, grain: float) -> float:
+    """The most that a cover may cost to be better than one of this cost."""
+    if math.isinf(cost):
+        return cost
+    if grain > 4 * TOLERANCE * cost:
+        return cost - grain + TOLERANCE * max(cost, grain)
+    return cost * (1 - TOLERANCE) if cost else -1.0
+
+
+def affordable(prices: Prices, target: float) -> Flags:
+    """The columns that a solution of at most the target cost can hold."""
+    return prices.bound + np.maximum(prices.reduced_costs, 0) <= target

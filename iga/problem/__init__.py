@@ -1,0 +1,1 @@
+"""The problem, its verification, the file readers and the generator."""

@@ -1,0 +1,128 @@
+"""A validated set covering or set partitioning problem."""
+
+import hashlib
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from iga.arrays import Floats
+from iga.checks import LARGEST_NUMBER
+from iga.errors import InputError
+from iga.problem.convert import Incidence, matrix_incidence, sets_incidence
+from iga.problem.limits import check_size
+from iga.problem.sparse import Lists, sizes, transpose
+
+
+class Problem:
+    """Choose columns, at least total cost, so that each row has a 1 in a chosen column.
+
+    With `partition`, each row must have exactly one. Make one with `iga.read`, `from_sets` or
+    `from_matrix`. Every problem is validated here, which is why kernels check no bounds.
+    """
+
+    def __init__(self, incidence: Incidence, costs: ArrayLike | None, partition: bool = False) -> None:
+        self.n_rows = incidence.n_rows
+        self.n_columns = len(incidence.rows_of.starts) - 1
+        self.column_names = incidence.column_names
+        self.row_names = incidence.row_names
+        self.partition = partition
+        check_size(self.n_rows, self.n_columns, len(incidence.rows_of.items))
+        if self.n_rows == 0:
+            raise InputError("there are no rows to cover")
+        if incidence.rows_of.items.max(initial=0) >= self.n_rows:
+            raise InputError(f"a column names a row beyond the {self.n_rows} rows")
+        self.costs = self._checked_costs(costs)
+        # Transposing twice sorts each list and drops repeated entries.
+        self.columns_of: Lists = transpose(incidence.rows_of, self.n_rows)
+        self.rows_of: Lists = transpose(self.columns_of, self.n_columns)
+        for row in np.flatnonzero(sizes(self.columns_of) == 0)[:1]:
+            raise InputError(f"row {_name(self.row_names, row)} is covered by no column")
+
+    @staticmethod
+    def from_sets(
+        sets: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]],
+        costs: ArrayLike | Mapping[Any, float] | None = None,
+        *,
+        partition: bool = False,
+    ) -> "Problem":
+        """Each set is a column, and each element of their union a row. Costs default to 1."""
+        incidence = sets_incidence(sets)
+        keys = list(sets) if isinstance(sets, Mapping) else None
+        return Problem(incidence, _aligned(costs, keys), partition)
+
+    @staticmethod
+    def from_matrix(
+        matrix: Any, costs: ArrayLike | None = None, *, partition: bool = False
+    ) -> "Problem":
+        """A 0/1 NumPy array, SciPy sparse matrix or pandas DataFrame. Costs default to 1."""
+        incidence = matrix_incidence(matrix)
+        keys = list(matrix.columns) if hasattr(matrix, "columns") else None
+        return Problem(incidence, _aligned(costs, keys), partition)
+
+    @cached_property
+    def digest(self) -> str:
+        """Identifies the matrix and costs, whatever the file's name, layout or spelling."""
+        content = hashlib.sha256(f"{self.n_rows} {self.n_columns}".encode())
+        content.update(self.costs.astype("<f8").tobytes())
+        for array in self.rows_of:
+            content.update(array.astype("<u4").tobytes())
+        return content.hexdigest()[:16]
+
+    def rows(self, column: int) -> list[int]:
+        """The rows that a column covers."""
+        return _as_list(self.rows_of, column)
+
+    def columns(self, row: int) -> list[int]:
+        """The columns that cover a row."""
+        return _as_list(self.columns_of, row)
+
+    def __repr__(self) -> str:
+        kind = "partitioning" if self.partition else "covering"
+        return f"<Problem: {kind}, {self.n_rows} rows, {self.n_columns} columns>"
+
+    def _checked_costs(self, given: ArrayLike | None) -> Floats:
+        try:
+            costs = np.ones(self.n_columns) if given is None else np.array(given, np.float64)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise InputError(f"costs must be numbers: {error}") from None
+        if costs.shape != (self.n_columns,):
+            raise InputError(f"{self.n_columns} columns need as many costs, not {costs.shape}")
+        for column in bad_costs(costs)[:1]:
+            raise InputError(cost_fault(_name(self.column_names, column), costs[column]))
+        return costs + 0.0  # Turns -0.0 into 0.0, for the digest.
+
+
+def bad_costs(given: ArrayLike) -> list[int]:
+    costs = np.asarray(given)
+    return np.flatnonzero(~((costs >= 0) & (costs <= LARGEST_NUMBER))).tolist()
+
+
+def cost_fault(column: object, cost: float) -> str:
+    if cost < 0:
+        return f"column {column} has the negative cost {cost:g}"
+    return f"column {column} has the cost {cost:g}, not a number from 0 to {LARGEST_NUMBER:g}"
+
+
+def _aligned(costs: Any, keys: list[Any] | None) -> Any:
+    """Costs given by name, as a dict or a pandas Series, in the order of the columns."""
+    if not hasattr(costs, "keys"):
+        return costs
+    if keys is None:
+        keys = list(range(len(costs)))
+    missing = [key for key in keys if key not in costs]
+    if not missing:
+        return [costs[key] for key in keys]
+    if isinstance(costs, Mapping) or len(missing) < len(keys):
+        raise InputError(f"no cost is given for column {missing[0]!r}")
+    return costs  # A Series with an unrelated index counts by position.
+
+
+def _name(names: Sequence[str] | None, index: int | np.integer) -> str:
+    return repr(names[index]) if names else str(index + 1)
+
+
+def _as_list(lists: Lists, index: int) -> list[int]:
+    return lists.items[lists.starts[index] : lists.starts[index + 1]].tolist()

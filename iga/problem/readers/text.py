@@ -1,0 +1,93 @@
+"""From a file to text, whatever its compression, encoding and line endings."""
+
+import codecs
+import gzip
+import io
+import zlib
+from pathlib import Path
+
+from iga.errors import InputError
+from iga.problem.limits import MAX_BYTES
+
+# The UTF-32 marks come first, since one of them begins like UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_FOREIGN = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
+    b"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
+    b"%PDF": "a PDF document",
+    b"BZh9": "compressed with bzip2; unpack it, or use gzip",
+    b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
+}
+_TOO_LARGE = f"the text is longer than the limit of {MAX_BYTES:,} bytes"
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(_TOO_LARGE)
+        with path.open("rb") as file:
+            return unpacked(_read_limited(file))
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+
+
+def unpacked(data: bytes) -> bytes:
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        # The size in the trailer cannot be trusted: it wraps at 4 GB, and is lost by truncation.
+        return _read_limited(gzip.GzipFile(fileobj=io.BytesIO(data)))
+    except EOFError:
+        raise InputError("the gzip file ends early") from None
+    except (OSError, zlib.error) as error:
+        raise InputError(f"the gzip file is damaged: {error}") from None
+
+
+def decoded(data: bytes) -> str:
+    for magic, what in _FOREIGN.items():
+        if data.startswith(magic):
+            raise InputError(f"this is {what}")
+    encoding = _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise InputError(f"byte {error.start + 1} is not valid {encoding}") from None
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError(f"line {line_of(text, text.index(chr(0)))}: this is not a text file")
+    # Old DOS tools end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
+    for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\x1a", ""), ("\ufeff", "")):
+        text = text.replace(old, new)
+    return text
+
+
+def line_of(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Unmarked UTF-16 shows by a zero in nearly every second byte.
+    even, odd = data[0:400:2], data[1:400:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    return "utf-8"
+
+
+def _read_limited(file: io.BufferedIOBase) -> bytes:
+    content = io.BytesIO()
+    while chunk := file.read(1 << 22):
+        if content.tell() + len(chunk) > MAX_BYTES:
+            raise InputError(_TOO_LARGE)
+        content.write(chunk)
+    return content.getvalue()

@@ -1,0 +1,112 @@
+"""The numbers of an OR-Library file, and the line that each stands on."""
+
+import re
+
+import numpy as np
+
+from iga.arrays import Bytes, Floats
+from iga.compiled import kernel
+from iga.errors import InputError
+from iga.problem.limits import MAX_COLUMNS, MAX_ENTRIES, MAX_ROWS, check_size
+from iga.problem.readers.numbers import SpellingError, read_numbers
+from iga.problem.readers.text import line_of
+
+# The first line that starts with whole numbers and has no words. Above it is a title.
+_HEADER = re.compile(
+    r'^(?:[^\S\n]|[;,"|])*+([0-9]++)(?:\.0++(?:e\+0\d)?|\.\d++e\+0\d)?'
+    r'(?:[^\S\n]|["])*+(,?)(?:(?<![0-9])|$)(?![./:-])[^A-DF-Za-df-z\n]*+$',
+    re.MULTILINE,
+)
+_SEPARATORS = bytes.maketrans(b';"|', b"   ")
+_WORD = re.compile(rb"[^\0- ]+")
+_MOST_NUMBERS = 2 + MAX_ROWS + 2 * MAX_COLUMNS + MAX_ENTRIES
+_POWERS_OF_TEN = np.array([float(10**power) for power in range(16)])
+
+
+class Tokens:
+    def __init__(self, text: str) -> None:
+        text = re.sub(r"(#|//|%).*", "", text) if any(sign in text for sign in "#/%") else text
+        header = _HEADER.search(text)
+        if header is None:
+            raise InputError(
+                "no line gives the numbers of rows and columns; nor is this a CSV file with the "
+                "header name,cost,covers, or an LP or MPS model"
+            )
+        self._first_line = line_of(text, header.start())
+        text = text[header.start() :]
+        if header[2]:  # Commas separate, except between quotes.
+            text = re.sub(r'("[^"\n]*")|,', r"\1 ", text) if '"' in text else text.replace(",", " ")
+        if not text.isascii():
+            text = re.sub(r"[^\S\n]", " ", text)
+        self._data = text.encode().translate(_SEPARATORS)
+        del text
+        self._bytes = np.frombuffer(self._data, np.uint8)
+        # A header past the limits is refused before anything of its size is made.
+        sizes = self._data[:200].split()[:2]
+        check_size(*(float(size) if size.isdigit() else 0 for size in sizes))
+        count, _ = _find_word(self._bytes, _MOST_NUMBERS)
+        if count >= _MOST_NUMBERS:
+            raise InputError(f"there are more entries than the limit of {MAX_ENTRIES:,}")
+        self.values = np.empty(count)
+        _scan(self._bytes, b"," not in self._data, self.values)
+        self._read_unusual_words()
+
+    def line(self, index: int) -> int:
+        _, offset = _find_word(self._bytes, min(index, len(self.values) - 1))
+        return self._line_at(offset)
+
+    def _line_at(self, offset: int) -> int:
+        return self._first_line + self._data.count(b"\n", 0, offset)
+
+    def _read_unusual_words(self) -> None:
+        places = np.flatnonzero(self.values < 0)
+        first_offsets: dict[str, int] = {}
+        for place in places:
+            offset = int(-1 - self.values[place])
+            word = _WORD.match(self._data, offset)
+            assert word is not None
+            self.values[place] = first_offsets.setdefault(word[0].decode(), offset)
+        try:
+            numbers = read_numbers(first_offsets)
+        except SpellingError as error:
+            raise InputError(f"line {self._line_at(first_offsets[error.word])}: {error}") from None
+        # The offsets ascend, because a dict keeps its keys in order of arrival.
+        found = np.searchsorted(list(first_offsets.values()), self.values[places])
+        self.values[places] = np.array(list(numbers.values()))[found]
+
+
+@kernel
+def _find_word(data: Bytes, index: int) -> tuple[int, int]:
+    """The index and offset of a word; past the last one, the number of words and of bytes."""
+    count, in_word = 0, False
+    for offset in range(len(data)):
+        starts = data[offset] > 32 and not in_word
+        if count == index and starts:
+            return count, offset
+        count += starts
+        in_word = data[offset] > 32
+    return count, len(data)
+
+
+@kernel
+def _scan(data: Bytes, point_is_decimal: bool, values: Floats) -> None:
+    """Read plain decimals of up to 15 digits, which is exact. Others become -1 - their offset."""
+    offset = 0
+    for index in range(len(values)):
+        while data[offset] <= 32:
+            offset += 1
+        start, mantissa, digits, before_point, plain = offset, 0, 0, -1, True
+        while offset < len(data) and data[offset] > 32:
+            if 48 <= data[offset] <= 57:
+                mantissa, digits = 10 * mantissa + (data[offset] - 48), digits + 1
+            elif data[offset] == 46 and before_point < 0 and point_is_decimal:
+                before_point = digits
+            else:
+                plain = False
+            offset += 1
+        if not plain or not 0 < digits <= 15:
+            values[index] = -1 - start
+        else:
+            values[index] = (
+                mantissa / _POWERS_OF_TEN[0 if before_point < 0 else digits - before_point]
+            )

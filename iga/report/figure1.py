@@ -1,0 +1,71 @@
+"""Figure 1: each method's overall deviation and time, published and measured."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import NullFormatter
+
+from iga.report.style import COLOURS, WIDTH, height_for, wrapped
+from iga.report.tables import DEVIATION, TIME
+
+_LOOKS = {
+    "Published": "0.72",
+    "Measured here": COLOURS[0],
+    "Measured here; our method, not the paper's": COLOURS[1],
+}
+_BAR = 0.36
+
+
+def figure1(table2: pd.DataFrame, subject: str) -> Figure:
+    totals = table2.loc["Overall"]
+    methods = list(dict.fromkeys(totals.index.get_level_values(0)))
+    # Our methods stand last, after a gap.
+    methods.sort(key=_is_ours)
+    places = np.array([index + 0.4 * _is_ours(name) for index, name in enumerate(methods)])
+    figure = Figure(figsize=(WIDTH, height_for(methods, 0.36, 1.2)))
+    left, right = figure.subplots(1, 2, sharey=True)
+    right.set_xscale("log")
+    looks = set()
+    for method, place in zip(methods, places, strict=True):
+        origins = list(dict.fromkeys(totals[method].index.get_level_values(0)))
+        for index, origin in enumerate(origins):
+            look = list(_LOOKS)[0 if origin == "published" else 1 + _is_ours(method)]
+            looks.add(look)
+            at = place + _BAR * (index - (len(origins) - 1) / 2)
+            _bar(left, at, totals[method, origin, DEVIATION], _LOOKS[look], 2)
+            _bar(right, at, totals[method, origin, TIME], _LOOKS[look], 0)
+
+    left.set_yticks(places, map(wrapped, methods))
+    left.set_ylim(places[-1] + 0.6, -0.6)
+    left.set_title(f"(a) Quality on {subject}", loc="left")
+    left.set_xlabel("Deviation of the best run (%)")
+    left.margins(x=0.15)
+    left.set_xlim(left=min(0.0, left.get_xlim()[0]) if left.dataLim.x0 < 0 else 0)
+    right.set_title("(b) Time for one run", loc="left")
+    right.set_xlabel("DECstation seconds (assumed factor; log scale)")
+    times = totals.xs(TIME, level=2).dropna().clip(lower=1e-3).tolist() or [10.0]
+    right.set_xlim(10 ** np.floor(np.log10(min(times) / 1.5)), max(times) * 4)
+    right.xaxis.set_major_formatter(lambda value, _: f"{value:,g}")
+    right.xaxis.set_minor_formatter(NullFormatter())
+    for axes in (left, right):
+        axes.grid(axis="x")
+        axes.tick_params(axis="y", length=0)
+    patches = [Patch(color=colour, label=look) for look, colour in _LOOKS.items() if look in looks]
+    figure.legend(handles=patches, loc="outside lower center", ncols=3)
+    return figure
+
+
+def _is_ours(method: str) -> bool:
+    return method.endswith("(ours)")
+
+
+def _bar(axes: Axes, place: float, value: float, colour: str, decimals: int) -> None:
+    if np.isnan(value):
+        axes.text(
+            0.01, place, "incomplete", transform=axes.get_yaxis_transform(), va="center", size=7
+        )
+        return
+    bars = axes.barh(place, value, _BAR * 0.94, color=colour)
+    axes.bar_label(bars, [f"{value:,.{decimals}f}"], padding=2, size=7.5)

@@ -1,0 +1,121 @@
+"""A table as CSV, Markdown or LaTeX. Users' text stays text in each."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import pandas as pd
+
+from iga.files import spreadsheet_text
+
+_TEX = {
+    **{sign: rf"\{sign}" for sign in "&%$#_{}"},
+    **{sign: f"{{{sign}}}" for sign in "[]*"},  # After a line break, they would be its options.
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\textquotedbl{}",
+    "\n": " ",
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    """The frame's index is the first column."""
+
+    title: str
+    frame: pd.DataFrame
+    notes: Sequence[str] = ()
+
+    @property
+    def names(self) -> list[tuple[str, ...]]:
+        own = [name if isinstance(name, tuple) else (name,) for name in self.frame.columns]
+        return [(self.frame.index.name, *[""] * (self.frame.columns.nlevels - 1)), *own]
+
+    @property
+    def flat_names(self) -> list[str]:
+        return [" ".join(filter(None, name)) for name in self.names]
+
+    @property
+    def headings(self) -> list[list[tuple[str, int]]]:
+        """For each level, its texts and how many columns each spans."""
+        return [
+            [
+                (prefix[-1], len(list(group)))
+                for prefix, group in groupby(name[: level + 1] for name in self.names)
+            ]
+            for level in range(self.frame.columns.nlevels)
+        ]
+
+    @property
+    def is_number(self) -> list[bool]:
+        return [False, *map(pd.api.types.is_numeric_dtype, self.frame.dtypes)]
+
+    @property
+    def lines(self) -> list[list[str]]:
+        return [
+            [_cell(value, name[-1]) for value, name in zip(line, self.names, strict=True)]
+            for line in self.frame.itertuples(name=None)
+        ]
+
+    def csv(self) -> str:
+        flat = self.frame.set_axis(self.flat_names[1:], axis=1).reset_index()
+        return csv_text(flat)
+
+    def markdown(self) -> str:
+        rules = ["---:" if is_number else "---" for is_number in self.is_number]
+        head, *body = [list(map(_markdown, line)) for line in [self.flat_names, *self.lines]]
+        table = "".join(f"| {' | '.join(line)} |\n" for line in [head, rules, *body])
+        return table + "".join(f"\n{_markdown(note)}\n" for note in self.notes)
+
+    def tex(self) -> str:
+        """A bare tabular, to go into a table environment of one's own."""
+        alignment = "".join("r" if is_number else "l" for is_number in self.is_number)
+        heads = [
+            [rf"\multicolumn{{{span}}}{{c}}{{{_tex(text)}}}" for text, span in level]
+            for level in self.headings
+        ]
+        body = [list(map(_tex, line)) for line in self.lines]
+        parts = [rf"\begin{{tabular}}{{{alignment}}}"]
+        for block in (heads, body):
+            parts += [r"\hline", *(" & ".join(line) + r" \\" for line in block)]
+        parts += [r"\hline", r"\end{tabular}"]
+        parts += [rf"\par{{\footnotesize {_tex(note)}\par}}" for note in self.notes]
+        return "\n".join(parts) + "\n"
+
+
+def csv_text(frame: pd.DataFrame) -> str:
+    safe = frame.map(lambda value: spreadsheet_text(value) if isinstance(value, str) else value)
+    text = safe.rename(columns=spreadsheet_text).to_csv(
+        index=False, float_format="%.15g", lineterminator="\n"
+    )
+    return str(text)
+
+
+def _cell(value: Any, column: str) -> str:
+    if pd.isna(value):
+        return ""
+    if not isinstance(value, float):
+        return str(value)
+    if column.endswith("%") or column in ("effect", "low", "high"):
+        return f"{value + 0:.2f}"
+    if column.endswith((" s", " p", "ratio")):
+        return (
+            f"{value:.0f}" if value >= 1000 else f"{value:.{4 if column.startswith('DEC') else 3}g}"
+        )
+    return f"{value:.10g}"
+
+
+def _markdown(text: str) -> str:
+    # An underscore within a word starts no emphasis, so variant names stay legible.
+    text = re.sub(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _tex(text: str) -> str:
+    return text.translate(str.maketrans(_TEX))

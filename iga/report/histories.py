@@ -1,0 +1,39 @@
+"""Thinned histories, brought onto a common axis."""
+
+import numpy as np
+import pandas as pd
+
+from iga.arrays import Floats
+
+# Shares of a run's length, from its first generation to its last.
+PROGRESS = np.linspace(0, 1, 41)
+
+
+def series_names(runs: pd.DataFrame, kind: str) -> list[str]:
+    """Such as the crossovers, for the kind `share`."""
+    names = runs["history"].iloc[0]
+    return [name.removeprefix(f"{kind}.") for name in names if name.startswith(f"{kind}.")]
+
+
+def over_progress(runs: pd.DataFrame, name: str) -> Floats:
+    """A line for each run, with the series' value at each point of `PROGRESS`."""
+    return np.array(
+        [
+            np.interp(PROGRESS * history["generation"][-1], history["generation"], history[name])
+            for history in runs["history"]
+        ]
+    )
+
+
+def over_generations(runs: pd.DataFrame, name: str, generations: Floats) -> Floats:
+    """The same by generation. A run that has ended keeps its last value."""
+    return np.array(
+        [
+            np.interp(generations, history["generation"], np.array(history[name], float))
+            for history in runs["history"]
+        ]
+    )
+
+
+def instance_means(runs: pd.DataFrame, values: Floats) -> Floats:
+    return np.asarray(pd.Series(values).groupby(runs["instance"].to_numpy()).mean())

@@ -1,0 +1,85 @@
+"""Plots of a sweep, and of what happens within runs."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from iga.report.histories import PROGRESS, over_generations, over_progress, series_names
+from iga.report.style import COLOURS, WIDTH, height_for, wrapped
+from iga.report.tables import title_of
+
+
+def sweep_plot(summary: pd.DataFrame) -> Figure:
+    labels, places = [title_of(label) for label in summary.index], np.arange(len(summary))
+    figure = Figure(figsize=(WIDTH, height_for(labels, 0.28, 1.1)))
+    left, right = figure.subplots(1, 2, sharey=True, width_ratios=[2, 1])
+    spread = summary["s.d. %"].fillna(0)
+    left.errorbar(summary["mean %"], places, xerr=spread, fmt="o", label="Mean and s.d. over seeds")
+    left.plot(
+        summary["best seed %"], places, "D", markersize=4, color=COLOURS[1], label="Best seed"
+    )
+    left.set_yticks(places, map(wrapped, labels))
+    left.set_ylim(len(labels) - 0.5, -0.5)
+    left.set_xlabel("Deviation (%)")
+    right.barh(places, summary["CPU s"], 0.5, color="0.72")
+    right.set_xlabel("CPU seconds a run")
+    left.grid()
+    figure.legend(loc="outside lower center", ncols=2)
+    return figure
+
+
+def convergence_plot(runs: pd.DataFrame) -> Figure:
+    groups = runs[runs["reference"] > 0].groupby("label", sort=False)
+    figure = Figure(figsize=(WIDTH, min(2.8 + 0.17 * len(groups), 100)))
+    axes = figure.subplots()
+    generations = np.linspace(0, max(1, runs["generations"].quantile(0.95)), 200)
+    for _, own in groups:
+        costs = over_generations(own, "best_cost", generations)
+        deviations = pd.DataFrame(100 * (costs / own[["reference"]].to_numpy() - 1))
+        axes.plot(generations, deviations.groupby(own["set"].to_numpy()).mean().mean())
+    axes.set(xlabel="Generation", ylabel="Mean deviation of the best so far (%)")
+    axes.grid()
+    labels = [wrapped(title_of(label), 50) for label, _ in groups]
+    figure.legend(axes.lines, labels, loc="outside lower center", ncols=2)
+    return figure
+
+
+def weights_plot(runs: pd.DataFrame) -> Figure:
+    """For one configuration: where the weights go, and how much they still vary."""
+    figure = Figure(figsize=(WIDTH, 3))
+    means, spreads = figure.subplots(1, 2)
+    generations = np.arange(runs["generations"].median() + 1)
+    names = series_names(runs, "weight")
+    for name in names:
+        _plot_against_start(means, runs, f"weight.{name}", generations)
+        _plot_against_start(spreads, runs, f"spread.{name}", generations)
+    means.set(xlabel="Generation", ylabel="Mean weight (% of its start)")
+    spreads.set(xlabel="Generation", ylabel="Standard deviation (% of its start)", ylim=(0, None))
+    figure.legend(means.lines, names, loc="outside lower center", ncols=4)
+    return figure
+
+
+def crossovers_plot(runs: pd.DataFrame) -> Figure:
+    figure = Figure(figsize=(WIDTH, 2.8))
+    axes = figure.subplots()
+    names = series_names(runs, "share")
+    for name in names:
+        axes.plot(100 * PROGRESS, 100 * over_progress(runs, f"share.{name}").mean(axis=0))
+    axes.set(xlabel="Progress of the run (%)", ylabel="Share of the population (%)", ylim=(0, None))
+    axes.grid()
+    figure.legend(axes.lines, names, loc="outside lower center", ncols=4)
+    return figure
+
+
+def showing(runs: pd.DataFrame, kind: str) -> pd.DataFrame | None:
+    """The runs of one configuration that records this kind of series: `iga`, or else the first."""
+    groups = [own for _, own in runs.groupby("label", sort=False) if series_names(own, kind)]
+    return min(groups, key=lambda own: own["label"].iloc[0] != "iga", default=None)
+
+
+def _plot_against_start(axes: Axes, runs: pd.DataFrame, name: str, generations: np.ndarray) -> None:
+    values = over_generations(runs, name, generations)
+    starts = np.where(values[:, :1] == 0, np.nan, values[:, :1])
+    axes.plot(generations, 100 * pd.DataFrame(values / starts).mean())
+    axes.grid(True)

@@ -1,0 +1,103 @@
+"""Paired tests over instances, and the rule that turns them into verdicts."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from iga.arrays import Floats
+
+ALPHA = 0.05
+MARGIN = 0.25  # Percentage points of deviation that count as differing little.
+# With fewer pairs, a two-sided Wilcoxon test cannot reach ALPHA.
+LEAST_PAIRS = 6
+SUPPORTED, CONTRADICTED, INCONCLUSIVE, NOT_RUN = (
+    "supported",
+    "contradicted",
+    "inconclusive",
+    "not run",
+)
+
+
+class Check(NamedTuple):
+    """A statement about one difference for each instance: below zero, above it, or near it."""
+
+    statement: str
+    differences: Floats
+    expected: Literal["below", "above", "near"]
+    unit: str
+
+
+def judge(checks: Sequence[Check]) -> pd.DataFrame:
+    """A line for each check. Holm's correction is over the checks given together."""
+    samples = [_tidy(check.differences) for check in checks]
+    near = [check.expected == "near" for check in checks]
+    p_values = holm(
+        [
+            _margin_p(sample) if is_near else _p(sample)
+            for sample, is_near in zip(samples, near, strict=True)
+        ]
+    )
+    lines = []
+    for check, sample, p_value in zip(checks, samples, p_values, strict=True):
+        effect, low, high = _mean_and_interval(sample)
+        verdict = (
+            _verdict(check, low, high)
+            if p_value < ALPHA and len(sample) >= LEAST_PAIRS
+            else INCONCLUSIVE
+        )
+        lines.append(
+            (check.statement, len(sample), effect, low, high, check.unit, p_value, verdict)
+        )
+    columns = ["check", "instances", "effect", "low", "high", "unit", "Holm p", "verdict"]
+    return pd.DataFrame(lines, columns=columns)
+
+
+def combined(verdicts: Sequence[str]) -> str:
+    """A claim needs all its checks, and falls with any one."""
+    if CONTRADICTED in verdicts:
+        return CONTRADICTED
+    return SUPPORTED if set(verdicts) == {SUPPORTED} else INCONCLUSIVE
+
+
+def holm(p_values: Sequence[float]) -> Floats:
+    order = np.argsort(p_values)
+    adjusted = np.empty(len(order))
+    adjusted[order] = np.maximum.accumulate(np.take(p_values, order) * np.arange(len(order), 0, -1))
+    return np.minimum(adjusted, 1.0)
+
+
+def _verdict(check: Check, low: float, high: float) -> str:
+    if check.expected == "near":
+        holds, fails = low > -MARGIN and high < MARGIN, low > MARGIN or high < -MARGIN
+    else:
+        holds, fails = (high < 0, low > 0) if check.expected == "below" else (low > 0, high < 0)
+    return SUPPORTED if holds else CONTRADICTED if fails else INCONCLUSIVE
+
+
+def _tidy(differences: Floats) -> Floats:
+    """Without rounding noise, which would turn ties into tiny wins."""
+    return np.round(differences[np.isfinite(differences)], 9)
+
+
+def _p(sample: Floats, alternative: str = "two-sided") -> float:
+    sample = sample[sample != 0]
+    return float(stats.wilcoxon(sample, alternative=alternative).pvalue) if len(sample) else 1.0
+
+
+def _margin_p(sample: Floats) -> float:
+    """Inside the margin: two one-sided tests. Beyond it: a test against the nearer edge."""
+    if len(sample) and abs(sample.mean()) > MARGIN:
+        return _p(sample - np.sign(sample.mean()) * MARGIN)
+    return max(_p(sample + MARGIN, "greater"), _p(sample - MARGIN, "less"))
+
+
+def _mean_and_interval(sample: Floats) -> tuple[float, float, float]:
+    if len(sample) < 2:
+        return float(sample[0]) if len(sample) else np.nan, np.nan, np.nan
+    interval = stats.bootstrap(
+        (sample,), np.mean, confidence_level=1 - ALPHA, method="percentile", rng=0
+    ).confidence_interval
+    return float(sample.mean()), float(interval.low), float(interval.high)

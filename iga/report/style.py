@@ -1,0 +1,47 @@
+"""The look of every plot."""
+
+import io
+import textwrap
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which stay distinct in colour blindness.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+WIDTH = 7.0  # Inches: the text width of a journal page.
+
+_STYLE: Any = {
+    "font.family": "serif",
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.prop_cycle": matplotlib.rcsetup.cycler(linestyle=["-", "--", ":"])
+    * matplotlib.rcsetup.cycler(color=COLOURS),
+    "grid.color": "0.9",
+    "legend.frameon": False,
+    "figure.constrained_layout.use": True,
+    "pdf.fonttype": 42,  # Publishers refuse Type 3 fonts.
+    "text.parse_math": False,  # A $ in a user's name is a $.
+    "text.usetex": False,
+}
+
+
+def rendered(draw: Callable[[], Figure], format: str = "png") -> bytes:
+    with matplotlib.rc_context(_STYLE):
+        picture = io.BytesIO()
+        undated = {"CreationDate": None} if format == "pdf" else None
+        draw().savefig(picture, format=format, dpi=200, metadata=undated)
+    return picture.getvalue()
+
+
+def wrapped(label: str, width: int = 44) -> str:
+    return textwrap.fill(label, width, max_lines=3)
+
+
+def height_for(labels: list[str], each: float, rest: float) -> float:
+    lines = max(wrapped(label).count("\n") + 1 for label in labels)
+    return min(rest + len(labels) * max(each, 0.15 * lines + 0.05), 100)

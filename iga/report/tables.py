@@ -1,0 +1,110 @@
+"""The paper's Tables 2 and 3, with each measured figure beside the published one.
+
+Columns have three levels: the method, `published` or `measured`, and the figure.
+"""
+
+import pandas as pd
+
+from iga.harness.aggregate import by_instance, by_set, overall
+from iga.library.catalogue import PAPER_SETS, suites
+from iga.library.published import QUOTED, TITLES, published_instances, published_sets
+from iga.report.labels import OURS
+
+DEVIATION, TIME, COST = "deviation %", "DECstation s", "cost"
+_FIGURES = {"deviation_pct": DEVIATION, "cost": COST, "decstation_seconds": TIME}
+
+
+def table2(runs: pd.DataFrame) -> pd.DataFrame:
+    """By set. A cell is empty unless its method has every instance that the line stands for."""
+    instances = by_instance(runs)
+    members = instances.groupby("set", sort=False)["instance"].agg(set)
+    members = members[sorted(members.index, key=_set_order)]
+    measured = _with_overall(_whole_sets(instances, members), len(members))
+    table = _side_by_side(_published(members), measured, "set", "deviation_pct", runs)
+    return table.reindex(pd.Index([*members.index, "Overall"], name="set"))
+
+
+def table3(runs: pd.DataFrame) -> pd.DataFrame:
+    """By instance: the best cost of the seeds, and the mean time."""
+    facts = runs.drop_duplicates("instance").sort_values(
+        "set", key=lambda sets: sets.map(_set_order), kind="stable"
+    )
+    published = published_instances()
+    published = published[published["instance"].isin(facts["instance"])]
+    table = _side_by_side(published, by_instance(runs), "instance", "cost", runs)
+    facts = facts.set_index("instance")
+    heading = {
+        ("rows", "", ""): facts["n_rows"],
+        ("columns", "", ""): facts["n_columns"],
+        ("reference", "", "cost"): facts["reference"],
+        ("reference", "", "kind"): facts["reference_kind"],
+    }
+    table = pd.concat([pd.DataFrame(heading), table.reindex(facts.index)], axis=1)
+    return table.set_axis(pd.Index(facts["problem"], name="problem"))
+
+
+def summary(runs: pd.DataFrame) -> pd.DataFrame:
+    """A line for each configuration, over the instances that it has."""
+    table = overall(by_set(by_instance(runs))).set_index("label")
+    names = {
+        "deviation_pct": "best seed %",
+        "mean_deviation_pct": "mean %",
+        "spread_pct": "s.d. %",
+        "at_reference": "at reference",
+        "instances": "instances",
+        "runs": "runs",
+        "failures": "failures",
+        "cpu_seconds": "CPU s",
+    }
+    table = table[list(names)].rename(columns=names).rename_axis("configuration")
+    return table if table["failures"].any() else table.drop(columns="failures")
+
+
+def title_of(label: str) -> str:
+    return TITLES.get(label, f"{label} (ours)" if label.partition(" ")[0] in OURS else label)
+
+
+def _set_order(name: str) -> tuple[int, str]:
+    return PAPER_SETS.index(name) if name in PAPER_SETS else len(PAPER_SETS), name
+
+
+def _whole_sets(instances: pd.DataFrame, members: pd.Series) -> pd.DataFrame:
+    sets = by_set(instances)
+    return sets[sets["instances"] == sets["set"].map(members.map(len))]
+
+
+def _with_overall(sets: pd.DataFrame, n_sets: int) -> pd.DataFrame:
+    complete = sets[sets.groupby("label")["set"].transform("size") == n_sets]
+    return pd.concat([sets, overall(complete).assign(set="Overall")]) if len(complete) else sets
+
+
+def _published(members: pd.Series) -> pd.DataFrame:
+    """As printed for whole sets. For part of a set, worked out from Table 3 where it can be."""
+    printed = published_sets().reset_index().rename(columns={"method": "label"})
+    whole = [name for name in PAPER_SETS if members.get(name) == set(suites()[name])]
+    if len(whole) == len(PAPER_SETS) == len(members):
+        return printed
+    detailed = published_instances()
+    partial = set().union(*members.drop(whole))
+    detailed = detailed[detailed["instance"].isin(partial)]
+    parts = [by_set(by_instance(detailed))] if len(detailed) else []
+    sets = pd.concat([printed[printed["set"].isin(whole)], *parts], ignore_index=True)
+    return _with_overall(sets, len(members))
+
+
+def _side_by_side(
+    published: pd.DataFrame, measured: pd.DataFrame, line: str, figure: str, runs: pd.DataFrame
+) -> pd.DataFrame:
+    titles = list(dict.fromkeys(runs["label"].map(title_of)))
+    sources = {
+        "published": published,
+        "measured": measured.assign(label=measured["label"].map(title_of)),
+    }
+    columns = {}
+    for method in dict.fromkeys([*QUOTED, *TITLES.values(), *titles]):
+        for origin, table in sources.items():
+            own = table[table["label"] == method].set_index(line)
+            if len(own) if origin == "published" else method in titles:
+                for name in (figure, "decstation_seconds"):
+                    columns[method, origin, _FIGURES[name]] = own[name].astype(float)
+    return pd.DataFrame(columns)

@@ -1,0 +1,66 @@
+"""Finding the evidence for each claim in the store, and judging it."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from iga.harness.location import Location
+from iga.harness.records import Configuration
+from iga.harness.store import Store
+from iga.report.claims import CLAIMS, Claim
+from iga.report.runs import Experiment, StorePlace
+from iga.report.statistics import NOT_RUN, combined, judge
+
+CLAIM_COLUMNS = ["claim", "statement", "claim verdict", "study", "experiment"]
+
+
+def verdicts(store: StorePlace = None) -> pd.DataFrame:
+    """A line for each check of each claim, from whichever experiment of the store tests it."""
+    return judge_claims(Store(Location.of(store)), {})
+
+
+def judge_claims(store: Store, loaded: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """`loaded` holds the runs of experiments that were read already."""
+    experiments = [Experiment.open(store, name) for name in store.experiments()]
+    runs_of: dict[str, pd.DataFrame | None] = dict(loaded)
+    tables = []
+    for number, claim in enumerate(CLAIMS, start=1):
+        table = judge_claim(claim, None).assign(experiment="")
+        # Of experiments with as much evidence, the one that ran last comes first.
+        best = max(experiments, key=lambda each: _evidence(each, claim), default=None)
+        if best is not None and _evidence(best, claim):
+            if best.name not in runs_of:
+                runs_of[best.name] = best.runs_if_any(_is_an_arm)
+            table = judge_claim(claim, runs_of[best.name]).assign(experiment=best.name)
+        tables.append(table.assign(claim=number, statement=claim.text, study=claim.study))
+    table = pd.concat(tables, ignore_index=True)
+    return table[CLAIM_COLUMNS + [name for name in table if name not in CLAIM_COLUMNS]]
+
+
+def judge_claim(claim: Claim, runs: pd.DataFrame | None) -> pd.DataFrame:
+    configurations = [] if runs is None else list(runs.drop_duplicates("label").itertuples())
+    # Of several versions of the solver, the newest comes last and stays.
+    labels = {
+        name: each.label
+        for name, arm in claim.arms.items()
+        for each in configurations
+        if arm.matches(each)
+    }
+    if runs is None or len(labels) < len(claim.arms):
+        return judge([]).reindex([0]).assign(verdict=NOT_RUN, **{"claim verdict": NOT_RUN})
+    arms = {name: runs[runs["label"] == label] for name, label in labels.items()}
+    table = judge(list(claim.checks(arms)))
+    return table.assign(**{"claim verdict": combined(table["verdict"].tolist())})
+
+
+def _evidence(experiment: Experiment, claim: Claim) -> int:
+    """The runs of the claim's smallest arm, by the parents' summaries."""
+    parents = experiment.parents.values()
+    return min(
+        max((parent.runs for parent in parents if arm.matches(parent.configuration)), default=0)
+        for arm in claim.arms.values()
+    )
+
+
+def _is_an_arm(configuration: Configuration) -> bool:
+    return any(arm.matches(configuration) for claim in CLAIMS for arm in claim.arms.values())
