@@ -1,4 +1,4 @@
-"""Where the configuration and the studies are: in the wheel, or beside the package in a checkout."""
+"""Where configuration and studies are: in the wheel, or beside the package in a checkout."""
 
 from pathlib import Path
 

@@ -3,4 +3,4 @@ defaults: [new_cost, _self_]
 
 decoder:
   weights:
-    already_covered: [0, 10]  # w4
+    already_covered: [0, 1]  # w4

@@ -2,7 +2,7 @@
 defaults: [part/genetic@_here_, part/priced_search@_here_, _self_]
 
 solves: partitioning
-core_per_row: 100
+core_per_row: 25
 decoder:
   _target_: iga.partitioning.NoOverlap
   weights:
@@ -13,5 +13,4 @@ decoder:
 local_search:
   _target_: iga.partitioning.Repartition
   work_per_step: 300_000
-walk_work: 1000
-patience: 20_000_000
+patience: 5_000_000

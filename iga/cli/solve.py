@@ -10,6 +10,7 @@ import iga
 from iga.cli import parser_for
 from iga.errors import IgaError, InputError
 from iga.files import replace_files, spreadsheet_text
+from iga.naming import is_ours
 
 if TYPE_CHECKING:
     from iga.problem.problem import Problem
@@ -95,7 +96,7 @@ def _as_text(result: "Result", variant: str) -> str:
     if result.lower_bound is not None:
         proof = "proven optimal" if result.proven_optimal else "not proven optimal"
         lines["lower bound"] = f"{result.lower_bound:.10g} (gap {result.gap_pct:.2f}%, {proof})"
-    lines["variant"] = variant + " (ours, not the paper's)" * (variant in ("iga_plus", "partition"))
+    lines["variant"] = variant + " (ours, not the paper's)" * is_ours(variant)
     lines["CPU seconds"] = f"{result.cpu_seconds:.3f}"
     lines["columns"] = " ".join(str(column + 1) for column in result.columns)
     if result.names:

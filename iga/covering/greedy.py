@@ -106,7 +106,7 @@ def _decode_all(
     score: Score | None,
     bound: Bound,
 ) -> tuple[Floats, int]:
-    """Give each individual's cost. The last one's columns stay in `cover`; their number is given."""
+    """Gives each individual's cost, and how many columns the last one left in `cover`."""
     costs, spare, count = np.empty(len(orders)), np.empty_like(cover.chosen), 0
     for individual in range(len(orders)):
         genes = weights[individual]

@@ -47,6 +47,8 @@ class GeneticAlgorithm:
         checks.between("redraw_rate", self.redraw_rate, 0, 1)
         if not isinstance(self.crossovers, Mapping) or not self.crossovers:
             raise InputError("crossovers must name at least one crossover")
+        if not isinstance(self.replacement, Replacement):
+            raise InputError(f"replacement must be a block of settings, not {self.replacement!r}")
         checks.one_of("crossover", self.crossover, [*self.crossovers, "gene"])
         for name, part in {"stop": self.stop, "mutation": self.mutation, **self.crossovers}.items():
             if not callable(part):

@@ -31,7 +31,9 @@ class Repartition:
 class RepartitionWalk:
     """An uncovered row holds a stand-in column, which grows dearer for as long as it is used."""
 
-    def __init__(self, core: Core, start: Integers, rng: np.random.Generator, work_per_step: int) -> None:
+    def __init__(
+        self, core: Core, start: Integers, rng: np.random.Generator, work_per_step: int
+    ) -> None:
         self._core, self._rng = core, rng
         self._work_per_step = work_per_step + core.n_columns
         rows = np.arange(core.n_rows)
@@ -58,7 +60,7 @@ class RepartitionWalk:
         return None
 
     def _step(self, stand_ins: Integers, columns: Integers) -> None:
-        self._costs[stand_ins] += 0.1 * self._penalty
+        self._costs[stand_ins] = np.minimum(1.2 * self._costs[stand_ins], 1e6 * self._penalty)
         freed = np.concatenate([stand_ins, columns[: self._columns_to_free]])
         free = np.zeros(self._core.n_rows, np.bool_)
         free[take(self._rows_of, freed).items] = True

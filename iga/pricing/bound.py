@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from iga.arrays import Flags, Floats
-from iga.pricing.prices import Prices
 
 # Costs that differ by less than this share count as equal.
 TOLERANCE = 1e-10
@@ -34,6 +33,6 @@ def next_target(cost: float, grain: float) -> float:
     return cost * (1 - TOLERANCE) if cost else -1.0
 
 
-def affordable(prices: Prices, target: float) -> Flags:
+def affordable(reduced_costs: Floats, bound: float, target: float) -> Flags:
     """The columns that a solution of at most the target cost can hold."""
-    return prices.bound + np.maximum(prices.reduced_costs, 0) <= target
+    return bound + np.maximum(reduced_costs, 0) <= target

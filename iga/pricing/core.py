@@ -21,7 +21,7 @@ class Core(Problem):
 
 
 def promising(problem: Problem, reduced_costs: Floats, per_row: int) -> Flags:
-    """Marks each row's columns of lowest reduced cost. A column with no rows is never marked."""
+    """Marks each row's columns of lowest reduced cost."""
     return _lowest_of_each_row(problem.columns_of, reduced_costs, min(per_row, problem.n_columns))
 
 

@@ -20,7 +20,7 @@ _FAILURES_PER_CUT = 20
 
 @dataclass(frozen=True)
 class Subgradient:
-    """Ends after `rounds`, or once three rounds together gain less than `tolerance` of the bound."""
+    """Ends after `rounds`, or once three rounds gain less than `tolerance` of the bound."""
 
     columns_per_row: int
     steps_per_round: int
@@ -40,7 +40,8 @@ class Subgradient:
         floor = -np.inf if problem.partition else 0.0
         in_core = np.zeros(problem.n_columns, np.bool_)
         bounds = [best.bound]
-        while len(bounds) <= self.rounds and not cut_short():
+        # A bound above the cost of all columns shows that there is no partition, and has no end.
+        while len(bounds) <= self.rounds and best.bound <= problem.costs.sum() and not cut_short():
             # No column leaves the core, or the prices would swing from round to round.
             in_core |= promising(problem, latest.reduced_costs, self.columns_per_row)
             columns = np.flatnonzero(in_core)

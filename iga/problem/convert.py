@@ -56,7 +56,9 @@ def matrix_incidence(matrix: Any) -> Incidence:
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
         raise InputError("the matrix must have two dimensions and hold the numbers 0 and 1")
     check_size(*matrix.shape, matrix.nnz if sparse.issparse(matrix) else np.count_nonzero(matrix))
-    columns = sparse.csc_array(matrix, copy=True)
+    # SciPy has no half precision.
+    dtype = np.float32 if matrix.dtype == np.float16 else None
+    columns = sparse.csc_array(matrix, dtype=dtype, copy=True)
     columns.eliminate_zeros()
     for entry in np.flatnonzero(columns.data != 1)[:1]:
         column = np.searchsorted(columns.indptr, entry, "right")

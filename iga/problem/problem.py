@@ -23,7 +23,9 @@ class Problem:
     `from_matrix`. Every problem is validated here, which is why kernels check no bounds.
     """
 
-    def __init__(self, incidence: Incidence, costs: ArrayLike | None, partition: bool = False) -> None:
+    def __init__(
+        self, incidence: Incidence, costs: ArrayLike | None, partition: bool = False
+    ) -> None:
         self.n_rows = incidence.n_rows
         self.n_columns = len(incidence.rows_of.starts) - 1
         self.column_names = incidence.column_names

@@ -4,8 +4,6 @@ from collections import Counter
 
 from iga.harness.records import Configuration
 
-OURS = ("iga_plus", "partition")
-
 
 def labels_of(configurations: list[Configuration]) -> dict[str, str]:
     """By key. Given oldest first: where only the solver's code differs, the older is marked."""

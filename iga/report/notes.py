@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from iga.library.catalogue import suites
-from iga.report.labels import OURS
+from iga.naming import is_ours
 from iga.report.runs import Experiment
 
 
@@ -21,15 +21,13 @@ def reading_notes(runs: pd.DataFrame) -> Iterator[str]:
         "(n=100) at 5.3 Mflop/s."
     )
     if (runs["origin"] == "generated").any():
-        yield "The demo instances are generated, not the paper's, so they have no published figures."
+        yield "The demo instances are generated, so they have no published figures."
     if "lower bound" in kinds:
-        yield (
-            f"Deviation is from a lower bound, not a best-known cost, for {_named(runs, 'lower bound')}."
-        )
+        yield f"Deviation is from a lower bound for {_named(runs, 'lower bound')}."
     if "given" in kinds:
         yield f"Deviation is from a value that you gave for {_named(runs, 'given')}."
-    if ours := sorted(set(runs["variant"]) & set(OURS)):
-        yield f"{' and '.join(ours)}: ours, not the paper's."
+    if ours := list(filter(is_ours, runs["variant"].unique())):
+        yield f"{', '.join(ours)}: ours, not the paper's."
     if runs["instance"].isin(suites()["paper"]).any():
         yield (
             "Published figures are Aickelin's (2002), over the same instances; BeCh and CFT are "

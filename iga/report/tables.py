@@ -8,7 +8,7 @@ import pandas as pd
 from iga.harness.aggregate import by_instance, by_set, overall
 from iga.library.catalogue import PAPER_SETS, suites
 from iga.library.published import QUOTED, TITLES, published_instances, published_sets
-from iga.report.labels import OURS
+from iga.naming import is_ours
 
 DEVIATION, TIME, COST = "deviation %", "DECstation s", "cost"
 _FIGURES = {"deviation_pct": DEVIATION, "cost": COST, "decstation_seconds": TIME}
@@ -61,7 +61,7 @@ def summary(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def title_of(label: str) -> str:
-    return TITLES.get(label, f"{label} (ours)" if label.partition(" ")[0] in OURS else label)
+    return TITLES.get(label, f"{label} (ours)" if is_ours(label.partition(" ")[0]) else label)
 
 
 def _set_order(name: str) -> tuple[int, str]:

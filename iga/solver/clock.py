@@ -14,7 +14,9 @@ OnProgress = Callable[[float, float | None], None]
 class Clock(event.Listener):
     """Also the search's line to whoever waits: progress goes out, and Ctrl-C comes in."""
 
-    def __init__(self, time_limit: float | None = None, on_progress: OnProgress | None = None) -> None:
+    def __init__(
+        self, time_limit: float | None = None, on_progress: OnProgress | None = None
+    ) -> None:
         self.time_limit = time_limit
         self.interrupted = False
         self.progress: OnProgress = on_progress or (lambda _cost, _bound: None)

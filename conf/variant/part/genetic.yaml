@@ -6,7 +6,7 @@ genetic:
     _target_: iga.genetic.Replacement
     scheme: generational      # or steady_state
     elite_share: 0.2
-    first_in_ties: survivors  # or children
+    first_in_ties: children   # or survivors
     duplicates: kept          # or same_order, same_cost: such repeats are ranked last
   crossover: pux              # one of those below, or gene
   crossovers:

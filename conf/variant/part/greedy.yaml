@@ -2,10 +2,10 @@
 decoder:
   _target_: iga.covering.Greedy
   weights:
-    cost: [0, 60]             # w1
-    newly_covered: [0, 100]   # w2
-    size: [0, 10]             # w3
-  scale: fixed                # or instance
+    cost: [0, 100]            # w1
+    newly_covered: [0, 4000]  # w2
+    size: [0, 1]              # w3
+  scale: instance             # w1 is divided by the typical cost term of a row; or fixed
   cost_term: cost             # or ranks
   rank_ties: lowest           # or dense, mean, column
   exact_c4: false

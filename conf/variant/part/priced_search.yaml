@@ -7,11 +7,12 @@ pricing:
   steps_per_round: 100
   rounds: 60
   tolerance: 0.0003
-core_per_row: 12
+core_per_row: 8
 genetic:
-  population: 20
+  population: 10
   crossover: gene
-  stop: {generations: 2}
+  stop: {generations: 1}
+refinement: null
 walks: 1
 walk_work: 1000
-patience: 1_000_000
+patience: 500_000

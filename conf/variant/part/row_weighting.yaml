@@ -1,5 +1,9 @@
-# Row-weighting local search, the hill-climber of iga_plus.
+# Row-weighting local search, the hill-climber of iga_plus, and the refinement around it.
 local_search:
   _target_: iga.covering.RowWeighting
-  price_weight: 100
-  tabu_steps: 4
+  price_weight: 300
+  tabu_steps: 3
+refinement:
+  _target_: iga.covering.Refinement
+  kept_share: 0.3
+  columns_per_row: 80

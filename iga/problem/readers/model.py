@@ -85,7 +85,7 @@ def _read_with_highs(text: str, format: str) -> Any:
 
     with tempfile.TemporaryDirectory() as folder:
         file, log = Path(folder, f"model.{format}"), Path(folder, "log")
-        file.write_text(re.sub(r"[^\S\n]", " ", text) + "\n", encoding="utf-8")
+        file.write_text(text.replace("\t", " ") + "\n", encoding="utf-8")
         highs = highspy.Highs()
         highs.setOptionValue("log_to_console", False)
         highs.setOptionValue("log_file", str(log))

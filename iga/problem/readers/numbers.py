@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-_DECORATION = re.compile(r"^[\s'$€£¥]+|[\s$€£¥]+$|(?<=\d)[ '’\u00a0\u202f](?=\d{3}(?!\d))")  # noqa: RUF001
+_DECORATION = re.compile(r"^[\s'$€£¥]+|[\s$€£¥]+$|(?<=\d)[ '\u2019](?=\d{3}(?!\d))")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 

@@ -38,7 +38,8 @@ def parse(text: str, layout: str | None, partition: bool) -> Problem:
     if not problems:
         likeliest = max(misfits, key=lambda misfit: misfit.reach)
         place = "" if likeliest.index is None else f"line {tokens.line(likeliest.index)}: "
-        raise InputError(f"{place}{likeliest}")
+        titled = f" (line {tokens.first_line} is read as the header)" * (tokens.first_line > 1)
+        raise InputError(f"{place}{likeliest}{titled}")
     if len(problems) == 2 and problems[0].digest != problems[1].digest:
         raise InputError(
             "the numbers fit both layouts, as different problems; "

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import re
 import zlib
 from pathlib import Path
 
@@ -64,7 +65,7 @@ def decoded(data: bytes) -> str:
     # Old DOS tools end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\x1a", ""), ("\ufeff", "")):
         text = text.replace(old, new)
-    return text
+    return text if text.isascii() else re.sub("[\u00a0\u2000-\u200a\u202f\u3000]", " ", text)
 
 
 def line_of(text: str, offset: int) -> int:

@@ -14,7 +14,7 @@ from iga.problem.readers.text import line_of
 # The first line that starts with whole numbers and has no words. Above it is a title.
 _HEADER = re.compile(
     r'^(?:[^\S\n]|[;,"|])*+([0-9]++)(?:\.0++(?:e\+0\d)?|\.\d++e\+0\d)?'
-    r'(?:[^\S\n]|["])*+(,?)(?:(?<![0-9])|$)(?![./:-])[^A-DF-Za-df-z\n]*+$',
+    r'(?:[^\S\n]|["])*+(,?)(?![./:-])[^A-DF-Za-df-z\n]*+$',
     re.MULTILINE,
 )
 _SEPARATORS = bytes.maketrans(b';"|', b"   ")
@@ -32,12 +32,10 @@ class Tokens:
                 "no line gives the numbers of rows and columns; nor is this a CSV file with the "
                 "header name,cost,covers, or an LP or MPS model"
             )
-        self._first_line = line_of(text, header.start())
+        self.first_line = line_of(text, header.start())
         text = text[header.start() :]
         if header[2]:  # Commas separate, except between quotes.
             text = re.sub(r'("[^"\n]*")|,', r"\1 ", text) if '"' in text else text.replace(",", " ")
-        if not text.isascii():
-            text = re.sub(r"[^\S\n]", " ", text)
         self._data = text.encode().translate(_SEPARATORS)
         del text
         self._bytes = np.frombuffer(self._data, np.uint8)
@@ -56,7 +54,7 @@ class Tokens:
         return self._line_at(offset)
 
     def _line_at(self, offset: int) -> int:
-        return self._first_line + self._data.count(b"\n", 0, offset)
+        return self.first_line + self._data.count(b"\n", 0, offset)
 
     def _read_unusual_words(self) -> None:
         places = np.flatnonzero(self.values < 0)

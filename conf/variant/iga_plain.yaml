@@ -1,0 +1,6 @@
+# IGA, with narrow fixed weight ranges.
+defaults: [iga, part/plain_reading@_here_, _self_]
+
+decoder:
+  weights:
+    already_covered: [0, 10]

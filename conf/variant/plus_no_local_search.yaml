@@ -1,0 +1,9 @@
+# Part of iga_plus (ours): prices and the priced decoder, under a full-size genetic algorithm.
+defaults: [iga_plus, _self_]
+
+local_search: null
+refinement: null
+genetic:
+  population: 200
+  stop: {generations: 50}
+patience: 1

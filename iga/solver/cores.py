@@ -1,0 +1,35 @@
+"""Cores of several widths, which shrink as the incumbent improves."""
+
+import numpy as np
+
+from iga.arrays import Integers
+from iga.pricing.bound import affordable
+from iga.pricing.core import Core, promising
+from iga.pricing.prices import Prices
+from iga.problem.problem import Problem
+from iga.solver.incumbent import Incumbent
+
+
+class Cores:
+    def __init__(self, problem: Problem, prices: Prices, best: Incumbent) -> None:
+        self._problem, self._prices, self._best = problem, prices, best
+        self._promising: dict[int, Integers] = {}
+        self._cores: dict[int, Core] = {}
+
+    def columns(self, per_row: int) -> Integers:
+        """Each row's columns of lowest reduced cost, less those that the bound rules out.
+
+        Until the incumbent is proven optimal, each row keeps at least its first.
+        """
+        reduced_costs = self._prices.reduced_costs
+        if per_row not in self._promising:
+            marked = promising(self._problem, reduced_costs, per_row)
+            self._promising[per_row] = np.flatnonzero(marked)
+        columns = self._promising[per_row]
+        return columns[affordable(reduced_costs[columns], self._prices.bound, self._best.target)]
+
+    def of(self, per_row: int) -> Core:
+        columns = self.columns(per_row)
+        if per_row not in self._cores or self._cores[per_row].n_columns != len(columns):
+            self._cores[per_row] = Core(self._problem, columns, self._prices)
+        return self._cores[per_row]

@@ -1,0 +1,97 @@
+import hashlib
+import json
+import sys
+
+import pytest
+from hydra import compose, initialize_config_dir
+from omegaconf import OmegaConf
+
+import iga
+from iga import source
+from iga.folders import CONF
+from iga.problem.generator import planted_partitioning
+from iga.solver.variants import flattened, load_variant, variant_names
+from tests.support import DATA
+
+GOLDEN = json.loads((DATA / "golden.json").read_text())
+
+
+def pinned(variant, seed):
+    problem = planted_partitioning(30, 300, 0) if variant == "partition" else iga.read("demo21")
+    result = iga.solve(problem, variant, seed)
+    path = hashlib.sha256(json.dumps(result.history["best_cost"]).encode()).hexdigest()[:8]
+    return {"columns": result.columns, "evaluations": result.evaluations, "path": path}
+
+
+@pytest.mark.parametrize("variant", GOLDEN)
+def test_seeds_give_the_pinned_covers(variant):
+    assert [pinned(variant, seed) for seed in range(3)] == GOLDEN[variant]
+
+
+@pytest.mark.parametrize("variant", variant_names())
+def test_solve_and_hydra_read_a_variant_alike(variant):
+    with initialize_config_dir(str(CONF), version_base="1.3"):
+        composed = OmegaConf.to_container(compose("config", [f"variant={variant}"]), resolve=True)
+    assert json.dumps(load_variant(variant)) == json.dumps(composed["variant"])
+
+
+def test_the_papers_variants_differ_as_the_paper_says():
+    basic, new_cost, four, full = (
+        dict(flattened(load_variant(name)))
+        for name in ("basic", "new_cost", "four_criteria", "iga")
+    )
+    assert new_cost == basic | {"decoder.cost_term": "ranks"} != basic
+    assert set(four) - set(new_cost) == {"decoder.weights.already_covered"}
+    assert full == four | {"genetic.crossover": "gene"} != four
+    printed = {
+        "population": 200,
+        "replacement.elite_share": 0.2,
+        "crossover": "pux",
+        "crossovers.pux.keep": 0.66,
+        "mutation.rate": 0.015,
+        "redraw_rate": 0.015,
+        "stop.generations": 50,
+    }
+    assert {name: basic[f"genetic.{name}"] for name in printed} == printed
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"genetic.population": 0}, "variant.genetic: population must be a whole number"),
+        ({"genetic.population": 2.5}, "population must be a whole number"),
+        ({"genetic.mutation.rate": 2}, "rate must be a number from 0 to 1, not 2"),
+        ({"genetic.crossovers.pux.keep": float("nan")}, "keep must be a number"),
+        ({"genetic.crossover": "pmz"}, "Did you mean pmx"),
+        ({"genetic.stop": 50}, "stop must be a block"),
+        ({"genetic.replacement": "steady_state"}, "replacement must be a block"),
+        ({"decoder.weights.cost": [60, 0]}, "weights.cost is reversed"),
+        ({"decoder.weights.cost": 5}, "must be a range"),
+        ({"decoder.hill_climber": "no"}, "true or false"),
+        ({"decoder._target_": "nowhere.Decoder"}, "nowhere"),
+        ({"populaton": 5}, "Did you mean genetic.population"),
+    ],
+)
+def test_nonsense_is_refused(settings, message):
+    with pytest.raises(iga.InputError, match=message):
+        iga.solve(iga.Problem.from_sets([{0}]), "iga", settings=settings)
+
+
+def test_a_fingerprint_follows_imports_and_ignores_comments(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "idea.py").write_text("import numpy\nfrom idea_helper import POWER\n")
+
+    def fingerprint(helper):
+        (tmp_path / "idea_helper.py").write_text(helper)
+        __import__("idea")
+        source._read.cache_clear()
+        return source.fingerprint(["idea"])
+
+    try:
+        assert (
+            fingerprint("POWER = 2")
+            == fingerprint('"""Why."""\nPOWER=2  # Two.')
+            != fingerprint("POWER = 3")
+        )
+    finally:
+        del sys.modules["idea"], sys.modules["idea_helper"]

@@ -1,0 +1,124 @@
+"""Problems, oracles and commands that many tests share."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import psutil
+import pytest
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+import iga
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+IGA = [sys.executable, "-m", "iga"]
+# A genetic algorithm that is over in milliseconds.
+QUICK = ["variant.genetic.population=20", "variant.genetic.stop.generations=3"]
+
+needs_orlib = pytest.mark.skipif(
+    not os.environ.get("IGA_DATA_DIR"), reason="needs OR-Library files: set IGA_DATA_DIR"
+)
+
+
+def random_matrix(rng, most_rows=12, most_columns=25):
+    rows, columns = rng.integers(1, most_rows + 1), rng.integers(1, most_columns + 1)
+    matrix = rng.random((rows, columns)) < rng.uniform(0.05, 0.6)
+    matrix[np.arange(rows), rng.integers(columns, size=rows)] = True
+    return matrix
+
+
+def random_costs(rng, count):
+    kinds = [
+        rng.integers(1, 4, count),  # Many ties.
+        rng.integers(0, 30, count),  # Some free.
+        np.ones(count),
+        rng.integers(1, 500, count) / 100,
+        rng.random(count),
+        rng.random(count) * 10.0 ** rng.integers(-3, 4, count),
+    ]
+    return kinds[rng.integers(len(kinds))].astype(float)
+
+
+def random_problem(seed, **sizes):
+    rng = np.random.default_rng(seed)
+    matrix = random_matrix(rng, **sizes)
+    return iga.Problem.from_matrix(matrix, random_costs(rng, matrix.shape[1]))
+
+
+def dense(problem):
+    matrix = np.zeros((problem.n_rows, problem.n_columns))
+    for column in range(problem.n_columns):
+        matrix[problem.rows(column), column] = 1
+    return matrix
+
+
+def optimum(problem):
+    """By HiGHS; infinite if there is no solution."""
+    constraint = LinearConstraint(dense(problem), 1, 1 if problem.partition else np.inf)
+    # Scaled, so that HiGHS's absolute tolerances do not hide small costs.
+    found = milp(
+        problem.costs * 1e4,
+        constraints=constraint,
+        integrality=1,
+        bounds=Bounds(0, 1),
+        options={"mip_rel_gap": 0},
+    )
+    return float(problem.costs @ np.rint(found.x)) if found.success else np.inf
+
+
+def start(folder, *arguments, env=None, command=IGA, **options):
+    return psutil.Popen(
+        [*command, *map(str, arguments)],
+        cwd=folder,
+        env={**os.environ, **(env or {})},
+        text=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        **options,
+    )
+
+
+def finish(process, status=0):
+    try:
+        out, err = process.communicate(timeout=400)
+    finally:
+        kill_tree(process)
+    assert "Traceback" not in err, err
+    assert process.returncode == status, err
+    return subprocess.CompletedProcess(process.args, process.returncode, out, err)
+
+
+def command(folder, *arguments, status=0, **options):
+    return finish(start(folder, *arguments, **options), status)
+
+
+def kill_tree(process):
+    with suppress(psutil.NoSuchProcess):
+        for each in [*process.children(recursive=True), process]:
+            with suppress(psutil.NoSuchProcess):
+                each.kill()
+
+
+def wait_until(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (answer := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
+    return answer
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def covers(runs):
+    assert not runs.duplicated(["label", "instance", "seed"]).any()
+    return {(run.label, run.instance, run.seed): run.cover for run in runs.itertuples()}
