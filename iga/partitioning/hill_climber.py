@@ -60,7 +60,7 @@ class RepartitionWalk:
         return None
 
     def _step(self, stand_ins: Integers, columns: Integers) -> None:
-        self._costs[stand_ins] = np.minimum(1.2 * self._costs[stand_ins], 1e6 * self._penalty)
+        self._costs[stand_ins] = np.minimum(1.1 * self._costs[stand_ins], 1e6 * self._penalty)
         freed = np.concatenate([stand_ins, columns[: self._columns_to_free]])
         free = np.zeros(self._core.n_rows, np.bool_)
         free[take(self._rows_of, freed).items] = True

@@ -127,10 +127,11 @@ class Rounds:
 
     def _walk(self, begin: Callable[..., Walk], core: Core, start: Integers, length: int) -> None:
         walk = begin(core, np.flatnonzero(np.isin(core.originals, start)), self.rng)
-        allowance = deadline = int(length * self.search.walk_work * len(core.rows_of.items)) + 1
+        shortest = max(int(self.search.walk_work * len(core.rows_of.items)), _ROUND_WORK)
+        allowance = deadline = length * shortest
         while (walk.work < deadline or self._needs_a_cover()) and not self._finished():
             before = walk.work
-            found = walk.advance(self.best.target, min(_WORK_BETWEEN_CHECKS, 1 + allowance // 4))
+            found = walk.advance(self.best.target, min(_WORK_BETWEEN_CHECKS, allowance // 4))
             self.work += walk.work - before
             if found is not None:
                 if not self._offer(core.originals[found]):
