@@ -2,10 +2,12 @@
 
 import os
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from collections import Counter
+from contextlib import closing, suppress
 from pathlib import Path
 
 import numpy as np
@@ -78,9 +80,7 @@ def start(folder, *arguments, env=None, command=IGA, **options):
         cwd=folder,
         env={**os.environ, **(env or {})},
         text=True,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        **options,
+        **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options},
     )
 
 
@@ -89,7 +89,7 @@ def finish(process, status=0):
         out, err = process.communicate(timeout=400)
     finally:
         kill_tree(process)
-    assert "Traceback" not in err, err
+    assert "Traceback" not in (err or ""), err
     assert process.returncode == status, err
     return subprocess.CompletedProcess(process.args, process.returncode, out, err)
 
@@ -122,3 +122,27 @@ def free_port():
 def covers(runs):
     assert not runs.duplicated(["label", "instance", "seed"]).any()
     return {(run.label, run.instance, run.seed): run.cover for run in runs.itertuples()}
+
+
+def stored(store, query):
+    """Looks into the store past MLflow, as a witness that shares no code with the product."""
+    if not Path(store).exists():
+        return []
+    with closing(sqlite3.connect(store, timeout=60)) as database:
+        return database.execute(query).fetchall()
+
+
+def statuses(store, role="run"):
+    query = (
+        "SELECT status FROM runs JOIN tags USING (run_uuid) "
+        f"WHERE key = 'iga.role' AND value = '{role}' AND lifecycle_stage = 'active'"
+    )
+    return Counter(status for (status,) in stored(store, query))
+
+
+def alive(processes):
+    def is_alive(process):
+        with suppress(psutil.NoSuchProcess):
+            return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+
+    return list(filter(is_alive, processes))

@@ -1,6 +1,7 @@
 """The command line. Each command is a module with a `main`, imported only when it is called."""
 
 import argparse
+import gc
 import os
 import sys
 import warnings
@@ -11,7 +12,7 @@ from iga.errors import IgaError, InputError
 
 _COMMANDS = {
     "solve": "find a cheap cover for one problem",
-    "reproduce": "run the paper's study, then write its report",
+    "reproduce": "run the paper's study and iga_plus, then write the report",
     "run": "run a study or a sweep, and record it in MLflow",
     "report": "turn recorded runs into tables, figures and verdicts",
     "ui": "browse recorded runs in the MLflow UI",
@@ -26,10 +27,12 @@ def main() -> None:
     # Work is spread over processes, so threads in the libraries would only compete.
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    # MLflow makes millions of small objects, and the default looks them over far too often.
+    gc.set_threshold(100_000)
     if not sys.warnoptions:
         warnings.simplefilter("ignore")
         warnings.filterwarnings("default", category=UserWarning, module=r"iga\.")
-        warnings.formatwarning = lambda message, *_, **__: f"iga: note: {message}\n"  # type: ignore[assignment]
+        warnings.formatwarning = lambda message, *_, **__: f"iga: note: {message}\n"
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     listing = "\n".join(f"  {name:<11}{purpose}" for name, purpose in _COMMANDS.items())

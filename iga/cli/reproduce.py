@@ -1,8 +1,11 @@
 """iga reproduce"""
 
+from omegaconf import OmegaConf
+
 from iga.cli import parser_for
 from iga.cli.report import add_out_argument, report
 from iga.cli.run import add_study_arguments, run
+from iga.folders import EXPERIMENTS
 
 _EXAMPLES = """iga reproduce suite=demo     generated instances: quick, and needs no files
 iga reproduce                the paper's 65 instances
@@ -14,6 +17,8 @@ def main(arguments: list[str]) -> int:
     add_study_arguments(parser)
     add_out_argument(parser)
     options = parser.parse_intermixed_args(arguments)
-    experiments = run(["experiment=reproduce", *options.overrides], True, options.config_dir)
+    variants = OmegaConf.load(EXPERIMENTS / "paper.yaml").hydra.sweeper.params.variant
+    study = ["experiment=paper", f"variant={variants},iga_plus"]
+    experiments = run([*study, *options.overrides], True, options.config_dir)
     report(experiments[-1] if experiments else None, None, options.out)
     return 0

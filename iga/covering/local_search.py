@@ -117,11 +117,11 @@ def _most_wanted(cover: WeightedCover, row: int, tabu_steps: int) -> int:
             if moved_at < lately and (worth > most_worth or moved_at < oldest):
                 best, most_worth, oldest = column, worth, moved_at
     cover.counts[WORK] += len(columns)
-    return best
+    return int(best)
 
 
 @inner
 def _random_below(cover: WeightedCover, limit: int) -> int:
     """Knuth's 64-bit linear congruential generator, of which only the high bits are used."""
     cover.counts[RANDOM] = cover.counts[RANDOM] * 6364136223846793005 + 1442695040888963407
-    return ((cover.counts[RANDOM] >> 33) & 0x7FFFFFFF) * limit >> 31
+    return (int(cover.counts[RANDOM] >> 33) & 0x7FFFFFFF) * limit >> 31

@@ -96,4 +96,4 @@ def _best_buy(columns: Indices, worth: Floats, rows_of: Lists, costs: Floats) ->
             score += worth[row]
         if score > best_score:
             best, best_score = column, score
-    return best
+    return int(best)

@@ -62,8 +62,8 @@ def empty_weighted_cover(problem: Problem, row_weights: Integers, seed: int) -> 
 
 @inner
 def gain(cover: WeightedCover, column: int) -> int:
-    stake = cover.stakes[column]
-    return (stake >> _COUNT_BITS) + (stake & ((1 << _COUNT_BITS) - 1)) * cover.counts[STEP]
+    stake, step = int(cover.stakes[column]), int(cover.counts[STEP])
+    return (stake >> _COUNT_BITS) + (stake & ((1 << _COUNT_BITS) - 1)) * step
 
 
 @inner

@@ -56,8 +56,9 @@ class Population:
 
     def replace_worst(self, children: Genes, costs: Floats) -> None:
         survivors, slots = self.ranking[: -len(costs)], self.ranking[-len(costs) :]
-        for old, new in zip((*self.genes, self.costs), (*children, costs), strict=True):
-            old[slots] = new
+        genes = self.genes
+        genes.orders[slots], genes.weights[slots], genes.crossovers[slots] = children
+        self.costs[slots] = costs
         survivors_first = self._replacement.first_in_ties == "survivors"
         self.ranking = self._ranked(
             self.ranking if survivors_first else np.concatenate([slots, survivors])

@@ -16,7 +16,7 @@ def cost_grain(costs: Floats) -> float:
         scaled = costs * 10.0**decimals
         whole = np.rint(scaled)
         if whole.max() < 2**50 and np.all(np.abs(scaled - whole) <= 1e-15 * scaled):
-            return float(np.gcd.reduce(whole.astype(np.int64))) / 10**decimals
+            return float(np.gcd.reduce(whole.astype(np.int64)) / 10**decimals)
     return 0.0
 
 

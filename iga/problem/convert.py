@@ -55,7 +55,9 @@ def matrix_incidence(matrix: Any) -> Incidence:
         raise InputError("the rows of the matrix differ in length") from None
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
         raise InputError("the matrix must have two dimensions and hold the numbers 0 and 1")
-    check_size(*matrix.shape, matrix.nnz if sparse.issparse(matrix) else np.count_nonzero(matrix))
+    n_rows, n_columns = matrix.shape
+    n_entries = matrix.nnz if sparse.issparse(matrix) else int(np.count_nonzero(matrix))
+    check_size(n_rows, n_columns, n_entries)
     # SciPy has no half precision.
     dtype = np.float32 if matrix.dtype == np.float16 else None
     columns = sparse.csc_array(matrix, dtype=dtype, copy=True)
@@ -63,7 +65,7 @@ def matrix_incidence(matrix: Any) -> Incidence:
     for entry in np.flatnonzero(columns.data != 1)[:1]:
         column = np.searchsorted(columns.indptr, entry, "right")
         raise _not_binary(columns.indices[entry] + 1, column, columns.data[entry])
-    return Incidence(matrix.shape[0], lists_from(np.diff(columns.indptr), columns.indices))
+    return Incidence(n_rows, lists_from(np.diff(columns.indptr), columns.indices))
 
 
 def _frame_incidence(frame: Any) -> Incidence:

@@ -123,8 +123,9 @@ def _aligned(costs: Any, keys: list[Any] | None) -> Any:
 
 
 def _name(names: Sequence[str] | None, index: int | np.integer) -> str:
-    return repr(names[index]) if names else str(index + 1)
+    return repr(names[int(index)]) if names else str(index + 1)
 
 
 def _as_list(lists: Lists, index: int) -> list[int]:
-    return lists.items[lists.starts[index] : lists.starts[index + 1]].tolist()
+    items: list[int] = lists.items[lists.starts[index] : lists.starts[index + 1]].tolist()
+    return items

@@ -44,7 +44,7 @@ def figure1(table2: pd.DataFrame, subject: str) -> Figure:
     left.margins(x=0.15)
     left.set_xlim(left=min(0.0, left.get_xlim()[0]) if left.dataLim.x0 < 0 else 0)
     right.set_title("(b) Time for one run", loc="left")
-    right.set_xlabel("DECstation seconds (assumed factor; log scale)")
+    right.set_xlabel("DECstation seconds (factor assumed)")
     times = totals.xs(TIME, level=2).dropna().clip(lower=1e-3).tolist() or [10.0]
     right.set_xlim(10 ** np.floor(np.log10(min(times) / 1.5)), max(times) * 4)
     right.xaxis.set_major_formatter(lambda value, _: f"{value:,g}")

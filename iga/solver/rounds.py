@@ -20,8 +20,10 @@ if TYPE_CHECKING:
     from iga.solver.priced import PricedSearch
 
 _WORK_BETWEEN_CHECKS = 2_000_000  # Some milliseconds.
-_MOST_RIVALS = 4  # For each chosen column.
-_CLOSE, _WIDE, _REFINING_SHARE = 0.95, 4, 0.8
+_RIVALS_PER_COLUMN, _MOST_RIVALS = 4, 10_000
+# Refinement needs a bound within 5% of the cost, and four times a core's columns still useful.
+_CLOSE, _WIDE = 0.95, 4
+_REFINING_SHARE = 0.8
 # Rough costs of what is not counted as it happens.
 _DECODING_WORK_PER_ROW = 20
 _PRICING_WORK_PER_ENTRY = 100
@@ -105,7 +107,7 @@ class Rounds:
             return True
         # The fewer columns the bound leaves as rivals to the chosen ones, the less there is to try.
         size = self.best.size
-        rivals = min(max(self.best.n_useful - size, size), _MOST_RIVALS * size)
+        rivals = min(max(self.best.n_useful - size, size), _RIVALS_PER_COLUMN * size, _MOST_RIVALS)
         idle_work = self.work - self.improved_at
         return self.clock.time_limit is None and idle_work >= self.search.patience * rivals
 

@@ -107,7 +107,7 @@ def test_both_schemes_breed_as_many_children_in_a_generation():
 
 def test_children_get_weights_averaged_by_rank_and_the_fitter_crossover():
     class Toy:
-        order_length, weight_ranges = 30, {"w": (0, 30)}  # noqa: RUF012
+        order_length, weight_ranges = 30, {"w": (0, 30)}
 
     parents = population([1, 2], weights=[[30], [0]], crossovers=[1, 0])
     breeder = Breeder(Toy(), [Pmx(), Pmx()], lambda *_: None, 0, np.random.default_rng(0))

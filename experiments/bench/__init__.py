@@ -1,0 +1,1 @@
+"""Benchmarks, and the command that writes current figures into the docs."""

@@ -1,0 +1,86 @@
+import os
+import shutil
+import socket
+import sys
+
+import pytest
+from filelock import FileLock
+
+from tests.support import command, free_port, kill_tree, start, wait_until
+
+# No test may touch the user's store, or download from anywhere but a server of its own.
+os.environ.pop("MLFLOW_TRACKING_URI", None)
+os.environ["IGA_MIRROR"] = f"http://127.0.0.1:{free_port()}"
+os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1,localhost"
+os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
+os.environ["MLFLOW_MODEL_CATALOG_URI"] = ""
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The folder of one `iga reproduce suite=demo`, shared by all tests. Do not write to it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "demo study"
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "stdout").exists():
+            folder.mkdir(exist_ok=True)
+            done = command(folder, "reproduce", "suite=demo", "seeds=2")
+            (folder / "stdout").write_text(done.stdout)
+    return folder
+
+
+@pytest.fixture
+def demo_copy(demo, tmp_path, monkeypatch):
+    """The working folder, with a copy of the demo study's store."""
+    shutil.copy(demo / "mlflow.db", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+class Server:
+    def __init__(self, folder):
+        self.folder, self.port = folder, free_port()
+        self.uri = f"http://127.0.0.1:{self.port}"
+        self.env = {"MLFLOW_TRACKING_URI": self.uri}
+
+    def start(self):
+        self.process = start(
+            self.folder,
+            *("server", "--backend-store-uri", "sqlite:///served.db", "--workers", 1),
+            *("--host", "127.0.0.1", "--port", self.port, "--uvicorn-opts", "--no-access-log"),
+            command=[sys.executable, "-m", "mlflow"],
+            env={"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"},
+        )
+        wait_until(self.answers)
+
+    def answers(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    def stop(self):
+        kill_tree(self.process)
+        self.process.communicate()
+
+
+@pytest.fixture
+def server(tmp_path):
+    served = Server(tmp_path)
+    served.start()
+    yield served
+    served.stop()
+
+
+@pytest.fixture
+def page():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        pytest.skip("needs Chromium on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        browser = playwright.chromium.launch(executable_path=chromium, args=[only_loopback])
+        page = browser.new_page(viewport={"width": 1600, "height": 1000})
+        page.set_default_timeout(90_000)
+        yield page
+        browser.close()

@@ -1,0 +1,151 @@
+"""Each fault happens to real processes, and the study must end as if it had not."""
+
+import random
+import resource
+import signal
+import time
+
+import pytest
+
+import iga
+from iga.solver.build import build
+from iga.solver.clock import Clock
+from iga.solver.result import run_search
+from iga.solver.variants import load_variant
+from tests.support import (
+    QUICK,
+    alive,
+    command,
+    covers,
+    finish,
+    kill_tree,
+    start,
+    statuses,
+    wait_until,
+)
+
+SETTINGS = {"genetic.population": 20, "genetic.stop.generations": 3}
+
+
+def study(seeds):
+    return ["run", "suite=demo1", f"seeds={seeds}", "workers=2", *QUICK]
+
+
+def assert_undisturbed(store, seeds):
+    runs = iga.load_runs(store=store)
+    assert len(runs) == 2 * seeds
+    found = {(instance, seed): cover for (_, instance, seed), cover in covers(runs).items()}
+    for name in ("demo11", "demo12"):
+        problem, search = iga.read(name), build(load_variant("iga", SETTINGS))
+        for seed in range(seeds):
+            assert found[name, seed] == run_search(search, problem, seed, Clock()).columns
+
+
+def finished(folder):
+    return statuses(folder / "mlflow.db")["FINISHED"]
+
+
+def wait_for_a_new_run(folder):
+    before = finished(folder)
+    wait_until(lambda: finished(folder) > before)
+
+
+def test_twenty_kills(tmp_path):
+    rng, seeds = random.Random(0), 100
+    for kill in range(20):
+        process = start(tmp_path, *study(seeds))
+        # Some kills fall in the start-up and the making of the store; most among the writes.
+        if kill < 6:
+            time.sleep(rng.uniform(1, 5))
+        else:
+            wait_for_a_new_run(tmp_path)
+            time.sleep(rng.uniform(0, 0.08))
+        children = process.children(recursive=True)
+        process.kill()
+        wait_until(lambda children=children: not alive(children), 30)
+        process.communicate()
+    assert len(iga.load_runs(store=tmp_path)) == finished(tmp_path) < 2 * seeds
+    command(tmp_path, *study(seeds))
+    assert_undisturbed(tmp_path, seeds)
+    assert statuses(tmp_path / "mlflow.db") == {"FINISHED": 2 * seeds}
+    assert statuses(tmp_path / "mlflow.db", "configuration") == {"FINISHED": 1}
+
+
+def test_ctrl_c(tmp_path):
+    process = start(tmp_path, *study(40))
+    wait_for_a_new_run(tmp_path)
+    for each in [process, *process.children(recursive=True)]:  # As a terminal does.
+        each.send_signal(signal.SIGINT)
+    assert "The same command goes on" in finish(process, 130).stderr
+    assert set(statuses(tmp_path / "mlflow.db")) == {"FINISHED"}
+    kept = finished(tmp_path)
+    assert f"{80 - kept} runs done, {kept} already" in command(tmp_path, *study(40)).stderr
+    assert_undisturbed(tmp_path, 40)
+
+
+def test_four_commands_on_a_new_store(tmp_path):
+    for process in [start(tmp_path, *study(8), "workers=1") for _ in range(4)]:
+        finish(process)
+    assert_undisturbed(tmp_path, 8)
+    assert statuses(tmp_path / "mlflow.db", "configuration") == {"FINISHED": 1}
+
+
+def test_the_server_goes_away(tmp_path, server):
+    process = start(tmp_path, *study(25), env=server.env)
+    wait_until(lambda: statuses(tmp_path / "served.db")["FINISHED"])
+    server.stop()
+    assert f"the tracking server {server.uri} cannot be used" in finish(process, 1).stderr
+    kept = statuses(tmp_path / "served.db")["FINISHED"]
+    server.start()
+    assert f"{kept} already recorded" in command(tmp_path, *study(25), env=server.env).stderr
+    assert_undisturbed(server.uri, 25)
+    assert statuses(tmp_path / "served.db") == {"FINISHED": 50}
+
+
+def test_the_disk_is_full(tmp_path):
+    command(tmp_path, *study(1))
+    room = (tmp_path / "mlflow.db").stat().st_size + 100_000
+
+    def fill():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
+    said = command(tmp_path, *study(15), status=1, preexec_fn=fill).stderr
+    assert "disk" in said
+    assert "Finished runs are kept" in said
+    assert 2 < len(iga.load_runs(store=tmp_path)) < 30
+    command(tmp_path, *study(15))
+    assert_undisturbed(tmp_path, 15)
+
+
+def workers_of(process):
+    return [child for child in process.children() if "spawn_main" in " ".join(child.cmdline())]
+
+
+def test_a_worker_that_dies_fails_only_its_own_run(tmp_path):
+    process = start(tmp_path, *study(30))
+    wait_for_a_new_run(tmp_path)
+    workers_of(process)[0].kill()
+    said = finish(process, 1).stderr
+    assert "its worker died with exit status -9" in said
+    assert statuses(tmp_path / "mlflow.db") == {"FINISHED": 59, "FAILED": 1}
+    assert "1 runs done, 59 already" in command(tmp_path, *study(30)).stderr
+    assert_undisturbed(tmp_path, 30)
+
+
+@pytest.mark.parametrize(
+    "launcher",
+    [[], ["hydra/launcher=joblib", "hydra.launcher.n_jobs=2", "split=instance"]],
+    ids=["plain", "joblib"],
+)
+def test_no_worker_outlives_its_parent_in_the_middle_of_a_run(tmp_path, launcher):
+    process = start(tmp_path, *study(1), "variant.genetic.stop.generations=100000000", *launcher)
+    children = []
+    try:
+        wait_until(lambda: sum(child.cpu_times().user > 6 for child in process.children()) == 2)
+        children = process.children(recursive=True)
+        process.kill()
+        wait_until(lambda: not alive(children), 30)
+    finally:
+        for each in [process, *children]:
+            kill_tree(each)
+        process.communicate()

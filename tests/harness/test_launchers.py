@@ -1,0 +1,33 @@
+import pytest
+from omegaconf import OmegaConf
+
+import iga
+from tests.support import QUICK, command, covers
+
+STUDY = ["run", "experiment=hill_climber", "instances=[demo11,demo21]", "seeds=2", *QUICK]
+WAYS = {
+    "serial": ["workers=1"],
+    "two workers": ["workers=2"],
+    "joblib": ["hydra/launcher=joblib", "hydra.launcher.n_jobs=2", "split=instance"],
+    "submitit": ["hydra/launcher=submitit_local", "split=set"],
+}
+
+
+def test_every_way_of_running_gives_the_same_covers_on_one_server(tmp_path, server):
+    found = []
+    for name, way in WAYS.items():
+        command(tmp_path, *STUDY, *way, f"tracking.experiment={name}", env=server.env)
+        found.append(covers(iga.load_runs(name, server.uri)))
+    assert len(found[0]) == 8
+    assert all(each == found[0] for each in found)
+    assert not (tmp_path / "mlflow.db").exists()
+    assert command(tmp_path, "ui", env=server.env).stdout.startswith(f"{server.uri}/#/experiments/")
+
+
+def test_optuna_is_told_the_mean_deviation(tmp_path):
+    study = "experiment=tune_weights", "suite=demo1", "hydra.sweeper.n_trials=3", "workers=1"
+    command(tmp_path, "run", *study, *QUICK)
+    (results,) = tmp_path.glob("outputs/*/optimization_results.yaml")
+    means = iga.load_runs(store=tmp_path).groupby("label")["deviation_pct"].mean()
+    assert len(means) == 3
+    assert OmegaConf.load(results).best_value == pytest.approx(means.min())

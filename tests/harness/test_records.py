@@ -1,0 +1,168 @@
+import json
+import shutil
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import iga
+from iga.harness import encoding, store
+from iga.harness.ledger import Ledger
+from iga.harness.linpack import solve_in_place
+from iga.harness.location import Location
+from iga.harness.store import MlflowClient, Store
+from iga.problem.cover import verified
+from tests.support import DATA, QUICK, command, covers, statuses
+
+VARIANTS = ["basic", "new_cost", "four_criteria", "iga", "iga_plus"]
+RESUME = ["run", "suite=demo", "seeds=2", "tracking.experiment=paper-demo", "workers=1"]
+
+
+def mlflow_runs(folder, query):
+    client = MlflowClient(Location.of(folder).uri)
+    experiment = client.get_experiment_by_name("paper-demo").experiment_id
+    return client, client.search_runs([experiment], query)
+
+
+def test_each_run_is_what_solve_gives_for_that_seed(demo):
+    runs = iga.load_runs(store=demo)
+    assert (len(runs), list(runs["label"].unique())) == (60, VARIANTS)
+    for run in runs.query("instance == 'demo12'").itertuples():
+        problem = iga.read(run.instance)
+        result = iga.solve(problem, run.variant, run.seed)
+        assert (run.cover, run.evaluations) == (result.columns, result.evaluations)
+        assert run.cost == verified(problem, run.cover).cost == run.history["best_cost"][-1]
+        assert run.deviation_pct == pytest.approx(100 * (run.cost - 285) / 285)
+        assert run.decstation_seconds == pytest.approx(run.cpu_seconds * run.decstation_factor)
+
+
+def test_parents_summarise_and_children_carry_their_settings(demo):
+    client, (parent,) = mlflow_runs(demo, "attributes.run_name = 'basic'")
+    table = iga.table2(iga.load_runs(store=demo))["Basic", "measured", "deviation %"]
+    assert parent.data.metrics["deviation_pct"] == pytest.approx(table["Overall"])
+    assert parent.data.metrics["set_demo2_deviation_pct"] == pytest.approx(table["demo2"])
+    _, children = mlflow_runs(demo, f"tags.mlflow.parentRunId = '{parent.info.run_id}'")
+    child = children[0]
+    assert len(children) == parent.data.metrics["runs"] == 12
+    assert (child.data.params["genetic.population"], child.data.tags["iga.format"]) == ("200", "1")
+    assert "numba" in child.data.tags["iga.machine"]
+    assert 2 <= len(client.get_metric_history(child.info.run_id, "best_cost")) <= 25
+
+
+def test_deleted_runs_are_left_out_and_done_again_and_foreign_ones_ignored(demo_copy):
+    before = covers(iga.load_runs())
+    client, (child, *_) = mlflow_runs(demo_copy, "params.variant = 'iga' and params.seed = '1'")
+    _, (parent,) = mlflow_runs(demo_copy, "attributes.run_name = 'basic'")
+    for run in (child, parent):
+        client.delete_run(run.info.run_id)
+    for tags in ({}, {"mlflow.parentRunId": child.data.tags["mlflow.parentRunId"]}):
+        foreign = client.create_run(child.info.experiment_id, tags=tags).info.run_id
+        client.log_metric(foreign, "cost", 1)
+        client.set_terminated(foreign)
+    assert len(iga.load_runs()) == 60 - 1 - 12
+
+    said = command(demo_copy, *RESUME, "-m", "variant=basic,iga").stderr
+    assert "basic: 12 runs done, 0 already" in said
+    assert "iga: 1 runs done, 11 already" in said
+    assert covers(iga.load_runs()) == before
+
+
+def test_a_rerun_replaces_its_runs(demo_copy):
+    command(demo_copy, *RESUME, "instances=[demo11]", "rerun=true", "decstation.factor=7")
+    runs = iga.load_runs()
+    assert (len(runs), (runs["decstation_factor"] == 7).sum()) == (60, 2)
+    assert statuses("mlflow.db") == {"FINISHED": 60}
+
+
+def test_the_name_of_a_deleted_experiment_can_be_used_again(demo_copy):
+    client, (run, *_) = mlflow_runs(demo_copy, "")
+    client.delete_experiment(run.info.experiment_id)
+    with pytest.raises(iga.InputError, match="iga reproduce suite=demo"):
+        iga.load_runs()
+    assert Store(Location.of()).enter_experiment("paper-demo") != run.info.experiment_id
+
+
+@pytest.mark.parametrize("name", ["with space", "50% ü?#", "a%20b"])
+def test_a_moved_store_opens_whole(demo, tmp_path, name):
+    (tmp_path / name).mkdir()
+    moved = shutil.copy(demo / "mlflow.db", tmp_path / name)
+    pd.testing.assert_frame_equal(iga.load_runs(store=moved), iga.load_runs(store=demo))
+
+
+def test_reading_follows_the_pages(demo, monkeypatch):
+    monkeypatch.setattr(store, "_PAGE", 5)
+    assert len(iga.load_runs(store=demo)) == 60
+
+
+def test_format_1_opens_and_a_later_format_is_refused(demo_copy):
+    """The file holds tags and metrics exactly as the first release wrote them. Never edit it."""
+    parent, child = json.loads((DATA / "format-1.json").read_text())
+    opened = Store(Location.of())
+    experiment = opened.enter_experiment("old")
+    identity = opened.add(experiment, "parent", parent["tags"], {}, [], "FINISHED")
+    tags = child["tags"] | {"mlflow.parentRunId": identity}
+    metrics = [(key, value, 0) for key, value in child["metrics"].items()]
+    run = opened.add(experiment, "child", tags, {}, metrics, "FINISHED")
+    (found,) = iga.load_runs("old").itertuples()
+    assert (found.label, found.instance, found.seed, found.best_known) == ("iga", "demo11", 0, 262)
+    assert verified(iga.read("demo11"), found.cover).cost == found.cost
+    assert (found.settings["genetic.population"], found.history["generation"][-1]) == (
+        200,
+        found.generations,
+    )
+
+    opened.amend(run, {"iga.format": "99"}, {}, 0)
+    with pytest.raises(iga.InputError, match="upgrade iga"):
+        iga.load_runs("old")
+
+
+def test_a_cover_longer_than_a_tag_comes_back_whole(demo_copy):
+    opened = Store(Location.of())
+    ledger = Ledger(opened, opened.experiment_named(None)[1])
+    parent, (configuration, *_) = next(iter(ledger.parents().items()))
+    record = replace(next(iter(ledger.records(parent).values())), columns=list(range(30_000)))
+    ledger.add(parent, configuration, record)
+    assert ledger.records(parent)[record.subject.key, record.seed] == record
+    assert max(map(len, encoding.record_tags(record).values())) <= 5000
+
+
+def test_own_instances_in_a_study(tmp_path):
+    shutil.copy(DATA / "inputs/rows.txt", tmp_path / "scp41.txt")
+    study = ["run", "instances=[scp41.txt]", "seeds=1", "workers=1", *QUICK]
+    command(tmp_path, *study)
+    assert "Deviation is from a lower bound for scp41.txt" in command(tmp_path, "report").stdout
+    assert "published" not in (tmp_path / "report/table3.csv").read_text()
+    assert "0 runs done" in command(tmp_path, *study, "best_known=10").stderr
+    (run,) = iga.load_runs(store=tmp_path).itertuples()
+    assert (run.best_known, run.deviation_pct, run.reference_kind) == (10, 20, "given")
+
+
+def test_a_run_without_a_partition_is_counted_as_a_failure(tmp_path):
+    (tmp_path / "none.csv").write_text("name,covers\na,x y\nb,y z\nc,x z")
+    (tmp_path / "one.csv").write_text("name,covers\na,x y\nb,z\nc,x z")
+    command(
+        tmp_path, "run", "instances=[none.csv,one.csv]", "partition=true", "seeds=2", "workers=1"
+    )
+    assert "found no solution in 2 of 4 runs" in command(tmp_path, "report").stdout
+    runs = pd.read_csv(tmp_path / "report/runs.csv")
+    assert (
+        runs["cost"].isna().tolist() == (~runs["feasible"]).tolist() == [True, True, False, False]
+    )
+    assert pd.read_csv(tmp_path / "report/table2.csv").iloc[-1, 1:2].isna().all()
+
+
+def test_a_missing_or_foreign_store_gets_a_message(tmp_path):
+    assert "iga reproduce suite=demo" in command(tmp_path, "report", status=2).stderr
+    assert not list(tmp_path.iterdir())
+    (tmp_path / "mlflow.db").write_text("my notes, which are no database")
+    with pytest.raises(iga.IgaError, match="not a database"):
+        Store(Location.of(tmp_path), create=True)
+    assert (tmp_path / "mlflow.db").read_text().startswith("my notes")
+
+
+def test_linpack_solves_its_system():
+    columns, solution = np.random.default_rng(0).normal(size=(30, 30)), np.arange(30.0)
+    right_side = columns.T @ solution
+    solve_in_place(columns, right_side)
+    assert right_side == pytest.approx(solution, abs=1e-9)

@@ -1,0 +1,41 @@
+import signal
+
+from tests.support import alive, finish, free_port, kill_tree, start, stored, wait_until
+
+CHILD = (
+    "SELECT run_uuid FROM metrics WHERE key = 'best_cost' GROUP BY run_uuid ORDER BY count(*) DESC"
+)
+
+
+def test_the_link_lands_on_the_configurations_and_a_run_has_a_chart(demo_copy, page):
+    process = start(demo_copy, "ui", "--port", free_port())
+    try:
+        link = process.stdout.readline().strip()
+        page.goto(link)
+        page.get_by_role("link", name="iga_plus", exact=True).wait_for()
+        query = (
+            "SELECT name, value FROM runs JOIN latest_metrics USING (run_uuid) "
+            "WHERE key = 'deviation_pct' AND name NOT LIKE '% seed %'"
+        )
+        configurations = stored("mlflow.db", query)
+        assert len(configurations) == 5
+        for name, deviation in configurations:
+            row = page.locator(".ag-row", has=page.get_by_role("link", name=name, exact=True))
+            index = row.first.get_attribute("row-index")
+            cell = f'.ag-row[row-index="{index}"] [col-id$="-deviation_pct"]'
+            assert abs(float(page.locator(cell).inner_text().rstrip(".…")) - deviation) < 0.01
+
+        run = stored("mlflow.db", CHILD)[0][0]
+        page.goto(f"{link.partition('?')[0]}/{run}/model-metrics")
+        page.locator(".scatterlayer .js-line").first.wait_for(state="attached")
+        lengths = page.evaluate(
+            "[...document.querySelectorAll('.js-plotly-plot')].map(plot => plot.data[0].y.length)"
+        )
+        assert max(lengths) > 2
+
+        children = process.children(recursive=True)
+        process.send_signal(signal.SIGINT)
+        finish(process)
+        wait_until(lambda: not alive(children), 60)
+    finally:
+        kill_tree(process)

@@ -1,0 +1,103 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import iga
+from iga.report.claims import CLAIMS
+from iga.report.statistics import Check, holm, judge
+from iga.report.verdicts import judge_claim
+from tests.report.made_up import made_up_runs
+
+
+def history(effect):
+    def one(rng):
+        def series(start, early, late):
+            values = np.array([0, early, early, late, late]) + rng.normal(0, 0.01, 5)
+            return start + values
+
+        # With no effect, each share sits on its threshold.
+        one_point = series(1 / 3, -0.2 * effect, 1 / 6 + 0.3 * effect)
+        cost = series(0.5, -0.2 * effect, 0.2 * effect)
+        return {
+            "generation": [0, 1, 25, 75, 100],
+            "share.one_point": one_point,
+            "weight.cost": cost,
+            "weight.size": 1 - cost,
+        }
+
+    return one
+
+
+def runs_for(number, effect):
+    """Runs in which the claim is true (1), reversed (-1) or neither (0)."""
+    arms = CLAIMS[number - 1].arms
+    # How far behind the claimed winner each arm is.
+    behind = {1: [3, 2, 1, 0], 4: [0, 1, 1, 1]}.get(number, [0, 1])
+    return pd.concat(
+        made_up_runs(
+            name,
+            shift=effect * places,
+            calls=1.5 ** (effect * places),
+            history=history(effect),
+            variant=arm.variant,
+            changes=dict(arm.changes),
+        )
+        for (name, arm), places in zip(arms.items(), behind, strict=False)
+    )
+
+
+@pytest.mark.parametrize("number", range(1, 9))
+@pytest.mark.parametrize(
+    ("effect", "verdict"), [(1, "supported"), (-1, "contradicted"), (0, "inconclusive")]
+)
+def test_each_claim_gets_each_verdict(number, effect, verdict):
+    assert set(judge_claim(CLAIMS[number - 1], runs_for(number, effect))["claim verdict"]) == {
+        verdict
+    }
+
+
+@pytest.mark.parametrize("claim", CLAIMS)
+def test_runs_with_other_settings_are_no_evidence(claim):
+    runs = pd.concat(
+        made_up_runs(name, variant=arm.variant, changes={**arm.changes, "genetic.population": 5})
+        for name, arm in claim.arms.items()
+    )
+    assert judge_claim(claim, runs)["claim verdict"].tolist() == ["not run"]
+
+
+@pytest.mark.parametrize(
+    ("centre", "spread", "count", "verdict"),
+    [
+        (0, 0.1, 30, "supported"),
+        (0.1, 0.01, 30, "supported"),  # A sure difference, but a small one.
+        (0, 3, 30, "inconclusive"),  # A large p-value is no equivalence.
+        (1, 0.1, 30, "contradicted"),
+        (0, 0, 5, "inconclusive"),
+    ],
+)
+def test_differing_little_needs_the_margin(centre, spread, count, verdict):
+    differences = centre + spread * np.linspace(-1, 1, count)
+    assert judge([Check("", differences, "near", "")])["verdict"].item() == verdict
+
+
+def test_holm():
+    assert holm([0.01, 0.04, 0.03, 0.005, 0.9]) == pytest.approx([0.04, 0.09, 0.09, 0.025, 0.9])
+
+
+def test_the_correction_can_overturn_a_lone_verdict():
+    weak = Check("", -np.arange(1.0, 7), "below", "")  # p = 2/64
+    assert judge([weak])["verdict"].tolist() == ["supported"]
+    assert judge([weak, weak])["verdict"].tolist() == ["inconclusive"] * 2
+
+
+def test_compare_pairs_on_what_both_have():
+    runs = pd.concat([made_up_runs("mine", shift=-0.5, instances=12), made_up_runs("iga")])
+    (line,) = iga.compare(runs).itertuples()
+    assert (line.check, line.instances, line.verdict) == ("mine beats iga", 12, "supported")
+    assert line.low < line.effect == pytest.approx(-0.5, abs=0.03)
+    assert line.effect < line.high < -0.4
+
+
+def test_verdicts_come_from_the_store(demo):
+    found = iga.verdicts(demo).groupby("claim")["claim verdict"].first()
+    assert list(found.index[found == "not run"]) == [2, 3, 4, 8]
