@@ -5,4 +5,5 @@ hydra:
   mode: MULTIRUN
   sweeper:
     params:
-      variant.decoder.exact_c4: false,true
+      variant.decoder: >-
+        {exact_c4:false},{exact_c4:true},{exact_c4:true,weights:{already_covered:[0,100]}}

@@ -1,5 +1,6 @@
 """From resolved settings to a search, and to the fingerprint of the code that it runs."""
 
+import inspect
 import sys
 from pathlib import Path
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from hydra.errors import InstantiationException
 from hydra.utils import get_object, instantiate
 
+from iga.checks import near_matches
 from iga.errors import InputError
 from iga.solver import result
 from iga.solver.variants import Settings, flattened
@@ -20,7 +22,7 @@ def build(settings: Settings, config_dir: Path | None = None) -> Any:
             folder for folder in (str(config_dir), str(Path.cwd())) if folder not in sys.path
         ]
     try:
-        return instantiate(settings, _convert_="all")
+        return instantiate(_fitted(settings, "variant"), _convert_="all")
     except InstantiationException as error:
         cause: BaseException = error
         while cause.__cause__ is not None:
@@ -31,6 +33,31 @@ def build(settings: Settings, config_dir: Path | None = None) -> Any:
             raise InputError(f"{block}: {cause}") from None
         what = str(error).splitlines()[0].partition(", set env")[0].rstrip(":")
         raise InputError(f"{block}: {what}: {type(cause).__name__}: {cause}") from None
+
+
+def _fitted(block: Any, name: str) -> Any:
+    """Refuse settings that a target does not take, unless they are null.
+
+    Hydra cannot delete what a variant inherits, so null is how a replaced part sheds it.
+    """
+    if not isinstance(block, dict):
+        return block
+    fitted = {key: _fitted(value, f"{name}.{key}") for key, value in block.items()}
+    if "_target_" not in block:
+        return fitted
+    try:
+        parameters = inspect.signature(get_object(block["_target_"])).parameters
+    except Exception:  # Hydra says what is wrong with the target.
+        return fitted
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
+        return fitted
+    for key in [key for key in block if key not in parameters and not key.startswith("_")]:
+        if fitted.pop(key) is not None:
+            raise InputError(
+                f"{name}: {block['_target_']} takes no setting {key}."
+                + (near_matches(key, parameters) or " If it is inherited, set it to null.")
+            )
+    return fitted
 
 
 def source_fingerprint(settings: Settings) -> str:

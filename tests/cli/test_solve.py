@@ -43,6 +43,7 @@ def call(capsys, monkeypatch, tmp_path):
     return call
 
 
+@pytest.mark.filterwarnings("ignore:the file is not UTF-8")
 @pytest.mark.parametrize("name", EXPECTED)
 def test_users_files(call, name):
     status, out, err = call("solve", INPUTS / name, "--json")

@@ -37,6 +37,7 @@ SPELLINGS = {
     "crlf": lambda t: t.replace("\n", "\r\n"),
     "cr": lambda t: t.replace("\n", "\r"),
     "no last newline": str.rstrip,
+    "code fence": lambda t: f"```text\n{t}```\n",
     "ctrl-z": lambda t: t + "\x1a",
     "blank lines": lambda t: "\n" + t.replace("\n", "\n\n"),
     "trailing spaces": lambda t: t.replace("\n", "  \n"),
@@ -49,6 +50,7 @@ SPELLINGS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:the file is not UTF-8")
 @pytest.mark.parametrize("sample", SAMPLES)
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_spelling_does_not_change_the_problem(read, sample, spelling):
@@ -102,6 +104,12 @@ def test_a_file_that_fits_both_layouts_needs_a_format(read):
     with pytest.raises(iga.InputError, match="--format rows or --format columns"):
         read(content)
     assert read(content, format="rows").digest != read(content, format="columns").digest
+
+
+def test_a_stray_byte_does_not_garble_the_other_names(read):
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        problem = read("name,covers\nFrüh,a\n".encode() + "Spät,b".encode("cp1252"))
+    assert problem.column_names == ("Früh", "Spät")
 
 
 def test_costs_are_optional_in_a_csv_and_case_does_not_split_an_element(read):

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import re
+import warnings
 import zlib
 from pathlib import Path
 
@@ -23,6 +24,11 @@ _FOREIGN = {
     b"%PDF": "a PDF document",
     b"BZh9": "compressed with bzip2; unpack it, or use gzip",
     b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
+}
+# Byte by byte, so that one stray letter does not garble a file that is otherwise UTF-8.
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="ignore") or chr(byte)
+    for byte in range(128, 256)
 }
 _TOO_LARGE = f"the text is longer than the limit of {MAX_BYTES:,} bytes"
 
@@ -59,12 +65,17 @@ def decoded(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise InputError(f"byte {error.start + 1} is not valid {encoding}") from None
-        text = data.decode("cp1252", errors="replace")
+        warnings.warn("the file is not UTF-8, so it is read as Windows-1252", stacklevel=2)
+        text = data.decode("utf-8", errors="surrogateescape").translate(_STRAY_BYTES)
     if "\0" in text:
-        raise InputError(f"line {line_of(text, text.index(chr(0)))}: this is not a text file")
+        raise InputError(
+            f"line {line_of(text, text.index(chr(0)))}: a NUL byte; this is not a text file"
+        )
     # Old DOS tools end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\x1a", ""), ("\ufeff", "")):
         text = text.replace(old, new)
+    if "```" in text:  # A code fence that was copied along.
+        text = re.sub(r"(?m)^```\w*$", "", text)
     return text if text.isascii() else re.sub("[\u00a0\u2000-\u200a\u202f\u3000]", " ", text)
 
 
