@@ -33,6 +33,7 @@ def main() -> None:
         warnings.simplefilter("ignore")
         warnings.filterwarnings("default", category=UserWarning, module=r"iga\.")
         warnings.formatwarning = lambda message, *_, **__: f"iga: note: {message}\n"
+    sys.path.append(os.getcwd())  # A _target_ may name a module in the working folder.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     listing = "\n".join(f"  {name:<11}{purpose}" for name, purpose in _COMMANDS.items())

@@ -37,7 +37,7 @@ def run_study(overrides: list[str], multirun: bool, config_dir: Path | None) -> 
         if sweep.is_local:
             _run_here(store, arguments, sum(map(effort, sweep.jobs)), config_dir)
         else:
-            _start_hydra(_LaunchedJob(location, config_dir), arguments, config_dir)
+            _launch(location, arguments, config_dir)
     except StoreError as error:
         raise IgaError(f"{error}\n{_RESUME}") from None
     return list(dict.fromkeys(job.experiment for job in sweep.jobs))
@@ -85,6 +85,14 @@ def _run_here(store: Store, arguments: list[str], total: float, config_dir: Path
         finally:
             workers.close()
     _check_failures(runner)
+
+
+def _launch(location: Location, arguments: list[str], config_dir: Path | None) -> None:
+    try:
+        _start_hydra(_LaunchedJob(location, config_dir), arguments, config_dir)
+    except (RuntimeError, HydraException) as error:  # A job was killed, or there is no Slurm.
+        cause = " ".join(str(error).split())[:600]
+        raise IgaError(f"the launcher failed: {cause}\n{_RESUME}") from None
 
 
 class _LaunchedJob:

@@ -15,7 +15,7 @@ from iga.harness.subjects import given_values, load_subject, sources_of, split_s
 from iga.problem.problem import Problem
 from iga.solver.build import build, source_fingerprint
 from iga.solver.result import check_suits
-from iga.solver.variants import Settings, flattened, load_variant, variant_names
+from iga.solver.variants import Settings, config_errors, flattened, load_variant, variant_names
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,8 @@ class Job:
 
 def plan(config: DictConfig, hydra: Any, config_dir: Path | None) -> Job:
     """Everything that can be refused is refused here, before any run."""
-    values = cast(dict[str, Any], OmegaConf.to_container(config, resolve=True))
+    with config_errors():
+        values = cast(dict[str, Any], OmegaConf.to_container(config, resolve=True))
     _check_run_settings(values)
     settings = values["variant"]
     search = build(settings, config_dir)

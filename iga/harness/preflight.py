@@ -21,7 +21,7 @@ from iga.folders import CONF, EXPERIMENTS
 from iga.harness.job import Job, plan
 from iga.harness.machine import cores
 from iga.harness.subjects import load_subject, sources_of
-from iga.solver.variants import Settings, flattened
+from iga.solver.variants import Settings, config_errors, flattened
 
 
 class Sweep(NamedTuple):
@@ -30,6 +30,7 @@ class Sweep(NamedTuple):
     is_local: bool  # Whether the jobs run one by one in this process.
 
 
+@config_errors()
 def register_studies(config_dir: Path | None) -> None:
     """Make each file of an `experiments` folder an option of the group `experiment`."""
     for folder in (EXPERIMENTS, *([config_dir / "experiments"] if config_dir else [])):
@@ -39,6 +40,7 @@ def register_studies(config_dir: Path | None) -> None:
             )
 
 
+@config_errors()
 def preflight(overrides: list[str], multirun: bool, config_dir: Path | None) -> Sweep:
     with initialize_config_dir(str(CONF), version_base="1.3"):
         composer = _Composer(config_dir)

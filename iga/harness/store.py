@@ -14,6 +14,7 @@ from filelock import FileLock
 
 from iga import checks
 from iga.errors import IgaError, InputError
+from iga.harness import view
 from iga.harness.location import Location, without_passwords
 
 # MLflow's own defaults call home, log at length, and retry a lost server for four minutes.
@@ -149,6 +150,7 @@ class Store:
                 if found is not None
                 else self._client.create_experiment(name, self._artifacts(), tags)
             )
+            self._client.set_experiment_tag(experiment, view.TAG, view.STATE)
             self._client.set_experiment_tag(experiment, _LAST_RUN, time.time())
         return experiment
 

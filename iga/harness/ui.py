@@ -8,7 +8,6 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
-from urllib.parse import urlencode
 
 import psutil
 
@@ -16,10 +15,10 @@ from iga.errors import IgaError, InputError
 from iga.harness.ledger import Ledger
 from iga.harness.location import Location
 from iga.harness.store import Store, StoreError
+from iga.harness.view import link
 from iga.progress import say
 
 _HOST = "127.0.0.1"
-_SHOWN = ("deviation_pct", "mean_deviation_pct", "at_best_known", "cpu_seconds", "runs")
 
 
 def browse(experiment: str | None, port: int) -> None:
@@ -32,16 +31,6 @@ def browse(experiment: str | None, port: int) -> None:
         print(link(str(store.location), chosen))
     else:
         _serve(store.location, port, link(f"http://{_HOST}:{port}", chosen))
-
-
-def link(address: str, experiment: str) -> str:
-    # The table loads the newest 100 runs, so without the filter it would show only children.
-    query = {
-        "workflowType": "machine_learning",
-        "searchFilter": "tags.`iga.role` = 'configuration'",
-        "selectedColumns": ",".join(f"metrics.`{name}`" for name in _SHOWN),
-    }
-    return f"{address.rstrip('/')}/#/experiments/{experiment}/runs?{urlencode(query)}"
 
 
 def _serve(location: Location, port: int, url: str) -> None:
@@ -64,10 +53,17 @@ def _serve(location: Location, port: int, url: str) -> None:
             log.seek(0)
             raise IgaError("the MLflow UI stopped:\n" + "".join(log.readlines()[-5:]))
         except KeyboardInterrupt:
-            with suppress(psutil.NoSuchProcess):
-                for process in [*server.children(recursive=True), server]:
-                    with suppress(psutil.NoSuchProcess):
-                        process.terminate()
+            _stop(server)
+
+
+def _stop(server: psutil.Process) -> None:
+    with suppress(psutil.NoSuchProcess):
+        processes = [*server.children(recursive=True), server]
+        for end in (psutil.Process.terminate, psutil.Process.kill):
+            for process in processes:
+                with suppress(psutil.NoSuchProcess):
+                    end(process)
+            _, processes = psutil.wait_procs(processes, timeout=2)
 
 
 def _answers(port: int) -> bool:

@@ -17,10 +17,8 @@ from iga.source import fingerprint
 
 def build(settings: Settings, config_dir: Path | None = None) -> Any:
     """Make the objects that the `_target_`s name. A user's modules may lie in `config_dir`."""
-    if config_dir is not None:
-        sys.path += [
-            folder for folder in (str(config_dir), str(Path.cwd())) if folder not in sys.path
-        ]
+    if config_dir is not None and str(config_dir) not in sys.path:
+        sys.path.append(str(config_dir))
     try:
         return instantiate(_fitted(settings, "variant"), _convert_="all")
     except InstantiationException as error:

@@ -1,10 +1,13 @@
 """Variants as `conf/variant/` defines them, read without starting a Hydra application."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, cast
 
 from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+from yaml import YAMLError
 
 from iga import checks
 from iga.errors import InputError
@@ -22,6 +25,15 @@ def variant_names(config_dir: Path | None = None) -> list[str]:
     return sorted({file.stem for folder in _folders(config_dir) for file in folder.glob("*.yaml")})
 
 
+@contextmanager
+def config_errors() -> Iterator[None]:
+    try:
+        yield
+    except (OmegaConfBaseException, YAMLError, RecursionError) as error:
+        raise InputError(f"the configuration is faulty: {' '.join(str(error).split())}") from None
+
+
+@config_errors()
 def load_variant(
     name: str, changes: Mapping[str, Any] | None = None, config_dir: Path | None = None
 ) -> Settings:

@@ -22,7 +22,7 @@ def test_the_link_lands_on_the_configurations_and_a_run_has_a_chart(demo_copy, p
         for name, deviation in configurations:
             row = page.locator(".ag-row", has=page.get_by_role("link", name=name, exact=True))
             index = row.first.get_attribute("row-index")
-            cell = f'.ag-row[row-index="{index}"] [col-id$="-deviation_pct"]'
+            cell = f'.ag-row[row-index="{index}"] [col-id="metrics.`deviation_pct`"]'
             assert abs(float(page.locator(cell).inner_text().rstrip(".…")) - deviation) < 0.01
 
         run = stored("mlflow.db", CHILD)[0][0]
