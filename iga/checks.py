@@ -41,9 +41,11 @@ def one_of(name: str, value: object, choices: Collection[str]) -> None:
         )
 
 
-def ranges(name: str, value: Mapping[str, Sequence[float]]) -> None:
+def ranges(name: str, value: Mapping[str, Sequence[float]], keys: Sequence[str] = ()) -> None:
     if not isinstance(value, Mapping):
         raise InputError(f"{name} must give a range [low, high] for each name, not {value!r}")
+    if keys and set(value) != set(keys):
+        raise InputError(f"{name} must be {' and '.join(keys)}")
     for key, ends in value.items():
         if not isinstance(ends, Sequence) or len(ends) != 2:
             raise InputError(f"{name}.{key} must be a range [low, high], not {ends!r}")

@@ -4,9 +4,8 @@ import socket
 import sys
 
 import pytest
-from filelock import FileLock
 
-from tests.support import command, free_port, kill_tree, start, wait_until
+from tests.support import command, free_port, kill_tree, shared_folder, start, wait_until
 
 # No test may touch the user's store, or download from anywhere but a server of its own.
 os.environ.pop("MLFLOW_TRACKING_URI", None)
@@ -19,9 +18,7 @@ os.environ["MLFLOW_MODEL_CATALOG_URI"] = ""
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """The folder of one `iga reproduce suite=demo`, shared by all tests. Do not write to it."""
-    base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "demo study"
-    with FileLock(f"{folder}.lock"):
+    with shared_folder(tmp_path_factory, "demo study") as folder:
         if not (folder / "stdout").exists():
             folder.mkdir(exist_ok=True)
             done = command(folder, "reproduce", "suite=demo", "seeds=2")

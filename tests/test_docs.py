@@ -1,7 +1,6 @@
 """The docs' commands and examples run as printed, from a wheel that is installed read-only."""
 
 import json
-import os
 import re
 import shlex
 import shutil
@@ -13,11 +12,10 @@ from importlib import import_module
 import nbformat
 import pandas as pd
 import pytest
-from filelock import FileLock
 from nbclient import NotebookClient
 
 import iga
-from tests.support import DATA, ROOT, command, finish, free_port, start
+from tests.support import DATA, ROOT, command, finish, free_port, shared_folder, start
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # The demo suite, and one seed, in place of whatever a command asks for.
@@ -31,9 +29,7 @@ def blocks(page, language):
 @pytest.fixture(scope="session")
 def installed(tmp_path_factory):
     """An environment with the wheel in it. It borrows the libraries, but not the checkout."""
-    base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "an environment"
-    with FileLock(f"{folder}.lock"):
+    with shared_folder(tmp_path_factory, "an environment") as folder:
         if not (folder / "bin/iga").exists():
             python, libraries = folder / "bin/python", sysconfig.get_path("purelib")
             run = {"check": True, "capture_output": True}

@@ -9,7 +9,6 @@ from iga.arrays import Floats, Indices, Integers
 from iga.compiled import inner, kernel
 from iga.covering.hill_climber import total_cost, trim
 from iga.covering.partial import PartialCover, add, clear, empty_cover
-from iga.errors import InputError
 from iga.genetic.decoder import WeightRanges
 from iga.pricing.core import Core
 from iga.problem.sparse import Lists, members, transpose
@@ -25,10 +24,8 @@ class Priced:
     candidates: int  # Of each row, those of lowest reduced cost.
 
     def __post_init__(self) -> None:
-        checks.ranges("weights", self.weights)
+        checks.ranges("weights", self.weights, _WEIGHTS)
         checks.whole("candidates", self.candidates)
-        if sorted(self.weights) != sorted(_WEIGHTS):
-            raise InputError(f"weights must be {' and '.join(_WEIGHTS)}")
 
     def __call__(self, core: Core) -> "PricedDecoder":
         return PricedDecoder(core, self)

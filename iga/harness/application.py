@@ -12,9 +12,10 @@ from omegaconf import DictConfig
 
 from iga.errors import IgaError, InputError
 from iga.folders import CONF
+from iga.harness.composer import register_studies
 from iga.harness.job import plan
 from iga.harness.location import Location
-from iga.harness.preflight import preflight, register_studies
+from iga.harness.preflight import preflight
 from iga.harness.runner import Runner, effort, register
 from iga.harness.store import Store, StoreError
 from iga.harness.workers import Workers, exit_with_parent

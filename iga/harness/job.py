@@ -33,15 +33,21 @@ class Job:
     decstation_factor: float | None
 
 
-def plan(config: DictConfig, hydra: Any, config_dir: Path | None) -> Job:
-    """Everything that can be refused is refused here, before any run."""
+def checked_values(config: DictConfig, config_dir: Path | None) -> Settings:
+    """Refuses what can be refused without reading or downloading an instance."""
     with config_errors():
-        values = cast(dict[str, Any], OmegaConf.to_container(config, resolve=True))
+        values = cast(Settings, OmegaConf.to_container(config, resolve=True))
     _check_run_settings(values)
+    if not hasattr(build(values["variant"], config_dir), "run"):
+        raise InputError("the variant has no _target_; begin its file with `defaults: [iga]`")
+    sources_of(values["suite"], values["instances"])
+    return values
+
+
+def plan(config: DictConfig, hydra: Any, config_dir: Path | None) -> Job:
+    values = checked_values(config, config_dir)
     settings = values["variant"]
     search = build(settings, config_dir)
-    if not hasattr(search, "run"):
-        raise InputError("the variant has no _target_; begin its file with `defaults: [iga]`")
     sources = sources_of(values["suite"], values["instances"])
     given = given_values(values["best_known"], sources)
     parts = split_sources(sources, values["split"])
@@ -73,7 +79,7 @@ def plan(config: DictConfig, hydra: Any, config_dir: Path | None) -> Job:
     )
 
 
-def _check_run_settings(values: dict[str, Any]) -> None:
+def _check_run_settings(values: Settings) -> None:
     shipped = cast(Settings, OmegaConf.to_container(OmegaConf.load(CONF / "config.yaml")))
     known = [key for key, _ in flattened(shipped) if not key.startswith(("hydra.", "defaults"))]
     given = dict(flattened(values))
@@ -121,7 +127,7 @@ def _workers(asked: int | None, hydra: Any) -> int:
     return asked or cores()
 
 
-def _experiment(values: dict[str, Any], hydra: Any) -> str:
+def _experiment(values: Settings, hydra: Any) -> str:
     name = values["tracking"]["experiment"]
     if name is None:
         is_demo = values["instances"] is None and str(values["suite"]).lower().startswith("demo")

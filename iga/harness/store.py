@@ -167,6 +167,8 @@ class Store:
             ViewType.ACTIVE_ONLY,
             order_by=["attributes.start_time ASC"],
         )
+        # Pages are by offset, so a run comes twice if an earlier one finishes in between.
+        runs = {run.info.run_id: run for run in _pages(search)}
         return [
             StoredRun(
                 run.info.run_id,
@@ -175,7 +177,7 @@ class Store:
                 run.data.tags,
                 run.data.metrics,
             )
-            for run in _pages(search)
+            for run in runs.values()
         ]
 
     @_explained

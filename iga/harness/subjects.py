@@ -86,6 +86,11 @@ def load_subject(
     return subject, problem
 
 
+def is_partitioning(source: str, format: str | None) -> bool:
+    entry = named_entry(source)
+    return entry.partition if entry else _loaded(source, format, False)[1].partition
+
+
 def _names_of(source: str) -> list[str]:
     return [source, Path(source).name, Path(source).name.partition(".")[0]]
 

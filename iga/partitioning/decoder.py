@@ -8,7 +8,6 @@ import numpy as np
 from iga import checks
 from iga.arrays import Flags, Floats, Indices, Integers
 from iga.compiled import inner, kernel
-from iga.errors import InputError
 from iga.genetic.decoder import WeightRanges
 from iga.partitioning.surcharges import surcharges
 from iga.pricing.core import Core
@@ -26,11 +25,9 @@ class NoOverlap:
     penalty: float  # For each uncovered row, in units of the dearest column's cost.
 
     def __post_init__(self) -> None:
-        checks.ranges("weights", self.weights)
+        checks.ranges("weights", self.weights, _WEIGHTS)
         checks.whole("candidates", self.candidates)
         checks.positive("penalty", self.penalty)
-        if sorted(self.weights) != sorted(_WEIGHTS):
-            raise InputError(f"weights must be {' and '.join(_WEIGHTS)}")
 
     def __call__(self, core: Core) -> "NoOverlapDecoder":
         return NoOverlapDecoder(core, self)

@@ -4,8 +4,9 @@ import pytest
 
 import iga
 from iga.folders import EXPERIMENTS
+from iga.harness.composer import register_studies
 from iga.harness.machine import cores
-from iga.harness.preflight import preflight, register_studies
+from iga.harness.preflight import preflight
 from iga.report.claims import CLAIMS
 from tests.support import DATA, needs_orlib
 
@@ -50,6 +51,13 @@ def planned(*overrides, multirun=True, config_dir=None):
 def test_refused_before_any_work(override, message):
     with pytest.raises(iga.InputError, match=message):
         planned(override)
+
+
+def test_a_typing_error_is_found_before_any_download(tmp_path, monkeypatch):
+    monkeypatch.setenv("IGA_CACHE_DIR", str(tmp_path))
+    monkeypatch.delenv("IGA_DATA_DIR", raising=False)
+    with pytest.raises(iga.InputError, match="population must be"):
+        planned("suite=H", "variant.genetic.population=20,0")
 
 
 def test_several_values_need_a_multirun():

@@ -95,6 +95,14 @@ def test_reading_follows_the_pages(demo, monkeypatch):
     assert len(iga.load_runs(store=demo)) == 60
 
 
+def test_a_run_on_two_pages_is_not_taken_for_a_repeat(demo_copy, monkeypatch):
+    opened = Store(Location.of())
+    ledger, pages = Ledger(opened, opened.experiment_named(None)[1]), store._pages
+    monkeypatch.setattr(store, "_pages", lambda search: 2 * list(pages(search)))
+    ledger.conclude(next(iter(ledger.parents())), [], "FINISHED")
+    assert statuses("mlflow.db") == {"FINISHED": 60}
+
+
 def test_format_1_opens_and_a_later_format_is_refused(demo_copy):
     """The file holds tags and metrics exactly as the first release wrote them. Never edit it."""
     parent, child = json.loads((DATA / "format-1.json").read_text())
