@@ -29,7 +29,7 @@ def planned(*overrides, multirun=True, config_dir=None):
         ("variant=basic,igga", "there is no variant 'igga'. Did you mean iga"),
         ("experiment=ladr", "Did you mean ladder"),
         ("suite=demo,papr", "Did you mean paper"),
-        ("instances=[spc41]", "Did you mean scp41"),
+        ("instances=[spc41]", "Did you mean .*scp41"),
         ("instances=[4.10]", "4.1 and 4.10 are the same number"),
         ("instances=[]", "no instances"),
         ("instances=[a(1)].txt", "cannot read the override"),
