@@ -24,7 +24,7 @@ def main() -> None:
     parsers = {name: names.add_parser(name, help=text) for name, text in _BENCHMARKS.items()}
     names.add_parser("docs", help="write the store's and the benchmarks' figures into the docs")
     parsers["peers"].add_argument("--suite", default="paper")
-    parsers["peers"].add_argument("--seeds", type=int, default=10)
+    parsers["peers"].add_argument("--seeds", type=int, default=3)
     parsers["peers"].add_argument("--solvers", nargs="+", help="default: all")
     options = vars(parser.parse_args())
     name, out = options.pop("name"), options.pop("out")

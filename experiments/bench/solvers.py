@@ -16,7 +16,7 @@ import numpy as np
 
 Solve = Callable[[int, float | None], list[int]]
 HIGHS_SECONDS = 5.0
-_ORTOOLS_ITERATIONS = 10_000
+_ORTOOLS_ROUNDS = 300
 
 
 def iga_plus(data: Any) -> Solve:
@@ -39,7 +39,8 @@ def pycft(data: Any) -> Solve:
 
     solver = SetCoverSolver()
     for rows, cost in _columns(data):
-        solver.add_set(rows, cost)
+        # add_set copies every cost on each call, which is far too slow for a million columns.
+        solver._instance.add(rows, cost)
 
     def solve(seed: int, limit: float | None) -> list[int]:
         solver.solve(seed=seed, time_limit=limit or np.inf, verbose=0)
@@ -49,7 +50,10 @@ def pycft(data: Any) -> Solve:
 
 
 def ortools(data: Any) -> Solve:
-    """Greedy, then steepest descent, then guided local search. None of them takes a seed."""
+    """Greedy and steepest descent, repeated after clearing a random tenth of the best cover.
+
+    Its guided local search alone stalls within milliseconds, at worse covers.
+    """
     from ortools.set_cover.python import set_cover
 
     model = set_cover.SetCoverModel()
@@ -58,14 +62,22 @@ def ortools(data: Any) -> Solve:
         for row in rows:
             model.add_element_to_last_subset(row)
 
-    def solve(_seed: int, _limit: float | None) -> list[int]:
-        state = set_cover.SetCoverInvariant(model)
-        set_cover.GreedySolutionGenerator(state).next_solution()
-        for kind in (set_cover.SteepestSearch, set_cover.GuidedLocalSearch):
-            search = kind(state)
-            search.set_max_iterations(_ORTOOLS_ITERATIONS)
-            search.next_solution()
-        return list(state.export_solution_as_proto().subset)
+    def solve(seed: int, _limit: float | None) -> list[int]:
+        rng = np.random.default_rng(seed)
+        state, level = (
+            set_cover.SetCoverInvariant(model),
+            set_cover.consistency_level.COST_AND_COVERAGE,
+        )
+        best, least = [], np.inf
+        for _ in range(_ORTOOLS_ROUNDS):
+            set_cover.GreedySolutionGenerator(state).next_solution()
+            set_cover.SteepestSearch(state).next_solution()
+            if state.cost() <= least:
+                best, least = list(state.export_solution_as_proto().subset), state.cost()
+            state.clear()
+            for column in rng.permutation(best)[1 + len(best) // 10 :].tolist():
+                state.select(column, level)
+        return best
 
     return solve
 
