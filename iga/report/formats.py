@@ -103,7 +103,7 @@ def _cell(value: Any, column: str) -> str:
     if not isinstance(value, float):
         return str(value)
     if column.endswith("%") or column in ("effect", "low", "high"):
-        return f"{value + 0:.2f}"
+        return f"{value:z.2f}"
     if column.endswith((" s", " p", "ratio")):
         return (
             f"{value:.0f}" if value >= 1000 else f"{value:.{4 if column.startswith('DEC') else 3}g}"
