@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import socket
 import sys
 
@@ -13,6 +14,8 @@ os.environ["IGA_MIRROR"] = f"http://127.0.0.1:{free_port()}"
 os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1,localhost"
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 os.environ["MLFLOW_MODEL_CATALOG_URI"] = ""
+# A shell's background job ignores Ctrl-C, and the commands under test would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
