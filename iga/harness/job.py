@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from omegaconf import DictConfig, OmegaConf
 
@@ -15,6 +15,7 @@ from iga.harness.subjects import given_values, load_subject, sources_of, split_s
 from iga.problem.problem import Problem
 from iga.solver.build import build, source_fingerprint
 from iga.solver.result import check_suits
+from iga.solver.search import Search
 from iga.solver.variants import Settings, config_errors, flattened, load_variant, variant_names
 
 
@@ -33,22 +34,26 @@ class Job:
     decstation_factor: float | None
 
 
-def checked_values(config: DictConfig, config_dir: Path | None) -> Settings:
+class Request(NamedTuple):
+    values: Settings
+    search: Search
+    sources: list[str]
+
+
+def checked_request(config: DictConfig, config_dir: Path | None) -> Request:
     """Refuses what can be refused without reading or downloading an instance."""
     with config_errors():
         values = cast(Settings, OmegaConf.to_container(config, resolve=True))
     _check_run_settings(values)
-    if not hasattr(build(values["variant"], config_dir), "run"):
+    search = build(values["variant"], config_dir)
+    if not hasattr(search, "run"):
         raise InputError("the variant has no _target_; begin its file with `defaults: [iga]`")
-    sources_of(values["suite"], values["instances"])
-    return values
+    return Request(values, search, sources_of(values["suite"], values["instances"]))
 
 
 def plan(config: DictConfig, hydra: Any, config_dir: Path | None) -> Job:
-    values = checked_values(config, config_dir)
+    values, search, sources = checked_request(config, config_dir)
     settings = values["variant"]
-    search = build(settings, config_dir)
-    sources = sources_of(values["suite"], values["instances"])
     given = given_values(values["best_known"], sources)
     parts = split_sources(sources, values["split"])
     if values["part"] is not None:

@@ -13,7 +13,7 @@ from omegaconf import DictConfig, OmegaConf
 from iga.errors import InputError
 from iga.folders import CONF
 from iga.harness.composer import Composer
-from iga.harness.job import Job, checked_values, plan
+from iga.harness.job import Job, checked_request, plan
 from iga.harness.machine import cores
 from iga.harness.subjects import is_partitioning, sources_of
 from iga.solver.variants import Settings, config_errors
@@ -49,7 +49,7 @@ def preflight(overrides: list[str], multirun: bool, config_dir: Path | None) -> 
             for line in combine(*choices.values())
         ]
     for config, _ in configs:
-        checked_values(config, config_dir)
+        checked_request(config, config_dir)
     jobs = [plan(*config, config_dir) for config in configs]
 
     parts = 1 if "part" in choices else max(job.parts for job in jobs)
