@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from iga.api import Interrupted, decode, evolve, read, solve
-    from iga.errors import IgaError, InputError
+    from iga.common.errors import IgaError, InputError
     from iga.problem.cover import Cover
     from iga.problem.problem import Problem
     from iga.report.comparisons import compare
@@ -36,7 +36,7 @@ __all__ = [
 # Imported on first use, so that solving a file does not wait for MLflow and pandas.
 _HOMES = {
     "api": ("Interrupted", "decode", "evolve", "read", "solve"),
-    "errors": ("IgaError", "InputError"),
+    "common.errors": ("IgaError", "InputError"),
     "problem.cover": ("Cover",),
     "problem.problem": ("Problem",),
     "report.verdicts": ("verdicts",),

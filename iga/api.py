@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from iga import checks
-from iga.errors import InputError
+from iga.common import checks
+from iga.common.errors import InputError
 from iga.genetic.algorithm import Evolution
 from iga.genetic.decoder import Decoder
 from iga.library.instances import load_instance

@@ -103,7 +103,7 @@ def test_the_commands_of_a_page(page, tmp_path, installed):
 
 
 def test_the_environment_runs_the_wheel(tmp_path, installed):
-    asked = "import iga.folders as f; print(f.CONF)"
+    asked = "import iga.common.folders as f; print(f.CONF)"
     place = command(tmp_path, "-c", asked, command=[installed / "bin/python"]).stdout
     assert place.startswith(str(installed))
 

@@ -5,7 +5,7 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-from iga.errors import IgaError
+from iga.common.errors import IgaError
 from iga.harness.machine import describe_machine
 
 _BENCHMARKS = {

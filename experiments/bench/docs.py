@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import iga
-from iga.errors import IgaError
+from iga.common.errors import IgaError
 from iga.library.catalogue import suites
 from iga.library.published import TITLES, published_sets
 from iga.report import plots

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 import iga
 from experiments.bench.processes import solver_process
 from experiments.bench.solvers import SOLVERS
-from iga import checks
+from iga.common import checks
 from iga.harness.aggregate import by_instance, by_set, overall
 from iga.harness.machine import cores
 from iga.harness.subjects import sources_of

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import iga
-from iga.errors import IgaError
+from iga.common.errors import IgaError
 from iga.problem.cover import verified
 from iga.problem.problem import Problem
 

@@ -8,7 +8,7 @@ import warnings
 from importlib import import_module
 
 import iga
-from iga.errors import IgaError, InputError
+from iga.common.errors import IgaError, InputError
 
 _COMMANDS = {
     "solve": "find a cheap cover for one problem",

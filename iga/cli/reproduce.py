@@ -5,7 +5,7 @@ from omegaconf import OmegaConf
 from iga.cli import parser_for
 from iga.cli.report import add_out_argument, report
 from iga.cli.run import add_study_arguments, run
-from iga.folders import EXPERIMENTS
+from iga.common.folders import EXPERIMENTS
 
 _EXAMPLES = """iga reproduce suite=demo     generated instances: quick, and needs no files
 iga reproduce                the paper's 65 instances

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from iga.cli import parser_for
-from iga.errors import InputError
+from iga.common.errors import InputError
 
 _EXAMPLES = """iga run variant=iga suite=demo
 iga run -m variant=basic,iga suite=A

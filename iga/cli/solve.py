@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import iga
 from iga.cli import parser_for
-from iga.errors import IgaError, InputError
-from iga.files import replace_files, spreadsheet_text
+from iga.common.errors import IgaError, InputError
+from iga.common.files import replace_files, spreadsheet_text
 from iga.naming import is_ours
 
 if TYPE_CHECKING:

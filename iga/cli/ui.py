@@ -1,7 +1,7 @@
 """iga ui"""
 
-from iga import checks
 from iga.cli import parser_for
+from iga.common import checks
 
 
 def main(arguments: list[str]) -> int:

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numba.extending import intrinsic
 
-from iga.arrays import Words
-from iga.compiled import inner, kernel
+from iga.common.arrays import Words
+from iga.common.compiled import inner, kernel
 from iga.covering.partial import words
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, members

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iga.compiled import inner
+from iga.common.compiled import inner
 from iga.covering.bits import count_outside
 from iga.covering.partial import PartialCover
 from iga.covering.redundancy import Redundancy, redundant_cost

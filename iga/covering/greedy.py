@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Floats, Indices, Integers
-from iga.compiled import kernel
+from iga.common import checks
+from iga.common.arrays import Floats, Indices, Integers
+from iga.common.compiled import kernel
+from iga.common.errors import InputError
 from iga.covering.bits import unite
 from iga.covering.criteria import Weights, best_column
 from iga.covering.hill_climber import total_cost, trim
@@ -16,7 +17,6 @@ from iga.covering.redundancy import Redundancy, empty_redundancy, note_choice
 from iga.covering.rule import Bound, Rule, Score, best_by_rule
 from iga.covering.scaling import cost_term_per_row
 from iga.covering.tables import RANK_TIES, Tables, prepare
-from iga.errors import InputError
 from iga.genetic.decoder import WeightRanges
 from iga.problem.problem import Problem
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from iga.arrays import Floats, Indices, Integers
-from iga.compiled import inner, kernel
+from iga.common.arrays import Floats, Indices, Integers
+from iga.common.compiled import inner, kernel
 from iga.covering.partial import PartialCover, add, empty_cover
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, members

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iga.arrays import Indices, Words
-from iga.compiled import inner
+from iga.common.arrays import Indices, Words
+from iga.common.compiled import inner
 from iga.problem.sparse import Lists, members
 
 

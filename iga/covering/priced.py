@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Floats, Indices, Integers
-from iga.compiled import inner, kernel
+from iga.common import checks
+from iga.common.arrays import Floats, Indices, Integers
+from iga.common.compiled import inner, kernel
 from iga.covering.hill_climber import total_cost, trim
 from iga.covering.partial import PartialCover, add, clear, empty_cover
 from iga.genetic.decoder import WeightRanges

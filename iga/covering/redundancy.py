@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iga.arrays import Floats, Indices
-from iga.compiled import inner
+from iga.common.arrays import Floats, Indices
+from iga.common.compiled import inner
 from iga.covering.partial import PartialCover
 from iga.problem.sparse import Lists, members
 

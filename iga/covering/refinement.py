@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Integers
+from iga.common import checks
+from iga.common.arrays import Integers
 from iga.pricing.prices import Prices
 from iga.problem.convert import Incidence
 from iga.problem.cover import coverage

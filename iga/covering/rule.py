@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
-from iga.arrays import Floats
-from iga.compiled import inner
+from iga.common.arrays import Floats
+from iga.common.compiled import inner
+from iga.common.errors import InputError
 from iga.covering.criteria import newly_covered, size_of
 from iga.covering.partial import PartialCover
 from iga.covering.tables import Tables
-from iga.errors import InputError
 
 
 class Candidate(NamedTuple):

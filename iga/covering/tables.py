@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iga.arrays import Floats, Indices, Integers, Words
-from iga.compiled import kernel
+from iga.common.arrays import Floats, Indices, Integers, Words
+from iga.common.compiled import kernel
 from iga.covering.bits import column_bits
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, sizes, transpose

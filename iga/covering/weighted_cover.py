@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iga.arrays import Floats, Indices, Integers
-from iga.compiled import inner
+from iga.common.arrays import Floats, Indices, Integers
+from iga.common.compiled import inner
 from iga.problem.limits import MAX_ROWS
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, members, sizes

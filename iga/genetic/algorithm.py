@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Floats, Indices
-from iga.errors import IgaError, InputError
+from iga.common import checks
+from iga.common.arrays import Floats, Indices
+from iga.common.errors import IgaError, InputError
 from iga.genetic.breeding import Breeder
 from iga.genetic.crossover import Crossover
 from iga.genetic.decoder import Decoder

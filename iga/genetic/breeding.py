@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from iga.arrays import Floats, Indices, Integers
-from iga.compiled import kernel
-from iga.errors import IgaError
+from iga.common.arrays import Floats, Indices, Integers
+from iga.common.compiled import kernel
+from iga.common.errors import IgaError
 from iga.genetic.crossover import Crossover
 from iga.genetic.decoder import Decoder
 from iga.genetic.population import Genes, Population

@@ -5,9 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Flags, Indices, Integers
-from iga.compiled import kernel
+from iga.common import checks
+from iga.common.arrays import Flags, Indices, Integers
+from iga.common.compiled import kernel
 
 Children = tuple[Indices, Indices]
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
-from iga.arrays import Floats, Indices
+from iga.common.arrays import Floats, Indices
 
 WeightRanges = Mapping[str, Sequence[float]]
 

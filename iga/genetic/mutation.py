@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Indices, Integers
-from iga.compiled import kernel
+from iga.common import checks
+from iga.common.arrays import Indices, Integers
+from iga.common.compiled import kernel
 
 
 @dataclass(frozen=True)

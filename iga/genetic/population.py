@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Floats, Indices, Integers
+from iga.common import checks
+from iga.common.arrays import Floats, Indices, Integers
 
 
 class Genes(NamedTuple):

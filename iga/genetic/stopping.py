@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from iga import checks
+from iga.common import checks
 
 
 class StoppingRule(Protocol):

@@ -10,8 +10,8 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
 from omegaconf import DictConfig
 
-from iga.errors import IgaError, InputError
-from iga.folders import CONF
+from iga.common.errors import IgaError, InputError
+from iga.common.folders import CONF
 from iga.harness.composer import register_studies
 from iga.harness.job import plan
 from iga.harness.location import Location

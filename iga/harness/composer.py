@@ -12,9 +12,9 @@ from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException, MissingConfigException, OverrideParseException
 from omegaconf import DictConfig, OmegaConf, open_dict
 
-from iga.checks import near_matches
-from iga.errors import InputError
-from iga.folders import EXPERIMENTS
+from iga.common.checks import near_matches
+from iga.common.errors import InputError
+from iga.common.folders import EXPERIMENTS
 from iga.solver.variants import Settings, config_errors, flattened
 
 

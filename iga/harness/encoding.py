@@ -9,7 +9,7 @@ import re
 from dataclasses import asdict
 from typing import Any
 
-from iga.errors import InputError
+from iga.common.errors import InputError
 from iga.harness.records import Configuration, Record, Subject, deviation_pct, spelled
 
 FORMAT = 1

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, cast
 
 from omegaconf import DictConfig, OmegaConf
 
-from iga import checks
-from iga.errors import InputError
-from iga.folders import CONF
+from iga.common import checks
+from iga.common.errors import InputError
+from iga.common.folders import CONF
 from iga.harness.machine import cores
 from iga.harness.records import Configuration, Subject
 from iga.harness.subjects import given_values, load_subject, sources_of, split_sources

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from iga.arrays import Floats
-from iga.compiled import inner, kernel
+from iga.common.arrays import Floats
+from iga.common.compiled import inner, kernel
 
 ORDER = 100
 _OPERATIONS = 2 / 3 * ORDER**3 + 2 * ORDER**2

@@ -10,8 +10,8 @@ from hydra.core.override_parser.types import Override
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
-from iga.errors import InputError
-from iga.folders import CONF
+from iga.common.errors import InputError
+from iga.common.folders import CONF
 from iga.harness.composer import Composer
 from iga.harness.job import Job, checked_request, plan
 from iga.harness.machine import cores

@@ -12,8 +12,8 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from filelock import FileLock
 
-from iga import checks
-from iga.errors import IgaError, InputError
+from iga.common import checks
+from iga.common.errors import IgaError, InputError
 from iga.harness import view
 from iga.harness.location import Location, without_passwords
 

@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from iga import checks
-from iga.errors import InputError
+from iga.common import checks
+from iga.common.errors import InputError
 from iga.harness.records import Subject
 from iga.library.catalogue import suites
 from iga.library.instances import Instance, load_instance, named_entry

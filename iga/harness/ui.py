@@ -11,7 +11,7 @@ from contextlib import suppress
 
 import psutil
 
-from iga.errors import IgaError, InputError
+from iga.common.errors import IgaError, InputError
 from iga.harness.ledger import Ledger
 from iga.harness.location import Location
 from iga.harness.store import Store, StoreError

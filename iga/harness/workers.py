@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 import psutil
 
-from iga.errors import IgaError
+from iga.common.errors import IgaError
 from iga.harness.records import Subject
 from iga.problem.problem import Problem
 from iga.solver.build import build

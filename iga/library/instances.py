@@ -5,8 +5,8 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
-from iga.checks import near_matches
-from iga.errors import InputError
+from iga.common.checks import near_matches
+from iga.common.errors import InputError
 from iga.library.catalogue import Entry, catalogue
 from iga.library.demo import generate
 from iga.library.files import fetch, holds

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from iga.arrays import Flags, Floats, Integers
-from iga.compiled import inner, kernel
+from iga.common.arrays import Flags, Floats, Integers
+from iga.common.compiled import inner, kernel
 from iga.partitioning.decoder import fits
 from iga.problem.sparse import Lists, members
 

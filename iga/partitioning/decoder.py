@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Flags, Floats, Indices, Integers
-from iga.compiled import inner, kernel
+from iga.common import checks
+from iga.common.arrays import Flags, Floats, Indices, Integers
+from iga.common.compiled import inner, kernel
 from iga.genetic.decoder import WeightRanges
 from iga.partitioning.surcharges import surcharges
 from iga.pricing.core import Core

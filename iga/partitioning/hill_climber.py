@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Integers
+from iga.common import checks
+from iga.common.arrays import Integers
 from iga.partitioning.branching import cheapest_partition
 from iga.partitioning.surcharges import surcharges
 from iga.pricing.core import Core

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iga.arrays import Floats
+from iga.common.arrays import Floats
 from iga.pricing.core import Core
 from iga.pricing.prices import price
 from iga.problem.sparse import least_of_each, sizes

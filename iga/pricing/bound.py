@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from iga.arrays import Flags, Floats
+from iga.common.arrays import Flags, Floats
 
 # Costs that differ by less than this share count as equal.
 TOLERANCE = 1e-10

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from iga.arrays import Flags, Floats, Integers
-from iga.compiled import kernel
+from iga.common.arrays import Flags, Floats, Integers
+from iga.common.compiled import kernel
 from iga.pricing.prices import Prices
 from iga.problem.convert import Incidence
 from iga.problem.problem import Problem

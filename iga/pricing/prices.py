@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from iga.arrays import Floats
-from iga.compiled import kernel
+from iga.common.arrays import Floats
+from iga.common.compiled import kernel
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, members
 

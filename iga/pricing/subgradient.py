@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Floats
-from iga.compiled import inner, kernel
+from iga.common import checks
+from iga.common.arrays import Floats
+from iga.common.compiled import inner, kernel
 from iga.pricing.core import promising
 from iga.pricing.prices import Prices, price
 from iga.problem.problem import Problem

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from iga.errors import InputError
+from iga.common.errors import InputError
 from iga.problem.limits import check_size
 from iga.problem.sparse import Lists, lists_from
 

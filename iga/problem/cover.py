@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from iga.arrays import Integers
-from iga.errors import IgaError
+from iga.common.arrays import Integers
+from iga.common.errors import IgaError
 from iga.problem.problem import Problem
 from iga.problem.sparse import take
 

@@ -1,6 +1,6 @@
 """The largest problem that is accepted."""
 
-from iga.errors import InputError
+from iga.common.errors import InputError
 
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 10_000_000

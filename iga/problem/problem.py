@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from iga.arrays import Floats
-from iga.checks import LARGEST_NUMBER
-from iga.errors import InputError
+from iga.common.arrays import Floats
+from iga.common.checks import LARGEST_NUMBER
+from iga.common.errors import InputError
 from iga.problem.convert import Incidence, matrix_incidence, sets_incidence
 from iga.problem.limits import check_size
 from iga.problem.sparse import Lists, sizes, transpose

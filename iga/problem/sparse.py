@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from iga.arrays import Floats, Indices, Integers
-from iga.compiled import inline, kernel
+from iga.common.arrays import Floats, Indices, Integers
+from iga.common.compiled import inline, kernel
 
 
 class Lists(NamedTuple):

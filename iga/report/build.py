@@ -11,7 +11,7 @@ import jinja2
 import pandas as pd
 from matplotlib.figure import Figure
 
-from iga.files import replace_files
+from iga.common.files import replace_files
 from iga.harness.location import Location
 from iga.harness.store import Store
 from iga.report import plots

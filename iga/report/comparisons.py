@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from iga import checks
-from iga.arrays import Floats
+from iga.common import checks
+from iga.common.arrays import Floats
 from iga.report.statistics import Check, judge
 
 POINTS = "points of deviation"

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from iga.files import spreadsheet_text
+from iga.common.files import spreadsheet_text
 
 _TEX = {
     **{sign: rf"\{sign}" for sign in "&%$#_{}"},

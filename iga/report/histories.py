@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from iga.arrays import Floats
+from iga.common.arrays import Floats
 
 # Shares of a run's length, from its first generation to its last.
 PROGRESS = np.linspace(0, 1, 41)

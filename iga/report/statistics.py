@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from iga.arrays import Floats
+from iga.common.arrays import Floats
 
 ALPHA = 0.05
 MARGIN = 0.25  # Percentage points of deviation that count as differing little.

@@ -8,11 +8,11 @@ from typing import Any
 from hydra.errors import InstantiationException
 from hydra.utils import get_object, instantiate
 
-from iga.checks import near_matches
-from iga.errors import InputError
+from iga.common.checks import near_matches
+from iga.common.errors import InputError
+from iga.common.source import fingerprint
 from iga.solver import result
 from iga.solver.variants import Settings, flattened
-from iga.source import fingerprint
 
 
 def build(settings: Settings, config_dir: Path | None = None) -> Any:

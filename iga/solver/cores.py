@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iga.arrays import Integers
+from iga.common.arrays import Integers
 from iga.pricing.bound import affordable
 from iga.pricing.core import Core, promising
 from iga.pricing.prices import Prices

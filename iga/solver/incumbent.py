@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from iga.arrays import Flags, Floats, Integers
+from iga.common.arrays import Flags, Floats, Integers
 from iga.covering.hill_climber import trimmed
 from iga.pricing.bound import affordable, cost_grain, next_target, rounded_up
 from iga.pricing.prices import Prices

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iga import checks
+from iga.common import checks
 from iga.genetic.algorithm import GeneticAlgorithm
 from iga.problem.cover import coverage
 from iga.problem.problem import Problem

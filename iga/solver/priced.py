@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from iga import checks
-from iga.arrays import Integers
+from iga.common import checks
+from iga.common.arrays import Integers
+from iga.common.errors import InputError
 from iga.covering.refinement import Refinement
-from iga.errors import InputError
 from iga.genetic.algorithm import GeneticAlgorithm
 from iga.pricing.core import Core
 from iga.pricing.prices import Prices

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from iga.errors import InputError
+from iga.common.errors import InputError
 from iga.problem.cover import Cover, verified
 from iga.problem.problem import Problem
 from iga.solver.clock import Clock

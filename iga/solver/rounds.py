@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from iga.arrays import Integers
+from iga.common.arrays import Integers
 from iga.covering.refinement import Refinement
 from iga.pricing.core import Core
 from iga.problem.problem import Problem

@@ -5,8 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
-from iga.arrays import Floats, Indices, Integers
-from iga.errors import InputError
+from iga.common.arrays import Floats, Indices, Integers
+from iga.common.errors import InputError
 from iga.genetic.decoder import Decoder
 from iga.problem.problem import Problem
 from iga.solver.clock import Clock

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iga.arrays import Floats, Indices
+from iga.common.arrays import Floats, Indices
 from iga.genetic.decoder import Decoder
 from iga.solver.clock import Clock
 

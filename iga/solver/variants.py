@@ -9,9 +9,9 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 from yaml import YAMLError
 
-from iga import checks
-from iga.errors import InputError
-from iga.folders import CONF
+from iga.common import checks
+from iga.common.errors import InputError
+from iga.common.folders import CONF
 from iga.problem.problem import Problem
 
 Settings = dict[str, Any]

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import iga
-from iga.folders import EXPERIMENTS
+from iga.common.folders import EXPERIMENTS
 from iga.harness.composer import register_studies
 from iga.harness.machine import cores
 from iga.harness.preflight import preflight

@@ -11,7 +11,7 @@ from contextlib import suppress
 
 import atheris
 
-from iga.errors import InputError
+from iga.common.errors import InputError
 from iga.problem import readers
 from iga.problem.readers import model, named_sets, numbers, orlib, text, tokens
 

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import iga
-from iga.files import replace_files
+from iga.common.files import replace_files
 from iga.report.formats import Table
 from tests.support import DATA, QUICK, command
 

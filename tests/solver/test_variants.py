@@ -7,8 +7,8 @@ from hydra import compose, initialize_config_dir
 from omegaconf import OmegaConf
 
 import iga
-from iga import source
-from iga.folders import CONF
+from iga.common import source
+from iga.common.folders import CONF
 from iga.problem.generator import planted_partitioning
 from iga.solver.variants import flattened, load_variant, variant_names
 from tests.support import DATA

@@ -4,8 +4,8 @@ import os
 import re
 from pathlib import Path
 
-from iga import checks
-from iga.errors import InputError
+from iga.common import checks
+from iga.common.errors import InputError
 from iga.problem.problem import Problem
 from iga.problem.readers import model, named_sets, orlib
 from iga.problem.readers.text import decoded, read_bytes

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from iga.arrays import Flags
-from iga.errors import InputError
+from iga.common.arrays import Flags
+from iga.common.errors import InputError
 from iga.problem.convert import Incidence
 from iga.problem.limits import check_size
 from iga.problem.problem import Problem

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from iga.errors import InputError
+from iga.common.errors import InputError
 from iga.problem.limits import MAX_BYTES, check_size
 from iga.problem.problem import Problem, bad_costs, cost_fault
 from iga.problem.readers.numbers import SpellingError, read_numbers

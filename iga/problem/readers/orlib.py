@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from iga.arrays import Floats, Indices, Integers
-from iga.compiled import kernel
-from iga.errors import InputError
+from iga.common.arrays import Floats, Indices, Integers
+from iga.common.compiled import kernel
+from iga.common.errors import InputError
 from iga.problem.convert import Incidence
 from iga.problem.limits import check_size
 from iga.problem.problem import Problem, bad_costs, cost_fault

@@ -8,7 +8,7 @@ import warnings
 import zlib
 from pathlib import Path
 
-from iga.errors import InputError
+from iga.common.errors import InputError
 from iga.problem.limits import MAX_BYTES
 
 # The UTF-32 marks come first, since one of them begins like UTF-16's.

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from iga.arrays import Bytes, Floats
-from iga.compiled import kernel
-from iga.errors import InputError
+from iga.common.arrays import Bytes, Floats
+from iga.common.compiled import kernel
+from iga.common.errors import InputError
 from iga.problem.limits import MAX_COLUMNS, MAX_ENTRIES, MAX_ROWS, check_size
 from iga.problem.readers.numbers import SpellingError, read_numbers
 from iga.problem.readers.text import line_of

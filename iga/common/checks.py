@@ -5,7 +5,7 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from numbers import Integral, Real
 
-from iga.errors import InputError
+from iga.common.errors import InputError
 
 # Products and sums of numbers of this size cannot overflow.
 LARGEST_NUMBER = 1e100

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 # These check, compile or complain; none can change a result.
-_NEUTRAL = {"iga", "iga.checks", "iga.compiled", "iga.errors"}
+_NEUTRAL = {"iga", "iga.common", "iga.common.checks", "iga.common.compiled", "iga.common.errors"}
 
 
 def fingerprint(modules: Iterable[str]) -> str:

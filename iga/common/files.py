@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from iga.errors import IgaError
+from iga.common.errors import IgaError
 
 
 def replace_files(folder: Path, files: Mapping[str, bytes | None]) -> None:

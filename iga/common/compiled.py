@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 
-from iga.source import fingerprint
+from iga.common.source import fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
