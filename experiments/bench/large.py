@@ -9,7 +9,7 @@ import pandas as pd
 
 import iga
 from experiments.bench.processes import iga_command, solver_process
-from iga.pricing.core import promising
+from iga.methods.plus.core import promising
 from iga.problem.generator import random_covering
 from iga.problem.problem import Problem
 from iga.report.formats import Table

@@ -1,9 +1,9 @@
-"""Set covering: criteria, decoders and hill-climbers."""
+"""Public names of the parts for set covering. The code is in iga/methods."""
 
-from iga.covering.greedy import Greedy
-from iga.covering.local_search import RowWeighting
-from iga.covering.priced import Priced
-from iga.covering.refinement import Refinement
-from iga.covering.rule import Candidate, Rule
+from iga.methods.paper.greedy import Greedy
+from iga.methods.paper.rule import Candidate, Rule
+from iga.methods.plus.decoder import Priced
+from iga.methods.plus.local_search import RowWeighting
+from iga.methods.plus.refinement import Refinement
 
 __all__ = ["Candidate", "Greedy", "Priced", "Refinement", "RowWeighting", "Rule"]

@@ -11,7 +11,7 @@ from iga.common.errors import InputError
 from iga.harness.records import Subject
 from iga.library.catalogue import suites
 from iga.library.instances import Instance, load_instance, named_entry
-from iga.pricing.bound import cost_grain, rounded_up
+from iga.methods.plus.bound import cost_grain, rounded_up
 from iga.problem.problem import Problem
 from iga.solver.build import build
 from iga.solver.variants import load_variant

@@ -1,6 +1,6 @@
-"""Set partitioning: a decoder and a hill-climber for the unchanged genetic algorithm."""
+"""Public names of the parts for set partitioning. The code is in iga/methods."""
 
-from iga.partitioning.decoder import NoOverlap
-from iga.partitioning.hill_climber import Repartition
+from iga.methods.partition.decoder import NoOverlap
+from iga.methods.partition.hill_climber import Repartition
 
 __all__ = ["NoOverlap", "Repartition"]

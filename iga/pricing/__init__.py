@@ -1,5 +1,5 @@
-"""Lagrangian prices of the rows, the lower bound that they give, and the core."""
+"""Public names of the parts that price the rows. The code is in iga/methods."""
 
-from iga.pricing.subgradient import Subgradient
+from iga.methods.plus.subgradient import Subgradient
 
 __all__ = ["Subgradient"]

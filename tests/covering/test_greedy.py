@@ -5,8 +5,8 @@ import pytest
 
 import iga
 from iga.covering import Greedy, Rule
-from iga.covering.criteria import Weights, score
-from iga.covering.tables import RANK_TIES, prepare
+from iga.methods.paper.criteria import Weights, score
+from iga.methods.paper.tables import RANK_TIES, prepare
 from tests.covering import literal
 from tests.support import DATA, needs_orlib, random_costs, random_matrix, random_problem
 

@@ -1,9 +1,9 @@
 import numpy as np
 
 from iga.covering import RowWeighting
-from iga.covering.weighted_cover import CHOSEN, STEP, UNCOVERED, gain
-from iga.pricing.core import Core
-from iga.pricing.prices import price
+from iga.methods.plus.core import Core
+from iga.methods.plus.prices import price
+from iga.methods.plus.weighted_cover import CHOSEN, STEP, UNCOVERED, gain
 from tests.support import dense, random_problem
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import iga
-from iga.partitioning.branching import cheapest_partition
+from iga.methods.partition.branching import cheapest_partition
 from iga.problem.generator import planted_partitioning
 from iga.solver.build import build
 from iga.solver.clock import Clock

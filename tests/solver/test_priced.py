@@ -3,8 +3,8 @@ import pytest
 
 import iga
 from iga.library.catalogue import catalogue
+from iga.methods.plus import rounds
 from iga.problem.generator import random_covering
-from iga.solver import rounds
 from iga.solver.build import build
 from iga.solver.clock import Clock
 from iga.solver.result import run_search

@@ -7,7 +7,8 @@ import numpy as np
 from iga.common import checks
 from iga.common.arrays import Indices, Integers
 from iga.common.compiled import inner, kernel
-from iga.covering.weighted_cover import (
+from iga.methods.plus.core import Core
+from iga.methods.plus.weighted_cover import (
     CHOSEN,
     RANDOM,
     STEP,
@@ -19,7 +20,6 @@ from iga.covering.weighted_cover import (
     empty_weighted_cover,
     gain,
 )
-from iga.pricing.core import Core
 from iga.problem.sparse import members
 
 

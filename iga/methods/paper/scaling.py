@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from iga.covering.tables import Tables
+from iga.methods.paper.tables import Tables
 from iga.problem.problem import Problem
 from iga.problem.sparse import least_of_each, sizes
 

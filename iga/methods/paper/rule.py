@@ -10,9 +10,9 @@ import numpy as np
 from iga.common.arrays import Floats
 from iga.common.compiled import inner
 from iga.common.errors import InputError
-from iga.covering.criteria import newly_covered, size_of
-from iga.covering.partial import PartialCover
-from iga.covering.tables import Tables
+from iga.methods.paper.criteria import newly_covered, size_of
+from iga.methods.paper.partial import PartialCover
+from iga.methods.paper.tables import Tables
 
 
 class Candidate(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 
 from iga.common import checks
 from iga.common.arrays import Integers
-from iga.pricing.prices import Prices
+from iga.methods.plus.prices import Prices
 from iga.problem.convert import Incidence
 from iga.problem.cover import coverage
 from iga.problem.problem import Problem

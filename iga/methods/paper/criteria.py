@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from iga.common.compiled import inner
-from iga.covering.bits import count_outside
-from iga.covering.partial import PartialCover
-from iga.covering.redundancy import Redundancy, redundant_cost
-from iga.covering.tables import Tables
+from iga.methods.paper.bits import count_outside
+from iga.methods.paper.partial import PartialCover
+from iga.methods.paper.redundancy import Redundancy, redundant_cost
+from iga.methods.paper.tables import Tables
 
 # Bounds are raised by this share, far more than rounding can add to a score.
 _SLACK = 1e-9

@@ -7,11 +7,11 @@ import numpy as np
 
 from iga.common import checks
 from iga.genetic.algorithm import GeneticAlgorithm
+from iga.methods.paper.timed_decoder import TimedDecoder
 from iga.problem.cover import coverage
 from iga.problem.problem import Problem
 from iga.solver.clock import Clock
 from iga.solver.search import KINDS, ColumnDecoder, Outcome, check_block
-from iga.solver.timed_decoder import TimedDecoder
 
 
 @dataclass(frozen=True)

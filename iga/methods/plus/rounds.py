@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from iga.common.arrays import Integers
-from iga.covering.refinement import Refinement
-from iga.pricing.core import Core
+from iga.methods.paper.timed_decoder import TimedDecoder
+from iga.methods.plus.core import Core
+from iga.methods.plus.cores import Cores
+from iga.methods.plus.incumbent import Incumbent
+from iga.methods.plus.refinement import Refinement
 from iga.problem.problem import Problem
 from iga.solver.clock import Clock, OnProgress
-from iga.solver.cores import Cores
-from iga.solver.incumbent import Incumbent
 from iga.solver.search import Outcome, Walk
-from iga.solver.timed_decoder import TimedDecoder
 
 if TYPE_CHECKING:
-    from iga.solver.priced import PricedSearch
+    from iga.methods.plus.search import PricedSearch
 
 _WORK_BETWEEN_CHECKS = 2_000_000  # Some milliseconds.
 _RIVALS_PER_COLUMN, _MOST_RIVALS = 4, 10_000

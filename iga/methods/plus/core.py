@@ -4,7 +4,7 @@ import numpy as np
 
 from iga.common.arrays import Flags, Floats, Integers
 from iga.common.compiled import kernel
-from iga.pricing.prices import Prices
+from iga.methods.plus.prices import Prices
 from iga.problem.convert import Incidence
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, members, take

@@ -6,7 +6,7 @@ import numpy as np
 
 from iga.common.arrays import Floats, Indices
 from iga.common.compiled import inner
-from iga.covering.partial import PartialCover
+from iga.methods.paper.partial import PartialCover
 from iga.problem.sparse import Lists, members
 
 

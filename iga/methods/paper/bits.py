@@ -7,7 +7,7 @@ from numba.extending import intrinsic
 
 from iga.common.arrays import Words
 from iga.common.compiled import inner, kernel
-from iga.covering.partial import words
+from iga.methods.paper.partial import words
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, members
 

@@ -9,15 +9,15 @@ from iga.common import checks
 from iga.common.arrays import Floats, Indices, Integers
 from iga.common.compiled import kernel
 from iga.common.errors import InputError
-from iga.covering.bits import unite
-from iga.covering.criteria import Weights, best_column
-from iga.covering.hill_climber import total_cost, trim
-from iga.covering.partial import PartialCover, add, clear, empty_cover
-from iga.covering.redundancy import Redundancy, empty_redundancy, note_choice
-from iga.covering.rule import Bound, Rule, Score, best_by_rule
-from iga.covering.scaling import cost_term_per_row
-from iga.covering.tables import RANK_TIES, Tables, prepare
 from iga.genetic.decoder import WeightRanges
+from iga.methods.paper.bits import unite
+from iga.methods.paper.criteria import Weights, best_column
+from iga.methods.paper.hill_climber import total_cost, trim
+from iga.methods.paper.partial import PartialCover, add, clear, empty_cover
+from iga.methods.paper.redundancy import Redundancy, empty_redundancy, note_choice
+from iga.methods.paper.rule import Bound, Rule, Score, best_by_rule
+from iga.methods.paper.scaling import cost_term_per_row
+from iga.methods.paper.tables import RANK_TIES, Tables, prepare
 from iga.problem.problem import Problem
 
 

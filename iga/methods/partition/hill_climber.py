@@ -6,9 +6,9 @@ import numpy as np
 
 from iga.common import checks
 from iga.common.arrays import Integers
-from iga.partitioning.branching import cheapest_partition
-from iga.partitioning.surcharges import surcharges
-from iga.pricing.core import Core
+from iga.methods.partition.branching import cheapest_partition
+from iga.methods.partition.surcharges import surcharges
+from iga.methods.plus.core import Core
 from iga.problem.sparse import lists_from, sizes, take
 
 # What a step costs outside its kernel, so that work still tracks time on small problems.

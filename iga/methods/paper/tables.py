@@ -6,7 +6,7 @@ import numpy as np
 
 from iga.common.arrays import Floats, Indices, Integers, Words
 from iga.common.compiled import kernel
-from iga.covering.bits import column_bits
+from iga.methods.paper.bits import column_bits
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, sizes, transpose
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from iga.common.arrays import Flags, Floats, Integers
 from iga.common.compiled import inner, kernel
-from iga.partitioning.decoder import fits
+from iga.methods.partition.decoder import fits
 from iga.problem.sparse import Lists, members
 
 

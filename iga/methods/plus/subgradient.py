@@ -8,8 +8,8 @@ import numpy as np
 from iga.common import checks
 from iga.common.arrays import Floats
 from iga.common.compiled import inner, kernel
-from iga.pricing.core import promising
-from iga.pricing.prices import Prices, price
+from iga.methods.plus.core import promising
+from iga.methods.plus.prices import Prices, price
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, least_of_each, members, sizes, take
 

@@ -7,10 +7,10 @@ import numpy as np
 from iga.common import checks
 from iga.common.arrays import Floats, Indices, Integers
 from iga.common.compiled import inner, kernel
-from iga.covering.hill_climber import total_cost, trim
-from iga.covering.partial import PartialCover, add, clear, empty_cover
 from iga.genetic.decoder import WeightRanges
-from iga.pricing.core import Core
+from iga.methods.paper.hill_climber import total_cost, trim
+from iga.methods.paper.partial import PartialCover, add, clear, empty_cover
+from iga.methods.plus.core import Core
 from iga.problem.sparse import Lists, members, transpose
 
 _WEIGHTS = ["new_prices", "covered_prices"]

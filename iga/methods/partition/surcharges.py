@@ -3,8 +3,8 @@
 import numpy as np
 
 from iga.common.arrays import Floats
-from iga.pricing.core import Core
-from iga.pricing.prices import price
+from iga.methods.plus.core import Core
+from iga.methods.plus.prices import price
 from iga.problem.sparse import least_of_each, sizes
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from iga.common.arrays import Floats, Indices, Integers
 from iga.common.compiled import inner, kernel
-from iga.covering.partial import PartialCover, add, empty_cover
+from iga.methods.paper.partial import PartialCover, add, empty_cover
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, members
 

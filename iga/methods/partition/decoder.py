@@ -9,8 +9,8 @@ from iga.common import checks
 from iga.common.arrays import Flags, Floats, Indices, Integers
 from iga.common.compiled import inner, kernel
 from iga.genetic.decoder import WeightRanges
-from iga.partitioning.surcharges import surcharges
-from iga.pricing.core import Core
+from iga.methods.partition.surcharges import surcharges
+from iga.methods.plus.core import Core
 from iga.problem.sparse import Lists, members, transpose
 
 _WEIGHTS = ["surcharge", "size"]

@@ -1,0 +1,1 @@
+"""The solvers: a folder or a file for each."""

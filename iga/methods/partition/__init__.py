@@ -1,0 +1,1 @@
+"""Set partitioning, which is ours."""

@@ -1,0 +1,1 @@
+"""iga_plus, which is ours: reductions, prices and local search."""
