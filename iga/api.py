@@ -14,13 +14,13 @@ from numpy.typing import ArrayLike
 
 from iga.common import checks
 from iga.common.errors import InputError
+from iga.common.progress import solving_status
 from iga.genetic.algorithm import Evolution
 from iga.genetic.decoder import Decoder
 from iga.library.instances import load_instance
 from iga.methods.paper.indirect import IndirectSearch
 from iga.problem.cover import Cover, verified
 from iga.problem.problem import Problem
-from iga.progress import solving_status
 from iga.solver.build import build
 from iga.solver.clock import Clock
 from iga.solver.result import Result, check_suits, run_search

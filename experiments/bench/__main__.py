@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 from iga.common.errors import IgaError
-from iga.harness.machine import describe_machine
+from iga.study.machine import describe_machine
 
 _BENCHMARKS = {
     "peers": "iga_plus beside pycft, OR-Tools and HiGHS on a suite",

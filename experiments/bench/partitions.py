@@ -8,9 +8,9 @@ import pandas as pd
 
 import iga
 from experiments.bench.processes import solver_process
-from iga.harness.machine import cores
 from iga.problem.generator import planted_partitioning
 from iga.report.formats import Table
+from iga.study.machine import cores
 
 _SEEDS, _HIGHS_SECONDS = 10, 60
 # The most rows that a column has. With longer columns, fewer partitions exist.

@@ -13,12 +13,12 @@ import iga
 from experiments.bench.processes import solver_process
 from experiments.bench.solvers import SOLVERS
 from iga.common import checks
-from iga.harness.aggregate import by_instance, by_set, overall
-from iga.harness.machine import cores
-from iga.harness.subjects import sources_of
 from iga.library.catalogue import Entry, catalogue
 from iga.report.formats import Table
 from iga.report.style import WIDTH, rendered
+from iga.store.aggregate import by_instance, by_set, overall
+from iga.study.machine import cores
+from iga.study.subjects import sources_of
 
 _SEEDED = ("iga_plus", "pycft")
 

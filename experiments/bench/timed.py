@@ -7,9 +7,9 @@ import pandas as pd
 
 import iga
 from experiments.bench.processes import solver_process
-from iga.harness.machine import cores
 from iga.library.catalogue import catalogue
 from iga.report.formats import Table
+from iga.study.machine import cores
 
 _NAMES = ("rail507", "rail516", "scpe1", "scpe2", "scpclr10", "scpclr11", "scpcyc06", "scpcyc07")
 _SECONDS, _SEEDS = 10, 3

@@ -23,8 +23,8 @@ def add_study_arguments(parser: argparse.ArgumentParser) -> None:
 def run(overrides: list[str], multirun: bool, config_dir: Path | None) -> list[str]:
     if config_dir is not None and not config_dir.is_dir():
         raise InputError(f"--config-dir {config_dir}: no such folder")
-    from iga.harness.application import run_study
-    from iga.progress import announce_compiling
+    from iga.common.progress import announce_compiling
+    from iga.study.application import run_study
 
     announce_compiling()
     return run_study(overrides, multirun, config_dir and config_dir.resolve())
@@ -39,7 +39,7 @@ def main(arguments: list[str]) -> int:
     )
     options = parser.parse_intermixed_args(arguments)
     if options.cfg:
-        from iga.harness.application import show_settings
+        from iga.study.application import show_settings
 
         show_settings(options.overrides, options.cfg, options.config_dir)
     else:

@@ -25,7 +25,7 @@ def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
     if options.out is not None:
         _check_out(options.out, options.problem)
-    from iga.progress import announce_compiling, say
+    from iga.common.progress import announce_compiling, say
     from iga.solver.variants import default_variant
 
     announce_compiling()

@@ -10,7 +10,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--experiment", metavar="NAME", help="default: the one that ran last")
     options = parser.parse_args(arguments)
     checks.whole("--port", options.port, most=65535)
-    from iga.harness.ui import browse
+    from iga.store.ui import browse
 
     browse(options.experiment, options.port)
     return 0

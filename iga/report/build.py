@@ -12,8 +12,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from iga.common.files import replace_files
-from iga.harness.location import Location
-from iga.harness.store import Store
 from iga.report import plots
 from iga.report.comparisons import compare
 from iga.report.figure1 import figure1
@@ -24,6 +22,8 @@ from iga.report.statistics import ALPHA, LEAST_PAIRS, MARGIN, NOT_RUN
 from iga.report.style import rendered
 from iga.report.tables import summary, table2, table3
 from iga.report.verdicts import CLAIM_COLUMNS, judge_claims
+from iga.store.location import Location
+from iga.store.tracking import Store
 
 RULE = (
     "Configurations are paired over instances, each instance being the mean of the seeds that both "

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from iga.harness.records import Configuration
+from iga.store.records import Configuration
 
 
 def labels_of(configurations: list[Configuration]) -> dict[str, str]:

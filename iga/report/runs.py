@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from iga.harness.aggregate import deviations, runs_frame
-from iga.harness.ledger import Ledger, Parent, RunKey
-from iga.harness.location import Location
-from iga.harness.records import Configuration, Record
-from iga.harness.store import Store, nothing_recorded
 from iga.library.catalogue import catalogue
 from iga.report.labels import labels_of
+from iga.store.aggregate import deviations, runs_frame
+from iga.store.ledger import Ledger, Parent, RunKey
+from iga.store.location import Location
+from iga.store.records import Configuration, Record
+from iga.store.tracking import Store, nothing_recorded
 
 StorePlace = str | os.PathLike[str] | None
 CSV_COLUMNS = [

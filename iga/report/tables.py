@@ -5,10 +5,10 @@ Columns have three levels: the method, `published` or `measured`, and the figure
 
 import pandas as pd
 
-from iga.harness.aggregate import by_instance, by_set, overall
 from iga.library.catalogue import PAPER_SETS, suites
 from iga.library.published import QUOTED, TITLES, published_instances, published_sets
 from iga.naming import is_ours
+from iga.store.aggregate import by_instance, by_set, overall
 
 DEVIATION, TIME, COST = "deviation %", "DECstation s", "cost"
 _FIGURES = {"deviation_pct": DEVIATION, "cost": COST, "decstation_seconds": TIME}

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from iga.harness.location import Location
-from iga.harness.records import Configuration
-from iga.harness.store import Store
 from iga.report.claims import CLAIMS, Claim
 from iga.report.runs import Experiment, StorePlace
 from iga.report.statistics import NOT_RUN, combined, judge
+from iga.store.location import Location
+from iga.store.records import Configuration
+from iga.store.tracking import Store
 
 CLAIM_COLUMNS = ["claim", "statement", "claim verdict", "study", "experiment"]
 

@@ -4,10 +4,10 @@ import pytest
 
 import iga
 from iga.common.folders import EXPERIMENTS
-from iga.harness.composer import register_studies
-from iga.harness.machine import cores
-from iga.harness.preflight import preflight
 from iga.report.claims import CLAIMS
+from iga.study.composer import register_studies
+from iga.study.machine import cores
+from iga.study.preflight import preflight
 from tests.support import DATA, needs_orlib
 
 ROWS = f"'{DATA / 'inputs' / 'rows.txt'}'"

@@ -7,12 +7,13 @@ import pandas as pd
 import pytest
 
 import iga
-from iga.harness import encoding, store
-from iga.harness.ledger import Ledger
-from iga.harness.linpack import solve_in_place
-from iga.harness.location import Location
-from iga.harness.store import MlflowClient, Store
 from iga.problem.cover import verified
+from iga.store import encoding
+from iga.store import tracking as store
+from iga.store.ledger import Ledger
+from iga.store.location import Location
+from iga.store.tracking import MlflowClient, Store
+from iga.study.linpack import solve_in_place
 from tests.support import DATA, QUICK, command, covers, statuses
 
 VARIANTS = ["basic", "new_cost", "four_criteria", "iga", "iga_plus"]

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import iga
-from iga.harness.records import Configuration
 from iga.library.published import published_instances, published_sets
 from iga.report.labels import labels_of
+from iga.store.records import Configuration
 
 
 def published_as_runs(method, label="iga"):

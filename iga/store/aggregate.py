@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from iga.harness.records import Record, deviation_pct
+from iga.store.records import Record, deviation_pct
 
 FIGURES = [
     "cost",

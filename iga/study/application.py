@@ -12,14 +12,14 @@ from omegaconf import DictConfig
 
 from iga.common.errors import IgaError, InputError
 from iga.common.folders import CONF
-from iga.harness.composer import register_studies
-from iga.harness.job import plan
-from iga.harness.location import Location
-from iga.harness.preflight import preflight
-from iga.harness.runner import Runner, effort, register
-from iga.harness.store import Store, StoreError
-from iga.harness.workers import Workers, exit_with_parent
-from iga.progress import study_bar
+from iga.common.progress import study_bar
+from iga.store.location import Location
+from iga.store.tracking import Store, StoreError
+from iga.study.composer import register_studies
+from iga.study.job import plan
+from iga.study.preflight import preflight
+from iga.study.runner import Runner, effort, register
+from iga.study.workers import Workers, exit_with_parent
 
 _RESUME = "Finished runs are kept, and the same command does only what is missing."
 

@@ -9,14 +9,14 @@ from omegaconf import DictConfig, OmegaConf
 from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.folders import CONF
-from iga.harness.machine import cores
-from iga.harness.records import Configuration, Subject
-from iga.harness.subjects import given_values, load_subject, sources_of, split_sources
 from iga.problem.problem import Problem
 from iga.solver.build import build, source_fingerprint
 from iga.solver.result import check_suits
 from iga.solver.search import Search
 from iga.solver.variants import Settings, config_errors, flattened, load_variant, variant_names
+from iga.store.records import Configuration, Subject
+from iga.study.machine import cores
+from iga.study.subjects import given_values, load_subject, sources_of, split_sources
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from filelock import FileLock
 
 from iga.common import checks
 from iga.common.errors import IgaError, InputError
-from iga.harness import view
-from iga.harness.location import Location, without_passwords
+from iga.store import view
+from iga.store.location import Location, without_passwords
 
 # MLflow's own defaults call home, log at length, and retry a lost server for four minutes.
 for _name, _value in {

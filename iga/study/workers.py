@@ -17,11 +17,11 @@ from typing import Any, NamedTuple
 import psutil
 
 from iga.common.errors import IgaError
-from iga.harness.records import Subject
 from iga.problem.problem import Problem
 from iga.solver.build import build
 from iga.solver.clock import Clock
 from iga.solver.result import Result, run_search
+from iga.store.records import Subject
 
 _HEARTBEAT_SECONDS = 10
 

@@ -10,7 +10,7 @@ from dataclasses import asdict
 from typing import Any
 
 from iga.common.errors import InputError
-from iga.harness.records import Configuration, Record, Subject, deviation_pct, spelled
+from iga.store.records import Configuration, Record, Subject, deviation_pct, spelled
 
 FORMAT = 1
 ROLE, KEY, PARENT = "iga.role", "iga.key", "mlflow.parentRunId"

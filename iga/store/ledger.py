@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import psutil
 
-from iga.harness import encoding
-from iga.harness.aggregate import summary_metrics
-from iga.harness.encoding import KEY, PARENT, ROLE
-from iga.harness.records import Configuration, Record, Subject
-from iga.harness.store import Store, StoredRun
+from iga.store import encoding
+from iga.store.aggregate import summary_metrics
+from iga.store.encoding import KEY, PARENT, ROLE
+from iga.store.records import Configuration, Record, Subject
+from iga.store.tracking import Store, StoredRun
 
 _WRITER = "iga.writer"
 # Writing a run takes milliseconds. After this long, its writer on another machine is gone.

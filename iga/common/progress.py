@@ -7,7 +7,7 @@ from typing import Any
 
 from numba.core import event
 
-from iga.solver.clock import OnProgress
+OnProgress = Callable[[float, float | None], None]
 
 
 def say(message: str) -> None:

@@ -5,7 +5,7 @@ Columns can be chosen only by a saved view, not in the address.
 
 import json
 
-from iga.harness.encoding import ROLE
+from iga.store.encoding import ROLE
 
 _KEY = "iga"
 _SHOWN = ("deviation_pct", "mean_deviation_pct", "runs")

@@ -12,11 +12,11 @@ from contextlib import suppress
 import psutil
 
 from iga.common.errors import IgaError, InputError
-from iga.harness.ledger import Ledger
-from iga.harness.location import Location
-from iga.harness.store import Store, StoreError
-from iga.harness.view import link
-from iga.progress import say
+from iga.common.progress import say
+from iga.store.ledger import Ledger
+from iga.store.location import Location
+from iga.store.tracking import Store, StoreError
+from iga.store.view import link
 
 _HOST = "127.0.0.1"
 

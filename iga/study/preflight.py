@@ -12,11 +12,11 @@ from omegaconf import DictConfig, OmegaConf
 
 from iga.common.errors import InputError
 from iga.common.folders import CONF
-from iga.harness.composer import Composer
-from iga.harness.job import Job, checked_request, plan
-from iga.harness.machine import cores
-from iga.harness.subjects import is_partitioning, sources_of
 from iga.solver.variants import Settings, config_errors
+from iga.study.composer import Composer
+from iga.study.job import Job, checked_request, plan
+from iga.study.machine import cores
+from iga.study.subjects import is_partitioning, sources_of
 
 
 class Sweep(NamedTuple):

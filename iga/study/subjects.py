@@ -8,13 +8,13 @@ from typing import Any
 
 from iga.common import checks
 from iga.common.errors import InputError
-from iga.harness.records import Subject
 from iga.library.catalogue import suites
 from iga.library.instances import Instance, load_instance, named_entry
 from iga.methods.plus.bound import cost_grain, rounded_up
 from iga.problem.problem import Problem
 from iga.solver.build import build
 from iga.solver.variants import load_variant
+from iga.store.records import Subject
 
 OWN = "own"
 

@@ -5,15 +5,15 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 
-from iga.harness.aggregate import summary_metrics
-from iga.harness.job import Job
-from iga.harness.ledger import Ledger
-from iga.harness.linpack import linpack_mflops
-from iga.harness.machine import describe_machine
-from iga.harness.recording import record_of
-from iga.harness.store import Store, StoreError
-from iga.harness.workers import Task, Workers
-from iga.progress import say
+from iga.common.progress import say
+from iga.store.aggregate import summary_metrics
+from iga.store.ledger import Ledger
+from iga.store.tracking import Store, StoreError
+from iga.study.job import Job
+from iga.study.linpack import linpack_mflops
+from iga.study.machine import describe_machine
+from iga.study.recording import record_of
+from iga.study.workers import Task, Workers
 
 Advance = Callable[[str, float, bool], None]
 

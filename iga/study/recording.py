@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from iga.harness.job import Job
-from iga.harness.linpack import linpack_mflops
-from iga.harness.machine import describe_machine
-from iga.harness.records import Record, Subject
 from iga.solver.result import Result
+from iga.store.records import Record, Subject
+from iga.study.job import Job
+from iga.study.linpack import linpack_mflops
+from iga.study.machine import describe_machine
 
 HISTORY_POINTS = 25
 

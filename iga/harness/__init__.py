@@ -1,1 +1,0 @@
-"""Running studies, and keeping their records in MLflow."""

@@ -1,0 +1,1 @@
+"""Records, their formats, and the MLflow store that holds them."""
