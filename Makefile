@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNEL_TESTS := tests/problem tests/genetic tests/covering tests/pricing tests/partitioning tests/solver
+KERNEL_TESTS := tests/problem tests/genetic tests/methods tests/solver
 STUDIES := ladder fixed_weights hill_climber crossovers replacement later_stop smarter_mutation \
 	exact_c4 decoder_readings genetic_readings plain_reading plus_parts
 

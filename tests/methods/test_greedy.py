@@ -7,7 +7,7 @@ import iga
 from iga.covering import Greedy, Rule
 from iga.methods.paper.criteria import Weights, score
 from iga.methods.paper.tables import RANK_TIES, prepare
-from tests.covering import literal
+from tests.methods import literal
 from tests.support import DATA, needs_orlib, random_costs, random_matrix, random_problem
 
 CASES = json.loads((DATA / "decoder.json").read_text())
