@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from iga.library.catalogue import catalogue
-from iga.report.labels import labels_of
 from iga.store.aggregate import deviations, runs_frame
+from iga.store.labels import labels_of
 from iga.store.ledger import Ledger, Parent, RunKey
 from iga.store.location import Location
 from iga.store.records import Configuration, Record

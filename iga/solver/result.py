@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from iga.common.errors import InputError
+from iga.methods.parts import Search
 from iga.problem.cover import Cover, verified
 from iga.problem.problem import Problem
 from iga.solver.clock import Clock
-from iga.solver.search import Search
 
 
 @dataclass(frozen=True, kw_only=True)

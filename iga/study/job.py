@@ -9,10 +9,10 @@ from omegaconf import DictConfig, OmegaConf
 from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.folders import CONF
+from iga.methods.parts import Search
 from iga.problem.problem import Problem
 from iga.solver.build import build, source_fingerprint
 from iga.solver.result import check_suits
-from iga.solver.search import Search
 from iga.solver.variants import Settings, config_errors, flattened, load_variant, variant_names
 from iga.store.records import Configuration, Subject
 from iga.study.machine import cores

@@ -10,8 +10,8 @@ from iga.common import checks
 from iga.common.errors import InputError
 from iga.library.catalogue import suites
 from iga.library.instances import Instance, load_instance, named_entry
-from iga.methods.plus.bound import cost_grain, rounded_up
 from iga.problem.problem import Problem
+from iga.solver.bound import cost_grain, rounded_up
 from iga.solver.build import build
 from iga.solver.variants import load_variant
 from iga.store.records import Subject

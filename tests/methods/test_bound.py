@@ -3,9 +3,9 @@ import pytest
 from scipy.optimize import linprog
 
 import iga
-from iga.methods.plus.bound import cost_grain, next_target, rounded_up
 from iga.methods.plus.core import promising
 from iga.pricing import Subgradient
+from iga.solver.bound import cost_grain, next_target, rounded_up
 from tests.support import dense, random_problem
 
 

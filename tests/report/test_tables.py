@@ -3,7 +3,7 @@ import pytest
 
 import iga
 from iga.library.published import published_instances, published_sets
-from iga.report.labels import labels_of
+from iga.store.labels import labels_of
 from iga.store.records import Configuration
 
 

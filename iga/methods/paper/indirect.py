@@ -8,10 +8,10 @@ import numpy as np
 from iga.common import checks
 from iga.genetic.algorithm import GeneticAlgorithm
 from iga.methods.paper.timed_decoder import TimedDecoder
+from iga.methods.parts import KINDS, ColumnDecoder, Outcome, check_block
 from iga.problem.cover import coverage
 from iga.problem.problem import Problem
 from iga.solver.clock import Clock
-from iga.solver.search import KINDS, ColumnDecoder, Outcome, check_block
 
 
 @dataclass(frozen=True)

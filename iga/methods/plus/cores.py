@@ -3,11 +3,11 @@
 import numpy as np
 
 from iga.common.arrays import Integers
-from iga.methods.plus.bound import affordable
 from iga.methods.plus.core import Core, promising
 from iga.methods.plus.incumbent import Incumbent
 from iga.methods.plus.prices import Prices
 from iga.problem.problem import Problem
+from iga.solver.bound import affordable
 
 
 class Cores:

@@ -6,11 +6,11 @@ import numpy as np
 
 from iga.common.arrays import Flags, Floats, Integers
 from iga.methods.paper.hill_climber import trimmed
-from iga.methods.plus.bound import affordable, cost_grain, next_target, rounded_up
 from iga.methods.plus.prices import Prices
 from iga.problem.cover import coverage
 from iga.problem.problem import Problem
 from iga.problem.sparse import least_of_each
+from iga.solver.bound import affordable, cost_grain, next_target, rounded_up
 from iga.solver.clock import OnProgress
 
 

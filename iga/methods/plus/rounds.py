@@ -8,13 +8,13 @@ import numpy as np
 
 from iga.common.arrays import Integers
 from iga.methods.paper.timed_decoder import TimedDecoder
+from iga.methods.parts import Outcome, Walk
 from iga.methods.plus.core import Core
 from iga.methods.plus.cores import Cores
 from iga.methods.plus.incumbent import Incumbent
 from iga.methods.plus.refinement import Refinement
 from iga.problem.problem import Problem
 from iga.solver.clock import Clock, OnProgress
-from iga.solver.search import Outcome, Walk
 
 if TYPE_CHECKING:
     from iga.methods.plus.search import PricedSearch

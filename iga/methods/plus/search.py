@@ -9,13 +9,13 @@ from iga.common import checks
 from iga.common.arrays import Integers
 from iga.common.errors import InputError
 from iga.genetic.algorithm import GeneticAlgorithm
+from iga.methods.parts import KINDS, ColumnDecoder, Outcome, Walk, check_block
 from iga.methods.plus.core import Core
 from iga.methods.plus.prices import Prices
 from iga.methods.plus.refinement import Refinement
 from iga.methods.plus.rounds import Rounds
 from iga.problem.problem import Problem
 from iga.solver.clock import Clock
-from iga.solver.search import KINDS, ColumnDecoder, Outcome, Walk, check_block
 
 
 @dataclass(frozen=True)
