@@ -1,38 +1,20 @@
-"""How inner loops are compiled and where the machine code is kept."""
+"""How inner loops are compiled."""
 
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 
-from iga.common.source import fingerprint
+from iga.common.kernel_cache import keep_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def cache_folder() -> Path:
-    return Path(os.environ.get("IGA_CACHE_DIR") or platformdirs.user_cache_dir("iga"))
-
-
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls, and keep it on disk.
-
-    Numba notices an edit to a kernel's own file but not to the files that it calls into,
-    so the cache folder is named after the source of them all.
-    """
-    config: Any = numba.config
-    usual = config.CACHE_DIR
-    version = fingerprint([function.__module__]) + ("-checked" if config.BOUNDSCHECK else "")
-    config.CACHE_DIR = str(Path(usual or cache_folder() / "kernels") / version)
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    except RuntimeError:  # No folder is writable.
-        return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
-    finally:
-        config.CACHE_DIR = usual
+    """Compile a function that Python calls, and keep it on disk."""
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    keep_on_disk(compiled)
+    return cast(Function, compiled)
 
 
 def inner(function: Function) -> Function:

@@ -5,8 +5,8 @@ import os
 import tempfile
 from pathlib import Path
 
-from iga.common.compiled import cache_folder
 from iga.common.errors import InputError
+from iga.common.folders import cache_folder
 from iga.library.catalogue import Entry
 from iga.problem.problem import Problem
 from iga.problem.readers import read_file

@@ -1,0 +1,82 @@
+"""Where machine code is kept.
+
+Numba's own cache misses an edit to a file that a kernel calls into, and falls back to
+`__pycache__`. This one is named after the source of all those files, wherever it lies.
+"""
+
+import hashlib
+import os
+import re
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core import caching
+
+from iga.common.folders import PACKAGE, writable_cache
+
+_IMPORT = re.compile(rb"^from (iga[\w.]*) import", re.MULTILINE)
+
+
+def keep_on_disk(compiled: Any) -> None:
+    if _home() is not None and hasattr(compiled, "py_func"):
+        compiled._cache = _Cache(compiled.py_func)
+
+
+@cache
+def _home() -> Path | None:
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    return writable_cache("kernels", Path(chosen) if chosen else None)
+
+
+@cache
+def _source(module: str) -> bytes:
+    file = PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
+    return file.read_bytes() if file.is_file() else b""
+
+
+@cache
+def _version(module: str) -> str:
+    modules = [module]
+    for each in modules:
+        imported = dict.fromkeys(name.decode() for name in _IMPORT.findall(_source(each)))
+        modules += [name for name in imported if name not in modules]
+    config: Any = numba.config
+    compiler = f"{numba.__version__} {bool(config.BOUNDSCHECK)}".encode()
+    return hashlib.sha256(b"".join([compiler, *map(_source, modules)])).hexdigest()[:16]
+
+
+class _Locator:
+    def __init__(self, function: Any) -> None:
+        self._version = _version(function.__module__)
+
+    def get_cache_path(self) -> str:
+        return os.path.join(str(_home()), self._version)
+
+    def ensure_cache_path(self) -> None:
+        os.makedirs(self.get_cache_path(), exist_ok=True)
+
+    def get_source_stamp(self) -> str:
+        return self._version
+
+    def get_disambiguator(self) -> str:
+        return "0"
+
+
+class _Files(caching.CompileResultCacheImpl):
+    def __init__(self, function: Any) -> None:
+        self._lineno, self._locator = function.__code__.co_firstlineno, _Locator(function)
+        self._filename_base = self.get_filename_base(function.__qualname__, "")
+
+
+class _Cache(caching.FunctionCache):
+    _impl_class = _Files
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        from filelock import FileLock  # Needed only after compiling.
+
+        # Without the lock, two processes can save different signatures under one name.
+        with suppress(OSError), FileLock(Path(str(_home()), "lock")):
+            super().save_overload(sig, data)
