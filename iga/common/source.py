@@ -1,67 +1,51 @@
-"""Fingerprints of source code, which key both compiled kernels and recorded runs."""
+"""Fingerprints of code, by which a recorded run is known to be of today's solver."""
 
 import ast
 import hashlib
-import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-# These check, compile or complain; none can change a result.
-_NEUTRAL = {"iga", "iga.common", "iga.common.checks", "iga.common.compiled", "iga.common.errors"}
+from iga.common.imports import syntax_of
+
+_DOCUMENTED = ast.Module | ast.ClassDef | ast.FunctionDef | ast.AsyncFunctionDef
 
 
-def fingerprint(modules: Iterable[str]) -> str:
-    """Hash loaded modules and all that they import from their own folder tree.
+def fingerprint(files: Iterable[Path], versions: Iterable[str] = ()) -> str:
+    """In Python files, comments, docstrings and layout do not count. Nor does the folder."""
+    digests = sorted(f"{file.name} {_digest(file)}" for file in files)
+    return _hashed(" ".join([*digests, *versions]))[:12]
 
-    Comments, docstrings and layout do not count.
-    """
-    digests: dict[str, str] = {}
-    waiting = list(modules)
-    while waiting:
-        module = waiting.pop()
-        if module not in digests and module not in _NEUTRAL:
-            digests[module], imported = _read(module)
-            waiting += imported
-    return hashlib.sha256("".join(sorted(digests.values())).encode()).hexdigest()[:12]
+
+def _digest(file: Path) -> str:
+    if file.suffix == ".py" and (tree := syntax_of(file)) is not None:
+        return _tree_digest(tree)
+    with file.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()
 
 
 @cache
-def _read(module: str) -> tuple[str, list[str]]:
-    file = _file(module)
-    if file is None:
-        return module, []
-    tree = ast.parse(file.read_bytes())
-    imported = [name for name in _imports(tree, module) if _belongs_with(name, module, file)]
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(
-            node
-        ):
-            node.body = node.body[1:] or [ast.Pass()]
-    return hashlib.sha256(ast.unparse(tree).encode()).hexdigest(), imported
+def _tree_digest(tree: ast.Module) -> str:
+    return _hashed(_spelled(tree))
 
 
-def _file(module: str) -> Path | None:
-    name = getattr(sys.modules.get(module), "__file__", None)
-    return Path(name) if name and name.endswith(".py") else None
+def _spelled(node: object) -> str:
+    """The same under every Python, which neither `ast.dump` nor `ast.unparse` is."""
+    if isinstance(node, list):
+        return f"[{','.join(map(_spelled, node))}]"
+    if isinstance(node, ast.Constant):
+        return ascii(node.value)
+    if not isinstance(node, ast.AST):
+        return ascii(node)
+    fields = dict(ast.iter_fields(node))
+    if isinstance(node, _DOCUMENTED) and ast.get_docstring(node) is not None:
+        fields["body"] = node.body[1:]
+    if isinstance(node, ast.JoinedStr):
+        fields["values"] = [part for part in node.values if getattr(part, "value", None) != ""]
+    # A field that a later Python adds is empty in code that an earlier one can read.
+    own = [f"{name}={_spelled(value)}" for name, value in fields.items() if value not in (None, [])]
+    return f"{type(node).__name__}({','.join(own)})"
 
 
-def _imports(tree: ast.AST, module: str) -> Iterator[str]:
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            package = (sys.modules[module].__package__ or "").split(".")
-            parents = package[: len(package) - node.level + 1] if node.level else []
-            base = ".".join(filter(None, [*parents, node.module]))
-            for alias in node.names:
-                submodule = f"{base}.{alias.name}"
-                yield submodule if submodule in sys.modules else base
-
-
-def _belongs_with(name: str, module: str, file: Path) -> bool:
-    """Whether `name` is of this project, of the module's package, or a file beside it."""
-    other = _file(name)
-    if other is None:
-        return False
-    return name.split(".")[0] in ("iga", module.split(".")[0]) or other.parent == file.parent
+def _hashed(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()

@@ -1,0 +1,52 @@
+"""No run and no machine code outlives an edit to the code behind it."""
+
+import os
+import shutil
+import sys
+
+import pytest
+
+from iga.common.imports import reachable
+from iga.common.source import fingerprint
+from tests.support import ROOT, command, write_files
+
+
+@pytest.mark.parametrize(
+    ("idea", "helper"),
+    [
+        ("import numpy\nfrom helper import POWER", "helper.py"),
+        ("from tools.helper import POWER", "tools/helper.py"),
+        ("def solve():\n    from tools import helper", "tools/helper.py"),
+        ("import importlib\nimportlib.import_module('hel' + 'per')", "helper.py"),
+    ],
+)
+def test_a_fingerprint_follows_imports_and_ignores_comments(tmp_path, idea, helper):
+    def given(text):
+        write_files(tmp_path, {"idea.py": idea, helper: text})
+        return fingerprint(reachable([tmp_path / "idea.py"]))
+
+    assert given("POWER = 2") == given('"""Why."""\nPOWER=2  # Two.') != given("POWER = 3")
+
+
+def test_a_fingerprint_is_the_same_under_every_python(tmp_path):
+    code = "def f(d, w):\n    return f\"{d['a']} {d['b']!r:>{w}}\", (x for x, in d)\nclass A: ..."
+    (tmp_path / "idea.py").write_text(code)
+    assert fingerprint([tmp_path / "idea.py"]) == "dd0d9d0ccd38"
+
+
+def test_an_edited_callee_is_compiled_anew_although_the_cache_cannot_be_written(tmp_path):
+    shutil.copytree(ROOT / "iga", tmp_path / "iga", ignore=shutil.ignore_patterns("__pycache__"))
+    callee = "from iga.common.compiled import inner\n@inner\ndef value():\n    return {}"
+    caller = (
+        "from iga.common.compiled import kernel\nfrom iga.callee import value\n"
+        "@kernel\ndef answer():\n    return value()"
+    )
+    # Beneath a file, since permissions do not stop the superuser.
+    caches = {"IGA_CACHE_DIR": f"{os.devnull}/iga", "XDG_CACHE_HOME": str(tmp_path / "cache")}
+    for value in ("1", "22"):
+        write_files(tmp_path, {"iga/caller.py": caller, "iga/callee.py": callee.format(value)})
+        asked = "-c", "from iga.caller import answer; print(answer())"
+        assert (
+            command(tmp_path, *asked, command=[sys.executable], env=caches).stdout == f"{value}\n"
+        )
+    assert not list((tmp_path / "iga").rglob("*.nbi"))
