@@ -18,12 +18,12 @@ from iga.common.progress import solving_status
 from iga.genetic.algorithm import Evolution
 from iga.genetic.decoder import Decoder
 from iga.library.instances import load_instance
-from iga.methods.paper.indirect import IndirectSearch
 from iga.problem.cover import Cover, verified
 from iga.problem.problem import Problem
 from iga.solver.build import build
-from iga.solver.clock import Clock
-from iga.solver.result import Result, check_suits, run_search
+from iga.solver.protocol import Traits
+from iga.solver.result import Result, perform
+from iga.solver.run import Run
 from iga.solver.variants import default_variant, load_variant
 
 FilePath = str | os.PathLike[str]
@@ -40,7 +40,7 @@ class Interrupted(KeyboardInterrupt):
 def read(source: FilePath, *, format: str | None = None, partition: bool = False) -> Problem:
     """Read a file, or an instance of the catalogue by its name.
 
-    `format` is rows, columns, csv, lp or mps, and is normally told from the content.
+    `format` names a layout of docs/inputs.md, and is normally told from the content.
     """
     return load_instance(source, format, partition).problem
 
@@ -54,22 +54,28 @@ def solve(
     settings: Mapping[str, Any] | None = None,
     config_dir: FilePath | None = None,
     progress: bool | None = None,
+    workers: int = 1,
 ) -> Result:
     """Find a cheap solution, by default with `iga_plus`, or `partition` for such a problem.
 
     `settings` changes the variant, as in `{"genetic.population": 100}`. `config_dir` holds
     variants of your own. Progress is shown by default if standard error is a terminal.
+    Several `workers` share their best cover, and then a seed no longer fixes the result.
     """
     _check_problem(problem)
     checks.whole("seed", seed, least=0)
     if time_limit is not None:
         checks.positive("the time limit", time_limit)
-    search = _search(variant or default_variant(problem), settings, config_dir)
+    checks.whole("workers", workers, most=1024)
+    variant = variant or default_variant(problem.partition)
+    solver = _solver(variant, settings, config_dir)
+    if workers > 1 and not Traits.of(solver).uses_workers:
+        raise InputError(f"{variant} searches on one core only; iga_plus and partition use more")
     with solving_status(sys.stderr.isatty() if progress is None else progress) as show:
-        clock = Clock(time_limit, show)
-        with _ctrl_c_stops(clock):
-            result = run_search(search, problem, seed, clock)
-    if clock.interrupted:
+        run = Run(problem, seed, time_limit=time_limit, workers=workers, progress=show)
+        with _ctrl_c_stops(run):
+            result = perform(solver, run)
+    if run.interrupted:
         raise Interrupted(result)
     return result
 
@@ -85,10 +91,12 @@ def decode(
 ) -> Cover:
     """Decode one order of the rows (from 0) with one set of weights, and trim the cover."""
     _check_problem(problem)
-    search = _search(variant, settings, config_dir)
+    from iga.methods.paper.indirect import IndirectSearch  # Solving does not wait for it.
+
+    search = _solver(variant, settings, config_dir)
     if not isinstance(search, IndirectSearch):
-        raise InputError(f"{variant} decodes a priced core; use one of the paper's variants")
-    check_suits(search, problem)
+        raise InputError(f"{variant} has no decoder of whole problems; use one of the paper's")
+    Traits.of(search).check_suits(problem)
     decoder = search.decoder(problem)
     rows, genes = np.asarray(order), np.asarray(weights)
     if rows.ndim != 1 or not np.array_equal(np.sort(rows), np.arange(decoder.order_length)):
@@ -112,16 +120,16 @@ def evolve(
     checks.whole("seed", seed, least=0)
     checks.whole("order_length", decoder.order_length)
     checks.ranges("weight_ranges", decoder.weight_ranges)
-    genetic = _search(variant, settings, config_dir).genetic
+    genetic = getattr(_solver(variant, settings, config_dir), "genetic", None)
     if genetic is None:
         raise InputError(f"{variant} has no genetic algorithm")
     evolution: Evolution = genetic.run(decoder, np.random.default_rng(seed))
     return evolution
 
 
-def _search(variant: str, settings: Mapping[str, Any] | None, config_dir: FilePath | None) -> Any:
+def _solver(variant: str, settings: Mapping[str, Any] | None, config_dir: FilePath | None) -> Any:
     folder = None if config_dir is None else Path(config_dir).resolve()
-    return build(load_variant(variant, settings, folder), folder)
+    return build(load_variant(variant, settings, folder))
 
 
 def _check_problem(problem: object) -> None:
@@ -130,7 +138,7 @@ def _check_problem(problem: object) -> None:
 
 
 @contextmanager
-def _ctrl_c_stops(clock: Clock) -> Iterator[None]:
+def _ctrl_c_stops(run: Run) -> Iterator[None]:
     """The first Ctrl-C asks the search to finish. A second one acts as usual."""
     usual = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or not callable(usual):
@@ -138,7 +146,7 @@ def _ctrl_c_stops(clock: Clock) -> Iterator[None]:
         return
 
     def interrupt(*_: object) -> None:
-        clock.interrupted = True
+        run.interrupted = True
         signal.signal(signal.SIGINT, usual)
 
     signal.signal(signal.SIGINT, interrupt)

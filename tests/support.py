@@ -17,6 +17,9 @@ from filelock import FileLock
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import iga
+from iga.solver.budget import Budget
+from iga.solver.result import perform
+from iga.solver.run import Run
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -73,6 +76,24 @@ def optimum(problem):
         options={"mip_rel_gap": 0},
     )
     return float(problem.costs @ np.rint(found.x)) if found.success else np.inf
+
+
+def brute_force(problem):
+    """The least cost over all subsets of the columns, with no solver's tolerance in it."""
+    subsets = np.arange(2**problem.n_columns)[:, None] >> np.arange(problem.n_columns) & 1
+    times = subsets @ dense(problem).T
+    fits = ((times == 1) if problem.partition else (times >= 1)).all(axis=1)
+    return float((subsets[fits] @ problem.costs).min(initial=np.inf))
+
+
+def solved(solver, problem, seed=0, **budget):
+    return perform(solver, Run(problem, seed, Budget(**budget)))
+
+
+def write_files(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(content)
 
 
 def start(folder, *arguments, env=None, command=IGA, **options):

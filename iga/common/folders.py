@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from contextvars import ContextVar
 from pathlib import Path
 
 import platformdirs
@@ -14,6 +15,8 @@ CONF = _HOME / "conf"
 # Searched after a user's own folder, so that a name that we add never hides a variant of theirs.
 EXTRA_CONF = CONF / "extra"
 EXPERIMENTS = _HOME / "experiments"
+# The `--config-dir` of the variant that is being built, for parts that name files.
+OWN_FOLDER: ContextVar[Path | None] = ContextVar("own folder", default=None)
 
 
 def cache_folder() -> Path:

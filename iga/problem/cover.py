@@ -1,15 +1,17 @@
 """A solution, and its verification."""
 
 import math
+import reprlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from iga.common.arrays import Integers
+from iga.common.compiled import kernel
 from iga.common.errors import IgaError
 from iga.problem.problem import Problem
-from iga.problem.sparse import take
+from iga.problem.sparse import Lists, members
 
 
 @dataclass(frozen=True)
@@ -20,17 +22,49 @@ class Cover:
 
 def coverage(problem: Problem, columns: Integers) -> Integers:
     """How many of the columns cover each row."""
-    return np.bincount(take(problem.rows_of, columns).items, minlength=problem.n_rows)
+    return _coverage(problem.rows_of, problem.n_rows, columns)
 
 
-def verified(problem: Problem, columns: ArrayLike) -> Cover:
+def verified(problem: Problem, columns: Iterable[int]) -> Cover:
     """Check columns against the problem alone, and add up their cost."""
-    chosen = np.sort(np.asarray(columns, np.int64))
-    if np.any(np.diff(chosen) == 0) or np.any((chosen < 0) | (chosen >= problem.n_columns)):
-        raise IgaError("the solver gave a column twice, or one that does not exist")
+    chosen = checked_columns(problem, columns)
+    return Cover(math.fsum(problem.costs[chosen]) + problem.constant, chosen.tolist())
+
+
+def checked_columns(problem: Problem, columns: Iterable[int]) -> Integers:
+    """A sorted copy, if they are a solution."""
+    chosen = _as_numbers(columns)
+    chosen.sort()
+    if len(chosen) and (chosen[0] < 0 or chosen[-1] >= problem.n_columns):
+        raise IgaError(
+            f"the solver gave a column that does not exist among the {problem.n_columns}"
+        )
+    if (chosen[1:] == chosen[:-1]).any():
+        raise IgaError("the solver gave a column twice")
     times_covered = coverage(problem, chosen)
-    if times_covered.min() == 0:
+    if not times_covered.all():
         raise IgaError(f"the solver left row {times_covered.argmin() + 1} uncovered")
     if problem.partition and times_covered.max() > 1:
         raise IgaError(f"the solver covered row {times_covered.argmax() + 1} more than once")
-    return Cover(math.fsum(problem.costs[chosen]), chosen.tolist())
+    return chosen
+
+
+def _as_numbers(columns: Iterable[int]) -> Integers:
+    """Flags or fractions would turn into other columns than were meant."""
+    try:
+        given = np.asarray(columns if isinstance(columns, np.ndarray) else list(columns))
+        is_whole = given.dtype.kind in "iu" or (given.dtype.kind == "f" and not (given % 1).any())
+        if given.ndim == 1 and is_whole:
+            return given.astype(np.int64)
+    except (TypeError, ValueError):
+        pass
+    raise IgaError(f"the solver gave {reprlib.repr(columns)}, not a list of column numbers")
+
+
+@kernel
+def _coverage(rows_of: Lists, n_rows: int, columns: Integers) -> Integers:
+    times_covered = np.zeros(n_rows, np.int64)
+    for column in columns:
+        for row in members(rows_of, column):
+            times_covered[row] += 1
+    return times_covered

@@ -1,8 +1,7 @@
-"""From resolved settings to a search, and to the fingerprint of the code that it runs."""
+"""From a variant's settings to the solver that they describe."""
 
 import inspect
 import sys
-from pathlib import Path
 from typing import Any
 
 from hydra.errors import InstantiationException
@@ -10,17 +9,28 @@ from hydra.utils import get_object, instantiate
 
 from iga.common.checks import near_matches
 from iga.common.errors import InputError
-from iga.common.source import fingerprint
-from iga.solver import result
-from iga.solver.variants import Settings, flattened
+from iga.common.folders import OWN_FOLDER
+from iga.solver.variants import Variant
 
 
-def build(settings: Settings, config_dir: Path | None = None) -> Any:
-    """Make the objects that the `_target_`s name. A user's modules may lie in `config_dir`."""
-    if config_dir is not None and str(config_dir) not in sys.path:
-        sys.path.append(str(config_dir))
+def build(variant: Variant) -> Any:
+    """Make the objects that the `_target_`s name. A user's modules may lie in their folder."""
+    if variant.folder is not None and str(variant.folder) not in sys.path:
+        sys.path.append(str(variant.folder))
+    if "_target_" not in variant.settings:
+        raise InputError("the variant has no _target_; name a function, or use `defaults: [iga]`")
+    OWN_FOLDER.set(variant.folder)
+    solver = _instantiated(variant)
+    if not callable(solver):
+        raise InputError("the variant's _target_ must give something to call with (problem, run)")
+    return solver
+
+
+def _instantiated(variant: Variant) -> Any:
     try:
-        return instantiate(_fitted(settings, "variant"), _convert_="all")
+        return instantiate(_fitted(variant.settings, "variant"), _convert_="all")
+    except SystemExit:
+        raise InputError("variant: its module exits when it is imported") from None
     except InstantiationException as error:
         cause: BaseException = error
         while cause.__cause__ is not None:
@@ -30,7 +40,8 @@ def build(settings: Settings, config_dir: Path | None = None) -> Any:
         if isinstance(cause, InputError):
             raise InputError(f"{block}: {cause}") from None
         what = str(error).splitlines()[0].partition(", set env")[0].rstrip(":")
-        raise InputError(f"{block}: {what}: {type(cause).__name__}: {cause}") from None
+        hint = ". A function needs `_partial_: true`" * ("required positional" in str(cause))
+        raise InputError(f"{block}: {what}: {type(cause).__name__}: {cause}{hint}") from None
 
 
 def _fitted(block: Any, name: str) -> Any:
@@ -56,24 +67,3 @@ def _fitted(block: Any, name: str) -> Any:
                 + (near_matches(key, parameters) or " If it is inherited, set it to null.")
             )
     return fitted
-
-
-def source_fingerprint(settings: Settings) -> str:
-    """Covers every module that the settings name, a user's own too. Call `build` first."""
-    # `path` is how hydra.utils.get_object names a plain function.
-    targets = [
-        value
-        for key, value in flattened(settings)
-        if key.endswith(("_target_", ".path")) and isinstance(value, str)
-    ]
-    return fingerprint([result.__name__, *filter(None, map(_home_of, targets))])
-
-
-def _home_of(target: str) -> str | None:
-    module = target
-    while module and module not in sys.modules:
-        module = module.rpartition(".")[0]
-    if not module or module.startswith("hydra"):
-        return None
-    # Our packages only gather names, and a variant must not depend on all that they gather.
-    return str(get_object(target).__module__) if module.startswith("iga.") else module

@@ -1,57 +1,110 @@
-"""The time that a search has used, less what Numba spent compiling or loading kernels."""
+"""The time that a run has used: that of its children too, but not what Numba spent compiling."""
 
+import os
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import numpy as np
 from numba.core import event
 
-OnProgress = Callable[[float, float | None], None]
+from iga.common import processes
+
+# Told the CPU time of this process tree at which the clock read zero, or None during a pause.
+Watcher = Callable[[float | None], None]
+_SCAN_SECONDS = 0.01
 
 
 class Clock(event.Listener):
-    """Also the search's line to whoever waits: progress goes out, and Ctrl-C comes in."""
-
-    def __init__(
-        self, time_limit: float | None = None, on_progress: OnProgress | None = None
-    ) -> None:
-        self.time_limit = time_limit
-        self.interrupted = False
-        self.progress: OnProgress = on_progress or (lambda _cost, _bound: None)
-        self._start = self._paused_at = _now()
-        self._pauses = 0
+    def __init__(self, watcher: Watcher | None = None) -> None:
+        self._watcher, self._lock = watcher, threading.Lock()
+        self._wall, self._own = _Stopwatch(time.perf_counter), _Stopwatch(time.process_time)
+        self._ended_before = processes.ended_children_seconds()
+        self._strangers = set(processes.tree_of(os.getpid())) if processes.has_children() else set()
+        self._children = self._scanned_at = 0.0
+        self._is_alone = hasattr(os, "waitid")
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        self._start = _now()
+        self._wall.reset()
+        self._own.reset()
+        self._tell()
         with event.install_listener("numba:compiler_lock", self):
             yield
 
+    @contextmanager
+    def paused(self, wall: bool = True) -> Iterator[None]:
+        """For the harness's own work. Child processes still count."""
+        self._hold(1, wall)
+        try:
+            yield
+        finally:
+            self._hold(-1, wall)
+
     @property
     def wall_seconds(self) -> float:
-        return float(time.perf_counter() - self._start[0])
+        return self._wall.seconds
 
     @property
     def cpu_seconds(self) -> float:
-        return float(time.process_time() - self._start[1])
+        """Of children that still run, it may be some milliseconds old."""
+        if self._is_alone and not processes.has_children():
+            self._children = max(self._children, self._ended())
+        elif time.perf_counter() - self._scanned_at > _SCAN_SECONDS:
+            self.scan_children()
+        return self._own.seconds + self._children
 
-    def expired(self) -> bool:
-        return self.interrupted or (
-            self.time_limit is not None and self.wall_seconds >= self.time_limit
-        )
+    def children(self) -> processes.Processes:
+        """The descendants that this run has started."""
+        return [each for each in processes.tree_of(os.getpid())[1:] if each not in self._strangers]
+
+    def scan_children(self) -> None:
+        self._own.hold(1)
+        # Read first, so that a child that ends in between is not counted twice.
+        ended = self._ended()
+        self._children = max(self._children, ended + processes.cpu_seconds_of(self.children()))
+        self._own.hold(-1)
+        self._scanned_at = time.perf_counter()
+        self._tell()
 
     def on_start(self, _event: Any) -> None:
-        if self._pauses == 0:
-            self._paused_at = _now()
-        self._pauses += 1
+        self._hold(1, wall=True)
 
     def on_end(self, _event: Any) -> None:
-        self._pauses -= 1
-        if self._pauses == 0:
-            self._start = self._start + (_now() - self._paused_at)
+        self._hold(-1, wall=True)
+
+    def _ended(self) -> float:
+        return processes.ended_children_seconds() - self._ended_before
+
+    def _hold(self, change: int, wall: bool) -> None:
+        with self._lock:
+            was_held = self._own.holds > 0
+            self._own.hold(change)
+            self._wall.hold(change * wall)
+        if was_held != (self._own.holds > 0) and self._watcher:
+            self._watcher(None if self._own.holds else self._own.origin + self._ended_before)
+
+    def _tell(self) -> None:
+        if self._watcher and not self._own.holds:
+            self._watcher(self._own.origin + self._ended_before)
 
 
-def _now() -> np.ndarray:
-    return np.array([time.perf_counter(), time.process_time()])
+class _Stopwatch:
+    def __init__(self, now: Callable[[], float]) -> None:
+        self._now, self.holds = now, 0
+        self.reset()
+
+    def reset(self) -> None:
+        self.origin = self._held_at = self._now()
+
+    @property
+    def seconds(self) -> float:
+        return (self._held_at if self.holds else self._now()) - self.origin
+
+    def hold(self, change: int) -> None:
+        if not self.holds:
+            self._held_at = self._now()
+        self.holds += change
+        if not self.holds and change:
+            self.origin += self._now() - self._held_at

@@ -1,15 +1,16 @@
-"""Running a search, and its verified result."""
+"""Running a solver, and its verified result."""
 
 import math
+import traceback
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from iga.common.errors import InputError
-from iga.methods.parts import Search
-from iga.problem.cover import Cover, verified
-from iga.problem.problem import Problem
-from iga.solver.clock import Clock
+from iga.common.errors import IgaError
+from iga.common.processes import has_children
+from iga.common.trace import Improvement
+from iga.solver.protocol import Solver, Traits
+from iga.solver.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,8 +25,9 @@ class Result:
     cpu_seconds: float
     wall_seconds: float
     generations: int
-    evaluations: int  # Decoder calls.
+    evaluations: int
     history: dict[str, list[float]] = field(repr=False)
+    trace: list[Improvement] = field(repr=False, default_factory=list)
 
     @property
     def feasible(self) -> bool:
@@ -36,35 +38,58 @@ class Result:
         """How much of the cost a better solution could save at most."""
         if self.lower_bound is None or not self.feasible:
             return None
-        return 100 * (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
+        return 100 * (self.cost - self.lower_bound) / abs(self.cost) if self.cost else 0.0
 
 
-def check_suits(search: Search, problem: Problem) -> None:
-    if (search.solves == "partitioning") != problem.partition:
-        kind, fix = ("partitioning", "partition") if problem.partition else ("covering", "iga_plus")
-        raise InputError(
-            f"this is a set {kind} problem, but the variant solves set {search.solves}: "
-            f"use a variant such as {fix}"
-        )
-
-
-def run_search(search: Search, problem: Problem, seed: int, clock: Clock) -> Result:
-    check_suits(search, problem)
+def perform(solver: Solver, run: Run) -> Result:
+    traits, problem = Traits.of(solver), run.problem
+    traits.check_suits(problem)
+    traits.check_limits(run.budget.seconds or run.time_limit, run.budget.evaluations)
     # Individuals that the clock cut off cost infinity, and their mean is of no interest.
-    with clock.running(), np.errstate(invalid="ignore"):
-        outcome = search.run(problem, np.random.default_rng(seed), clock)
-        cpu_seconds, wall_seconds = clock.cpu_seconds, clock.wall_seconds
-    cover = Cover(math.inf, []) if outcome.columns is None else verified(problem, outcome.columns)
-    names = problem.column_names
+    with run.clock.running(), np.errstate(invalid="ignore"):
+        solver(problem, run)
+        if has_children():
+            run.clock.scan_children()
+        cpu_seconds, wall_seconds = run.clock.cpu_seconds, run.clock.wall_seconds
+    _check_ending(run, traits, cpu_seconds)
+    columns = [] if run.columns is None else run.columns.tolist()
+    counted, constant = traits.counts_evaluations, problem.constant
+    bound = min(run.lower_bound, run.cost) + constant
     return Result(
-        cost=cover.cost,
-        columns=cover.columns,
-        names=[names[column] for column in cover.columns] if names else None,
-        lower_bound=outcome.lower_bound,
-        proven_optimal=outcome.proven_optimal,
+        cost=run.cost + constant,
+        columns=columns,
+        names=[problem.column_names[at] for at in columns] if problem.column_names else None,
+        lower_bound=bound if bound > -math.inf else None,
+        proven_optimal=run.columns is not None and run.lower_bound >= run.cost,
         cpu_seconds=cpu_seconds,
         wall_seconds=wall_seconds,
-        generations=outcome.generations,
-        evaluations=outcome.evaluations,
-        history=outcome.history,
+        generations=run.generations,
+        evaluations=run.evaluations * counted,
+        history={
+            name: [value + constant for value in series] if name.endswith("_cost") else series
+            for name, series in run.history.items()
+        },
+        trace=[
+            Improvement(seconds, evaluations if counted else None, cost + constant)
+            for seconds, evaluations, cost in run.trace
+        ],
     )
+
+
+def cause_of(error: BaseException) -> str:
+    """One line for whatever a user's own code has raised."""
+    if isinstance(error, IgaError):
+        return str(error)
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{type(error).__name__}: {error} ({place.filename}, line {place.lineno})"
+
+
+def _check_ending(run: Run, traits: Traits, cpu_seconds: float) -> None:
+    if run.fault is not None:
+        raise run.fault
+    if cpu_seconds > run.budget.most_seconds(traits.grace_seconds):
+        raise IgaError(run.budget.overrun(cpu_seconds))
+    if run.columns is None and not (run.problem.partition or traits.may_find_nothing):
+        if run.interrupted:
+            raise KeyboardInterrupt
+        raise IgaError("the solver ended with no cover. It must pass each to run.offer")

@@ -1,9 +1,10 @@
 """Variants as `conf/variant/` defines them, read without starting a Hydra application."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
@@ -11,18 +12,32 @@ from yaml import YAMLError
 
 from iga.common import checks
 from iga.common.errors import InputError
-from iga.common.folders import CONF
-from iga.problem.problem import Problem
+from iga.common.folders import CONF, EXTRA_CONF
 
 Settings = dict[str, Any]
 
 
-def default_variant(problem: Problem) -> str:
-    return "partition" if problem.partition else "iga_plus"
+class Variant(NamedTuple):
+    name: str
+    settings: Settings
+    folder: Path | None  # The user's `--config-dir`.
+
+    @property
+    def author(self) -> str:
+        """Whose algorithm it is. This is never inherited: a changed method is not its author's."""
+        return str(_own_file(_file_of(self.name, self.folder)).get("author") or "")
+
+    @property
+    def is_shipped(self) -> bool:
+        return _file_of(self.name, self.folder).is_relative_to(CONF)
 
 
-def variant_names(config_dir: Path | None = None) -> list[str]:
-    return sorted({file.stem for folder in _folders(config_dir) for file in folder.glob("*.yaml")})
+def default_variant(partition: bool) -> str:
+    return "partition" if partition else "iga_plus"
+
+
+def variant_names(folder: Path | None = None) -> list[str]:
+    return sorted({file.stem for each in _folders(folder) for file in each.glob("*.yaml")})
 
 
 @contextmanager
@@ -35,17 +50,28 @@ def config_errors() -> Iterator[None]:
 
 @config_errors()
 def load_variant(
-    name: str, changes: Mapping[str, Any] | None = None, config_dir: Path | None = None
-) -> Settings:
+    name: str, changes: Mapping[str, Any] | None = None, folder: Path | None = None
+) -> Variant:
     """`changes` maps dotted names, such as `genetic.population`, to new values."""
-    checks.one_of("variant", name, variant_names(config_dir))
-    config = OmegaConf.create({"variant": _with_defaults(name, _folders(config_dir))})
+    checks.one_of("variant", name, variant_names(folder))
+    config = OmegaConf.create({"variant": _with_defaults(name, folder)})
     known = dict(flattened(cast(Settings, OmegaConf.to_container(config.variant))))
     for key, value in (changes or {}).items():
         if not any(f"{setting}.".startswith(f"{key}.") for setting in known):
             raise InputError(f"{name} has no setting {key}." + checks.near_matches(key, known))
         OmegaConf.update(config.variant, key, value)
-    return cast(Settings, OmegaConf.to_container(config.variant, resolve=True))
+    return variant_of(name, OmegaConf.to_container(config.variant, resolve=True), folder)
+
+
+def variant_of(name: str, composed: Any, folder: Path | None) -> Variant:
+    return Variant(name, {key: value for key, value in composed.items() if key != "author"}, folder)
+
+
+@cache
+def study_settings() -> list[str]:
+    """The names of the settings around the variant."""
+    shipped = cast(Settings, OmegaConf.to_container(OmegaConf.load(CONF / "config.yaml")))
+    return [key for key, _ in flattened(shipped) if not key.startswith(("hydra.", "defaults"))]
 
 
 def flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -56,21 +82,32 @@ def flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[s
             yield f"{prefix}{key}", value
 
 
-def _folders(config_dir: Path | None) -> list[Path]:
-    return [folder / "variant" for folder in (CONF, config_dir) if folder is not None]
+def _folders(folder: Path | None) -> list[Path]:
+    return [each / "variant" for each in (CONF, folder, EXTRA_CONF) if each is not None]
 
 
-def _with_defaults(name: str, folders: Sequence[Path]) -> DictConfig:
+def _file_of(name: str, folder: Path | None) -> Path:
+    for each in _folders(folder):
+        if (file := each / f"{name.removesuffix('.yaml')}.yaml").is_file():
+            return file
+    raise InputError(f"variant/{name}.yaml does not exist")
+
+
+def _own_file(file: Path) -> DictConfig:
+    content = OmegaConf.load(file)
+    if not isinstance(content, DictConfig):
+        raise InputError(f"{file}: a variant must be a block of settings, not a list")
+    return content
+
+
+def _with_defaults(name: str, folder: Path | None) -> DictConfig:
     """Follow a defaults list as Hydra does, for entries that name other variant files."""
-    files = [folder / f"{name}.yaml" for folder in folders if (folder / f"{name}.yaml").is_file()]
-    if not files:
-        raise InputError(f"a defaults list names variant/{name}, which does not exist")
-    own = cast(DictConfig, OmegaConf.load(files[0]))
+    own = _own_file(file := _file_of(name, folder))
     entries = list(own.pop("defaults", []))
     if not all(isinstance(entry, str) for entry in entries):
-        raise InputError(f"{files[0]}: a variant's defaults may only name other variant files")
+        raise InputError(f"{file}: a variant's defaults may only name other variant files")
     layers = [
-        own if entry == "_self_" else _with_defaults(entry.partition("@")[0], folders)
+        own if entry == "_self_" else _with_defaults(entry.partition("@")[0], folder)
         for entry in (entries if "_self_" in entries else [*entries, "_self_"])
     ]
     return cast(DictConfig, OmegaConf.merge(*layers))

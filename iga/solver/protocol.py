@@ -1,0 +1,43 @@
+"""What a solver is: anything that can be called with a problem and a run."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from iga.common.errors import InputError
+from iga.problem.problem import Problem
+from iga.solver.run import Run
+
+Solver = Callable[[Problem, Run], object]
+KINDS = ("covering", "partitioning")
+
+
+class Traits(NamedTuple):
+    """What a solver may say about itself, in attributes of these names. A function needs none."""
+
+    solves: str | None = None  # One of `KINDS`, or None for both.
+    counts_evaluations: bool = True
+    needs_seconds: bool = False
+    may_find_nothing: bool = False  # On a covering problem, that is otherwise a failure.
+    uses_workers: bool = False
+    grace_seconds: float = 0.0  # For one that cannot be stopped promptly.
+    files: tuple[Path, ...] = ()  # These and the versions of
+    packages: tuple[str, ...] = ()  # these are part of its fingerprint.
+
+    @classmethod
+    def of(cls, solver: Solver) -> "Traits":
+        return cls(**{name: getattr(solver, name) for name in cls._fields if hasattr(solver, name)})
+
+    def check_suits(self, problem: Problem) -> None:
+        if self.solves not in (None, KINDS[problem.partition]):
+            raise InputError(
+                f"this is a set {KINDS[problem.partition]} problem, but the variant solves set "
+                f"{self.solves}: use a variant such as "
+                + ("partition" if problem.partition else "iga_plus")
+            )
+
+    def check_limits(self, seconds: float | None, evaluations: int | None) -> None:
+        if evaluations is not None and not self.counts_evaluations:
+            raise InputError("the solver counts no evaluations: use budget.seconds instead")
+        if seconds is None and self.needs_seconds:
+            raise InputError("the command uses {seconds}: give budget.seconds, or --time-limit")

@@ -1,0 +1,114 @@
+"""A solver's line to the harness: the budget and Ctrl-C come in, and covers go out."""
+
+import math
+from collections.abc import Iterable
+from typing import NoReturn
+
+import numpy as np
+
+from iga.common.arrays import Integers
+from iga.common.errors import IgaError
+from iga.common.progress import OnProgress
+from iga.common.trace import Improvement
+from iga.problem.cover import checked_columns
+from iga.problem.problem import Problem
+from iga.solver.bound import TOLERANCE
+from iga.solver.budget import Budget
+from iga.solver.clock import Clock
+
+
+class Run:
+    def __init__(
+        self,
+        problem: Problem,
+        seed: int,
+        budget: Budget | None = None,
+        *,
+        time_limit: float | None = None,
+        workers: int = 1,
+        clock: Clock | None = None,
+        progress: OnProgress | None = None,
+    ) -> None:
+        """`time_limit` is in seconds on the wall, as `iga solve` counts them."""
+        self.seed, self.rng = seed, np.random.default_rng(seed)
+        self.budget, self.time_limit, self.workers = budget or Budget(), time_limit, workers
+        self.clock = clock or Clock()
+        self.problem, self._costs, self._progress = problem, problem.costs.copy(), progress
+        self.columns: Integers | None = None
+        self.cost, self.lower_bound = math.inf, -math.inf
+        self.evaluations = self.generations = 0
+        self.trace: list[Improvement] = []
+        self.history: dict[str, list[float]] = {}
+        self.interrupted = False
+        self.fault: IgaError | None = None  # Kept, since a solver might catch it.
+
+    def expired(self) -> bool:
+        """Whether to stop: the budget is spent, there is a proof, or the user pressed Ctrl-C."""
+        is_settled = self.interrupted or self.lower_bound >= self.cost
+        return is_settled or self.evaluations_left <= 0 or self.seconds_left <= 0
+
+    @property
+    def is_limited(self) -> bool:
+        return self.time_limit is not None or bool(self.budget.limits)
+
+    @property
+    def seconds_left(self) -> float:
+        if self.budget.seconds is not None:
+            return self.budget.seconds - self.clock.cpu_seconds
+        return math.inf if self.time_limit is None else self.time_limit - self.clock.wall_seconds
+
+    @property
+    def evaluations_left(self) -> float:
+        return (self.budget.evaluations or math.inf) - self.evaluations
+
+    def count(self, evaluations: int = 1) -> None:
+        """Count solutions that were evaluated but are not worth offering."""
+        self.evaluations += evaluations
+        if self.evaluations_left < 0:
+            self._fail(
+                f"the solver overran its budget of {self.budget.evaluations} evaluations. "
+                "It must look at run.expired() before each"
+            )
+
+    def offer(self, columns: Iterable[int], evaluations: int = 1) -> bool:
+        """Verify a solution, its columns counted from 0. Gives whether it is the best so far."""
+        self.count(evaluations)
+        try:
+            chosen = checked_columns(self.problem, columns)
+        except IgaError as error:
+            self._fail(str(error))
+        cost = math.fsum(self._costs[chosen].tolist())
+        if cost >= self.cost:
+            return False
+        self.columns, self.cost = chosen, cost
+        self.trace.append(Improvement(self.clock.cpu_seconds, self.evaluations, cost))
+        self._note_progress()
+        return True
+
+    def conclude(self, columns: Iterable[int]) -> None:
+        """Make this the answer, for a method that defines its answer otherwise than by cost."""
+        if not self.offer(columns, evaluations=0):
+            self.columns = checked_columns(self.problem, columns)
+            self.cost = math.fsum(self._costs[self.columns].tolist())
+            reached = next(at for at, step in enumerate(self.trace) if step.cost <= self.cost)
+            self.trace[reached:] = [self.trace[reached]._replace(cost=self.cost)]
+
+    def bound(self, lower_bound: float) -> None:
+        """State that no solution is cheaper. Infinity says that there is none."""
+        if lower_bound > self.lower_bound:
+            self.lower_bound = float(lower_bound)
+            self._note_progress()
+
+    def _note_progress(self) -> None:
+        if self.lower_bound > self.cost * (1 + 10 * TOLERANCE):
+            self._fail(
+                f"the solver's lower bound, {self.lower_bound:.15g}, is above the cost of its own "
+                f"solution, {self.cost:.15g}"
+            )
+        if self._progress and self.columns is not None:
+            bound = self.lower_bound + self.problem.constant
+            self._progress(self.cost + self.problem.constant, bound if bound > -math.inf else None)
+
+    def _fail(self, message: str) -> NoReturn:
+        self.fault = IgaError(message)
+        raise self.fault
