@@ -1,4 +1,5 @@
 # IGA, with narrow fixed weight ranges.
+author: Aickelin (2002)
 defaults: [iga, part/plain_reading@_here_, _self_]
 
 decoder:

@@ -1,14 +1,12 @@
 import hashlib
 import json
-import sys
 
 import pytest
 from hydra import compose, initialize_config_dir
 from omegaconf import OmegaConf
 
 import iga
-from iga.common import source
-from iga.common.folders import CONF
+from iga.common.folders import CONF, EXTRA_CONF
 from iga.problem.generator import planted_partitioning
 from iga.solver.variants import flattened, load_variant, variant_names
 from tests.support import DATA
@@ -31,13 +29,15 @@ def test_seeds_give_the_pinned_covers(variant):
 @pytest.mark.parametrize("variant", variant_names())
 def test_solve_and_hydra_read_a_variant_alike(variant):
     with initialize_config_dir(str(CONF), version_base="1.3"):
-        composed = OmegaConf.to_container(compose("config", [f"variant={variant}"]), resolve=True)
-    assert json.dumps(load_variant(variant)) == json.dumps(composed["variant"])
+        overrides = [f"variant={variant}", f"hydra.searchpath=['file://{EXTRA_CONF}']"]
+        composed = OmegaConf.to_container(compose("config", overrides), resolve=True)["variant"]
+    assert composed.pop("author") == load_variant(variant).author
+    assert json.dumps(load_variant(variant).settings) == json.dumps(composed)
 
 
 def test_the_papers_variants_differ_as_the_paper_says():
     basic, new_cost, four, full = (
-        dict(flattened(load_variant(name)))
+        dict(flattened(load_variant(name).settings))
         for name in ("basic", "new_cost", "four_criteria", "iga")
     )
     assert new_cost == basic | {"decoder.cost_term": "ranks"} != basic
@@ -75,23 +75,3 @@ def test_the_papers_variants_differ_as_the_paper_says():
 def test_nonsense_is_refused(settings, message):
     with pytest.raises(iga.InputError, match=message):
         iga.solve(iga.Problem.from_sets([{0}]), "iga", settings=settings)
-
-
-def test_a_fingerprint_follows_imports_and_ignores_comments(tmp_path, monkeypatch):
-    monkeypatch.syspath_prepend(tmp_path)
-    (tmp_path / "idea.py").write_text("import numpy\nfrom idea_helper import POWER\n")
-
-    def fingerprint(helper):
-        (tmp_path / "idea_helper.py").write_text(helper)
-        __import__("idea")
-        source._read.cache_clear()
-        return source.fingerprint(["idea"])
-
-    try:
-        assert (
-            fingerprint("POWER = 2")
-            == fingerprint('"""Why."""\nPOWER=2  # Two.')
-            != fingerprint("POWER = 3")
-        )
-    finally:
-        del sys.modules["idea"], sys.modules["idea_helper"]

@@ -11,4 +11,5 @@ decoder:
   exact_c4: false
   hill_climber: true
   hill_climber_ties: earlier  # or later
+  pruning: null               # false scores every candidate: the same covers, more slowly
   rule: null                  # a scoring rule of your own: docs/extending.md

@@ -54,6 +54,7 @@ def best_column(
     row: int,
     weights: Weights,
     by_rank: bool,
+    prunes: bool,
     tables: Tables,
     cover: PartialCover,
     redundancy: Redundancy | None,
@@ -64,7 +65,7 @@ def best_column(
     `overlap_per_row` bounds what one covered row adds to the fourth criterion.
     """
     most_per_row = _most_per_row(weights, overlap_per_row)
-    can_prune = weights.cost >= 0
+    can_prune = prunes and weights.cost >= 0
     cost_weight = weights.cost * (1 - _SLACK)
     best, best_score = -1, -np.inf
     for entry in range(tables.candidates.starts[row], tables.candidates.starts[row + 1]):

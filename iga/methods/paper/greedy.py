@@ -1,7 +1,7 @@
 """The paper's decoder: for each row still uncovered, take the column with the highest score."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from iga.methods.paper.criteria import Weights, best_column
 from iga.methods.paper.hill_climber import total_cost, trim
 from iga.methods.paper.partial import PartialCover, add, clear, empty_cover
 from iga.methods.paper.redundancy import Redundancy, empty_redundancy, note_choice
-from iga.methods.paper.rule import Bound, Rule, Score, best_by_rule
+from iga.methods.paper.rule import Rule, Score, best_by_rule, compiled_bound
 from iga.methods.paper.scaling import cost_term_per_row
 from iga.methods.paper.tables import RANK_TIES, Tables, prepare
 from iga.problem.problem import Problem
@@ -33,6 +33,8 @@ class Greedy:
     hill_climber: bool
     hill_climber_ties: str
     rule: Rule | None
+    # In variant files it is null, which means on: a user's decoder that replaces ours sheds that.
+    pruning: bool | None = None
 
     def __post_init__(self) -> None:
         checks.ranges("weights", self.weights)
@@ -42,6 +44,7 @@ class Greedy:
         checks.flag("exact_c4", self.exact_c4)
         checks.flag("hill_climber", self.hill_climber)
         checks.one_of("hill_climber_ties", self.hill_climber_ties, ("earlier", "later"))
+        checks.flag("pruning", self.pruning is None or self.pruning)
         if self.rule is None:
             for name in self.weights:
                 checks.one_of("a weight's name", name, Weights._fields)
@@ -52,8 +55,9 @@ class Greedy:
         return GreedyDecoder(problem, self)
 
 
-class _Switches(NamedTuple):
+class Switches(NamedTuple):
     by_rank: bool
+    prunes: bool
     hill_climber: bool
     later_first: bool
 
@@ -61,19 +65,27 @@ class _Switches(NamedTuple):
 class GreedyDecoder:
     def __init__(self, problem: Problem, settings: Greedy) -> None:
         by_rank = settings.cost_term == "ranks"
-        self._tables = prepare(problem, by_rank, settings.rank_ties)
-        self._switches = _Switches(
-            by_rank, settings.hill_climber, settings.hill_climber_ties == "later"
+        tables, prunes = (
+            prepare(problem, by_rank, settings.rank_ties),
+            settings.pruning is not False,
         )
-        self._cover = empty_cover(problem.n_rows, problem.n_rows)
-        self._redundancy = empty_redundancy(problem.n_rows) if settings.exact_c4 else None
-        self._rule = (settings.rule.score, settings.rule.bound) if settings.rule else (None, None)
+        later_first = settings.hill_climber_ties == "later"
+        self.cover = empty_cover(problem.n_rows, problem.n_rows)
+        self.arguments = (  # Of `decode_all`.
+            Switches(by_rank, prunes, settings.hill_climber, later_first),
+            tables,
+            self.cover,
+            empty_redundancy(problem.n_rows) if settings.exact_c4 else None,
+        )
+        self._rule: tuple[Any, Any] = None, None
+        if rule := settings.rule:
+            self._rule = rule.score, rule.bound if prunes else compiled_bound(None)
 
         names = list(settings.weights)
         self.order_length = problem.n_rows
         self.weight_ranges = dict(settings.weights)
         if settings.scale == "instance" and "cost" in names:
-            unit = cost_term_per_row(problem, self._tables)
+            unit = cost_term_per_row(problem, tables)
             self.weight_ranges["cost"] = [end / unit for end in settings.weights["cost"]]
         self._places = [
             names.index(name) if settings.rule else Weights._fields.index(name) for name in names
@@ -84,30 +96,32 @@ class GreedyDecoder:
 
     def columns(self, order: Indices, weights: Floats) -> Integers:
         _, count = self._decode(order[None], weights[None])
-        return self._cover.chosen[:count].astype(np.int64)
+        return self.cover.chosen[:count].astype(np.int64)
+
+    def placed(self, weights: Floats) -> Floats:
+        """As `decode_all` takes them: a criterion that the variant lacks has the weight 0."""
+        placed = np.zeros((len(weights), max(len(self._places), len(Weights._fields))))
+        placed[:, self._places] = weights
+        return placed
 
     def _decode(self, orders: Indices, weights: Floats) -> tuple[Floats, int]:
-        # A criterion that the variant lacks has the weight 0.
-        placed = np.zeros((len(orders), max(len(self._places), len(Weights._fields))))
-        placed[:, self._places] = weights
-        return _decode_all(
-            orders, placed, self._switches, self._tables, self._cover, self._redundancy, *self._rule
-        )
+        return decode_all(orders, self.placed(weights), *self.arguments, *self._rule)
 
 
 @kernel
-def _decode_all(
+def decode_all(
     orders: Indices,
     weights: Floats,
-    switches: _Switches,
+    switches: Switches,
     tables: Tables,
     cover: PartialCover,
     redundancy: Redundancy | None,
     score: Score | None,
-    bound: Bound,
+    bound: Any,
 ) -> tuple[Floats, int]:
     """Gives each individual's cost, and how many columns the last one left in `cover`."""
     costs, spare, count = np.empty(len(orders)), np.empty_like(cover.chosen), 0
+    by_rank, prunes = switches.by_rank, switches.prunes
     for individual in range(len(orders)):
         genes = weights[individual]
         named = Weights(genes[0], genes[1], genes[2], genes[3])
@@ -119,7 +133,7 @@ def _decode_all(
                 continue
             if score is None:
                 column = best_column(
-                    row, named, switches.by_rank, tables, cover, redundancy, overlap_per_row
+                    row, named, by_rank, prunes, tables, cover, redundancy, overlap_per_row
                 )
             else:
                 column = best_by_rule(row, genes, score, bound, tables, cover)

@@ -1,17 +1,21 @@
 """The paper's search: the genetic algorithm over a decoder."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from iga.common import checks
+from iga.common.arrays import Integers
+from iga.common.errors import IgaError
 from iga.genetic.algorithm import GeneticAlgorithm
 from iga.methods.paper.timed_decoder import TimedDecoder
-from iga.methods.parts import KINDS, ColumnDecoder, Outcome, check_block
-from iga.problem.cover import coverage
+from iga.methods.parts import ColumnDecoder, check_block
+from iga.problem.cover import checked_columns
 from iga.problem.problem import Problem
-from iga.solver.clock import Clock
+from iga.solver.protocol import KINDS
+from iga.solver.run import Run
 
 
 @dataclass(frozen=True)
@@ -29,23 +33,38 @@ class IndirectSearch:
         check_block("decoder", self.decoder)
         checks.flag("fixed_weights", self.fixed_weights)
 
-    def run(self, problem: Problem, rng: np.random.Generator, clock: Clock) -> Outcome:
+    def __call__(self, problem: Problem, run: Run) -> None:
         decoder = self.decoder(problem)
-        timed = TimedDecoder(decoder, clock, show_progress=True)
-        evolution = self.genetic.run(timed, rng, clock.expired)
-        if self.fixed_weights and not clock.expired():
-            timed = TimedDecoder(decoder, clock, show_progress=True)
+        timed = TimedDecoder(decoder, run, partial(offer_if_solution, run))
+        evolution = None
+        if self.fixed_weights:
+            evolution = self.genetic.run(TimedDecoder(decoder, run), run.rng, run.expired)
             found = zip(decoder.weight_ranges, evolution.final_weights[0], strict=True)
             timed.weight_ranges = {name: (weight, weight) for name, weight in found}
-            evolution = self.genetic.run(timed, rng, clock.expired)
+        if evolution is None or not run.expired():
+            genetic = self.genetic
+            # A budget takes the place of the stopping rule, and pays for both searches.
+            if run.budget.limits:
+                genetic = replace(genetic, stop=lambda best_costs: False)
+            else:
+                run.evaluations = 0
+            evolution = genetic.run(timed, run.rng, run.expired)
 
+        run.generations, run.history = evolution.generations, evolution.history
         columns = np.asarray(decoder.columns(evolution.order, evolution.weights), np.int64)
-        failed = problem.partition and np.any(coverage(problem, columns) != 1)
-        return Outcome(
-            None if failed else columns,
-            lower_bound=None,
-            proven_optimal=False,
-            generations=evolution.generations,
-            evaluations=timed.evaluations,
-            history=evolution.history,
-        )
+        if not problem.partition or _is_solution(problem, columns):
+            run.conclude(columns)
+
+
+def offer_if_solution(run: Run, columns: Integers) -> None:
+    """A decoder may charge a penalty for rows that it leaves, and then gives no solution yet."""
+    if _is_solution(run.problem, columns):
+        run.offer(columns, evaluations=0)
+
+
+def _is_solution(problem: Problem, columns: Integers) -> bool:
+    try:
+        checked_columns(problem, columns)
+    except IgaError:
+        return False
+    return True

@@ -40,7 +40,11 @@ class Rule:
     def __init__(self, score: Score, bound: Bound | None = None) -> None:
         weights = numba.float64[::1]
         self.score = _compiled(score, (numba.typeof(Candidate(0.0, 0.0, 0.0, 0, 0, 0)), weights))
-        self.bound = _compiled(bound or _no_bound, (numba.float64, numba.int64, weights))
+        self.bound = compiled_bound(bound)
+
+
+def compiled_bound(bound: Bound | None) -> Any:
+    return _compiled(bound or _no_bound, (numba.float64, numba.int64, numba.float64[::1]))
 
 
 def _no_bound(_cost_term: float, _size: int, _weights: Floats) -> float:
