@@ -1,0 +1,92 @@
+"""A problem as a model for HiGHS, and how far HiGHS's bound can be believed."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from iga.common.arrays import Floats, Integers
+from iga.problem.cover import coverage
+from iga.problem.problem import Problem
+from iga.problem.sparse import least_of_each
+from iga.solver.bound import cost_grain, next_target, rounded_up
+
+# HiGHS's tolerances are absolute, about 1e-6. Costs are scaled so that a solution costs about
+# this much, and its bound is then lowered by the margin.
+_TOTAL, _MARGIN = 1e6, 1e-5
+_WIDEST = 1e9  # With scaled costs above this, its sums lose the digits that the margin needs.
+
+
+def model_of(problem: Problem, costs: Floats, whole: bool, options: Mapping[str, Any]) -> Any:
+    import highspy  # Most runs never need it.
+
+    highs = highspy.Highs()
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        highs.setOptionValue(name, value)
+    ones, rows_of = np.ones(problem.n_rows), problem.rows_of
+    highs.passModel(
+        *(problem.n_columns, problem.n_rows, len(rows_of.items)),
+        *(highspy.MatrixFormat.kColwise, highspy.ObjSense.kMinimize, 0.0),
+        *(costs, np.zeros(len(costs)), np.full(len(costs), 1.0 if whole else np.inf)),
+        *(ones, ones if problem.partition else ones * np.inf),
+        *(rows_of.starts.astype(np.int32), rows_of.items.astype(np.int32)),
+        *(np.ones(len(rows_of.items)), np.full(len(costs), whole, np.int32)),
+    )
+    return highs
+
+
+def run_model(highs: Any) -> str:
+    """Gives the status's name."""
+    if highs.run().name == "kError" and highs.getModelStatus().name == "kNotset":
+        # Someone in this process has started HiGHS's pool with another number of threads.
+        highs.setOptionValue("threads", 0)
+        highs.run()
+    return str(highs.getModelStatus().name)
+
+
+def solve_exactly(
+    problem: Problem,
+    offer: Callable[[Integers], object],
+    cut_short: Callable[[], bool],
+    options: Mapping[str, Any],
+    below: float = math.inf,
+) -> float:
+    """Offer ever cheaper solutions that cost at most `below`.
+
+    Gives a lower bound on those, which is infinite if there are none.
+    """
+    grain = cost_grain(problem.costs)
+    # No solution costs less than the dearest of the rows' cheapest columns.
+    typical = below if below < math.inf else least_of_each(problem.columns_of, problem.costs).max()
+    is_whole = grain > 0 and max(typical, problem.costs.max()) <= _TOTAL * grain
+    unit = grain if is_whole else (typical or problem.costs.max() or 1.0) / _TOTAL
+    costs = np.rint(problem.costs / unit) if is_whole else problem.costs / unit
+    cutoff = math.floor(below / unit) + 0.5 if is_whole and below < math.inf else below / unit + 1
+    settings = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "objective_bound": cutoff, **options}
+    # Lowering a cost keeps every bound true.
+    highs, cheapest = model_of(problem, np.minimum(costs, _WIDEST), True, settings), math.inf
+
+    def take(values: Any) -> None:
+        nonlocal cheapest
+        columns = np.flatnonzero(np.asarray(values) > 0.5)
+        times = coverage(problem, columns)
+        if times.min() >= 1 and (not problem.partition or times.max() == 1):
+            cheapest = min(cheapest, math.fsum(problem.costs[columns]))
+            offer(columns)
+
+    highs.cbMipImprovingSolution.subscribe(lambda event: take(event.data_out.mip_solution))
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(cut_short()))
+    status = run_model(highs)
+    if highs.getSolution().value_valid:
+        take(highs.getSolution().col_value)
+    if status == "kInfeasible":
+        return cheapest if cheapest <= below else math.inf
+    bound = float(highs.getInfo().mip_dual_bound)
+    if status not in ("kOptimal", "kTimeLimit", "kInterrupt", "kSolutionLimit") or bound <= 0:
+        return 0.0
+    if not math.isfinite(bound):
+        return 0.0
+    bound = min(bound, cutoff) - (1e-3 if is_whole else _MARGIN + 1e-12 * bound)
+    bound = max(rounded_up(bound * unit, grain), 0.0)
+    return cheapest if bound > next_target(cheapest, grain) else bound
