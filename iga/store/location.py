@@ -4,38 +4,52 @@ import hashlib
 import os
 import re
 import tempfile
+import warnings
 from dataclasses import dataclass
+from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import quote, unquote
 
-_SQLITE = "sqlite:///"
+from iga.common.errors import InputError
+
+_SQLITE = re.compile(r"sqlite(?:\+pysqlite)?:(?:///?)?(.*)", re.DOTALL)
 
 
 @dataclass(frozen=True)
 class Location:
-    uri: str
+    file: Path | None  # If it is an SQLite file.
+    address: str  # Then the options of its URI; or else the whole URI.
 
     @staticmethod
     def of(given: str | os.PathLike[str] | None = None) -> "Location":
         """The given URI or SQLite file; else MLFLOW_TRACKING_URI; else mlflow.db, here."""
-        uri = str(given or os.environ.get("MLFLOW_TRACKING_URI") or "mlflow.db")
-        if uri.startswith(_SQLITE):
-            uri = unquote(uri.removeprefix(_SQLITE))
+        uri, options = str(given or os.environ.get("MLFLOW_TRACKING_URI") or "mlflow.db"), ""
+        if sqlite := _SQLITE.match(uri):
+            uri, options = _path_and_options(sqlite[1])
         elif re.match(r"[a-z][a-z0-9+]+:|databricks$", uri):
-            return Location(uri)
+            return Location(None, uri)
         file = Path(uri).expanduser().resolve()
-        file = file / "mlflow.db" if file.is_dir() else file
-        # Only what would end the path is escaped: MLflow also makes a folder of it as it stands.
-        return Location(_SQLITE + re.sub(r"[?]|%(?=[0-9a-fA-F]{2})", _escape, file.as_posix()))
+        return Location(file / "mlflow.db" if file.is_dir() else file, options)
 
     @property
-    def file(self) -> Path | None:
-        is_sqlite = self.uri.startswith(_SQLITE)
-        return Path(unquote(self.uri.removeprefix(_SQLITE))) if is_sqlite else None
+    def uri(self) -> str:
+        if self.file is None:
+            return self.address
+        path = self.file.as_posix()
+        if not version("sqlalchemy").startswith("2.0."):
+            # Only what would end the path is escaped: MLflow also makes a folder of it as it is.
+            path = re.sub(r"[?]|%(?=[0-9a-fA-F]{2})", lambda sign: quote(sign[0]), path)
+        elif "?" in path:
+            raise InputError(f"a ? in the store's path needs SQLAlchemy 2.1: {self.file}")
+        return f"sqlite:///{path}" + f"?{self.address}" * bool(self.address)
+
+    @property
+    def is_database(self) -> bool:
+        return self.file is not None or self.address.startswith(("postgresql", "mysql", "mssql"))
 
     @property
     def is_server(self) -> bool:
-        return self.uri.startswith(("http://", "https://"))
+        return self.file is None and self.address.startswith(("http://", "https://"))
 
     @property
     def lock_file(self) -> Path:
@@ -49,8 +63,14 @@ class Location:
 
 
 def without_passwords(text: str) -> str:
-    return re.sub(r"(?<=://)[^/@\s]*@", "", text)
+    return re.sub(r"(?<=://)[^/@\s]*@|(?<=password=)[^&\s]*", "", text)
 
 
-def _escape(match: re.Match[str]) -> str:
-    return quote(match[0])
+def _path_and_options(rest: str) -> tuple[str, str]:
+    path, _, options = rest.partition("?")
+    if options and os.path.isfile(unquote(rest)):  # Release 1.0 took the options for the name.
+        warnings.warn(f"using the file {unquote(rest)!r}; rename it to {path!r}", stacklevel=2)
+        return unquote(rest), ""
+    if path in ("", ":memory:") or "uri=" in options:
+        raise InputError("the store must be a plain file, as in sqlite:///mlflow.db")
+    return unquote(path), options

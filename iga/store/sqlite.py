@@ -1,0 +1,51 @@
+"""Reading an SQLite store directly, which is ten times as quick as MLflow and never migrates it.
+
+These tables and columns are the same in every MLflow since 1.2.
+"""
+
+import math
+import sqlite3
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from iga.store.stored import StoredRun
+
+
+def experiments_tagged(file: Path, tag: str) -> list[tuple[str, str, str]]:
+    """The name, the id and the tag's value."""
+    query = """SELECT name, CAST(experiment_id AS TEXT), value
+        FROM experiments JOIN experiment_tags USING (experiment_id)
+        WHERE key = ? AND lifecycle_stage = 'active'"""
+    with _connected(file) as database:
+        return database.execute(query, [tag]).fetchall()
+
+
+def find(
+    file: Path, experiment: str, tags: Mapping[str, str], status: str, without: Sequence[str]
+) -> list[StoredRun]:
+    terms = ["experiment_id = ?", "lifecycle_stage = 'active'", "? IN ('', status)"]
+    terms += ["run_uuid IN (SELECT run_uuid FROM tags WHERE key = ? AND value = ?)"] * len(tags)
+    chosen = "FROM runs WHERE " + " AND ".join(terms)
+    values = [int(experiment), status, *(part for tag in tags.items() for part in tag)]
+    of_those = f"WHERE run_uuid IN (SELECT run_uuid {chosen})"
+    with _connected(file) as database:
+        database.execute("BEGIN")  # So that the three queries see one state.
+        query = f"SELECT run_uuid, status, start_time {chosen} ORDER BY start_time, run_uuid"
+        runs = {
+            run: StoredRun(run, state, (started or 0) / 1000, {}, {})
+            for run, state, started in database.execute(query, values)
+        }
+        query = f"SELECT run_uuid, key, value FROM tags {of_those}"
+        query += " AND key NOT LIKE ? || '%'" * len(without)
+        for run, key, value in database.execute(query, [*values, *without]):
+            runs[run].tags[key] = value
+        query = f"SELECT run_uuid, key, value, is_nan FROM latest_metrics {of_those}"
+        for run, key, value, is_nan in database.execute(query, values):
+            runs[run].metrics[key] = math.nan if is_nan else value
+    return list(runs.values())
+
+
+def _connected(file: Path) -> closing[sqlite3.Connection]:
+    # Not read-only, since a write that a kill has cut off must be rolled back first.
+    return closing(sqlite3.connect(f"{file.as_uri()}?mode=rw", uri=True, timeout=60))

@@ -1,0 +1,148 @@
+"""The store: an SQLite file is read directly, and all else goes through MLflow."""
+
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from filelock import FileLock
+
+from iga.common import checks
+from iga.common.errors import IgaError
+from iga.store import sqlite
+from iga.store.location import Location, without_passwords
+from iga.store.stored import StoredRun, StoreError, nothing_recorded
+
+if TYPE_CHECKING:
+    from iga.store.tracking import Client
+
+_LAST_RUN = "iga.last_run"
+
+
+class Store:
+    def __init__(self, location: Location, create: bool = False) -> None:
+        self.location, self._create = location, create
+        if not create and self._is_missing():
+            raise nothing_recorded(location)
+
+    @cached_property
+    def _client(self) -> "Client":
+        from iga.store import tracking
+
+        if self.location.file is not None and self._is_missing():
+            self.location.file.parent.mkdir(parents=True, exist_ok=True)
+            with self.lock:
+                if self._is_missing():
+                    tracking.create_file(self.location)
+        elif self.location.is_database:
+            tracking.check_schema(self.location, may_be_empty=self._create)
+        return tracking.Client(self.location)
+
+    @cached_property
+    def lock(self) -> FileLock:
+        """Against other commands on this machine. It is re-entrant, and freed by a kill."""
+        return FileLock(self.location.lock_file)
+
+    def connect(self) -> None:
+        """Make sure that the installed MLflow can use the store as it is."""
+        with self._explained():
+            self._client  # noqa: B018
+
+    def experiments(self) -> dict[str, str]:
+        """The ids of our experiments by name, the one that ran last coming first."""
+        with self._explained():
+            if self.location.file is None:
+                found = self._client.experiments_tagged(_LAST_RUN)
+            else:
+                found = sqlite.experiments_tagged(self.location.file, _LAST_RUN)
+        found.sort(key=lambda experiment: float(experiment[2]), reverse=True)
+        return {name: identity for name, identity, _ in found}
+
+    def experiment_named(self, name: str | None) -> tuple[str, str]:
+        """The name and id of that experiment, or of the one that ran last."""
+        known = self.experiments()
+        if not known:
+            self.connect()  # If the store is another MLflow's, that is the more useful message.
+            raise nothing_recorded(self.location)
+        name = next(iter(known)) if name is None else name
+        checks.one_of("the experiment", name, known)
+        return name, known[name]
+
+    def enter_experiment(self, name: str) -> str:
+        """Find or make an experiment, and mark it as the one that ran last."""
+        self.connect()
+        with self._explained(), self.lock:
+            experiment = self._client.experiment(name)
+            self._client.tag_experiment(experiment, _LAST_RUN, str(time.time()))
+        return experiment
+
+    def tag_experiment(self, experiment: str, tag: str, value: str) -> None:
+        with self._explained():
+            self._client.tag_experiment(experiment, tag, value)
+
+    def find(
+        self,
+        experiment: str,
+        tags: Mapping[str, str],
+        status: str = "",
+        without: Sequence[str] = (),
+    ) -> list[StoredRun]:
+        """Active runs, oldest first. Tags that begin as in `without` may be left out."""
+        with self._explained():
+            if self.location.file is None:
+                return self._client.find(experiment, tags, status)
+            return sqlite.find(self.location.file, experiment, tags, status, without)
+
+    def add(
+        self,
+        experiment: str,
+        name: str,
+        tags: Mapping[str, str],
+        params: Mapping[str, str],
+        metrics: Iterable[tuple[str, float, int]],
+        status: str,
+    ) -> str:
+        """The run is RUNNING until the last write, which is how a half-written one is known."""
+        with self._explained():
+            run = self._client.begin(experiment, name, tags)
+            self._client.log(run, {}, params, metrics)
+            self._client.end(run, status)
+        return run
+
+    def amend(
+        self, run: str, tags: Mapping[str, str], metrics: Mapping[str, float], as_of: float
+    ) -> None:
+        """Of two values of a metric, the one with the later `as_of` is shown."""
+        with self._explained():
+            self._client.log(run, tags, {}, [(*metric, 0) for metric in metrics.items()], as_of)
+
+    def end(self, run: str, status: str) -> None:
+        with self._explained():
+            self._client.end(run, status)
+
+    def delete(self, run: str) -> None:
+        with self._explained():
+            self._client.delete(run)
+
+    def ping(self) -> None:
+        with self._explained():
+            self._client.ping()
+
+    def _is_missing(self) -> bool:
+        file = self.location.file
+        return file is not None and (not file.exists() or not file.stat().st_size)
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        """Drivers, HTTP and the file system each fail in their own way; users get one message."""
+        try:
+            yield
+        except IgaError:
+            raise
+        except Exception as error:
+            cause = without_passwords((str(error) or repr(error)).splitlines()[0])[:400]
+            if "disk I/O" in cause:
+                cause += " (is the disk full?)"
+            what = "tracking server" if self.location.is_server else "store"
+            raise StoreError(f"the {what} {self.location} cannot be used: {cause}") from error
