@@ -8,11 +8,12 @@ import pandas as pd
 
 from iga.library.catalogue import catalogue
 from iga.store.aggregate import deviations, runs_frame
-from iga.store.labels import labels_of
+from iga.store.labels import labels_of, varied_settings
 from iga.store.ledger import Ledger, Parent, RunKey
 from iga.store.location import Location
 from iga.store.records import Configuration, Record
-from iga.store.tracking import Store, nothing_recorded
+from iga.store.store import Store
+from iga.store.stored import nothing_recorded
 
 StorePlace = str | os.PathLike[str] | None
 CSV_COLUMNS = [
@@ -35,6 +36,9 @@ CSV_COLUMNS = [
     "proven_optimal",
     "decstation_factor",
     "source",
+    "cpu_seconds_to_best",
+    "evaluations_to_best",
+    "below_best_known",
 ]
 
 
@@ -66,25 +70,57 @@ class Experiment:
         return runs
 
     def runs_if_any(self, wanted: Callable[[Configuration], bool]) -> pd.DataFrame | None:
-        found: dict[str, tuple[Configuration, dict[RunKey, Record]]] = {}
-        for parent, (configuration, _, _) in self.parents.items():
-            if wanted(configuration) and (records := self.ledger.records(parent)):
-                found.setdefault(configuration.key, (configuration, {}))[1].update(records)
+        found: dict[str, dict[RunKey, Record]] = {}
+        for run, parent in self.parents.items():
+            if wanted(parent.configuration) and (records := self.ledger.records(run)):
+                found.setdefault(parent.configuration.key, {}).update(records)
         if not found:
             return None
-        labels = labels_of([configuration for configuration, _ in found.values()])
-        frames = [
-            runs_frame(records.values()).assign(
-                label=labels[key],
-                variant=configuration.variant,
-                source=configuration.source,
-                position=position,
-                settings=[configuration.settings] * len(records),
-                changed=[configuration.changed] * len(records),
-            )
-            for position, (key, (configuration, records)) in enumerate(found.items())
-        ]
+        # One that was asked for and has no run yet still makes the code before it older.
+        asked = {each.configuration.key: each.configuration for each in self.by_asking()}
+        relevant = [each for each in asked.values() if each.key in found or self._replaces(each)]
+        labels = labels_of(relevant)
+        current = {each.configuration.key for each in self.current()}
+        varied = varied_settings(each for each in relevant if each.key in found)
+        frames = []
+        for position, (key, records) in enumerate(found.items()):
+            configuration, count = asked[key], len(records)
+            facts = {
+                "label": labels[key],
+                "variant": configuration.variant,
+                "source": configuration.source,
+                "author": configuration.author,
+                "shipped": configuration.shipped,
+                "current": key in current,
+                "position": position,
+                "settings": configuration.settings,
+                "changed": configuration.changed,
+                "varied": varied,
+            }
+            frame = runs_frame(records.values())
+            taken = {*frame, *facts, *CSV_COLUMNS}
+            facts["varied"] = {
+                name: f"variant.{name}" if name in taken else name for name in varied
+            }
+            facts |= {
+                column: configuration.settings.get(name) for name, column in facts["varied"].items()
+            }
+            frames.append(frame.assign(**{name: [fact] * count for name, fact in facts.items()}))
         return _finished(pd.concat(frames, ignore_index=True))
+
+    def by_asking(self) -> list[Parent]:
+        return sorted(self.parents.values(), key=lambda parent: parent.asked)
+
+    def current(self) -> list[Parent]:
+        """Of those that the same overrides ask for, the one that was asked for last."""
+        return list({each.configuration.label(): each for each in self.by_asking()}.values())
+
+    def _replaces(self, configuration: Configuration) -> bool:
+        return any(
+            each.configuration.label() == configuration.label()
+            and each.configuration.source != configuration.source
+            for each in self.parents.values()
+        )
 
 
 def _finished(runs: pd.DataFrame) -> pd.DataFrame:
@@ -100,6 +136,7 @@ def _finished(runs: pd.DataFrame) -> pd.DataFrame:
     runs["feasible"] = runs["cost"].notna()
     runs["best_known"] = runs["reference"].where(runs["reference_kind"] != "lower bound")
     runs["deviation_pct"] = deviations(runs)
+    runs["below_best_known"] = runs["cost"] < runs["best_known"] - 1e-9 * runs["cost"].abs()
     runs["place"] = runs["instance"].map({name: place for place, name in enumerate(catalogue())})
     runs = runs.sort_values(["position", "place", "instance", "seed"], ignore_index=True)
     others = [name for name in runs if name not in (*CSV_COLUMNS, "position", "place")]

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from iga.store.encoding import ORIGIN
 from iga.store.records import Record, deviation_pct
 
 FIGURES = [
@@ -16,8 +17,10 @@ FIGURES = [
     "evaluations",
     "lower_bound",
     "proven_optimal",
+    "cpu_seconds_to_best",
+    "evaluations_to_best",
 ]
-_TIMES = ["cpu_seconds", "decstation_seconds"]
+_TIMES = ["cpu_seconds", "decstation_seconds", "cpu_seconds_to_best", "decstation_seconds_to_best"]
 
 
 def runs_frame(records: Iterable[Record]) -> pd.DataFrame:
@@ -37,9 +40,12 @@ def runs_frame(records: Iterable[Record]) -> pd.DataFrame:
             "machine": record.machine,
             "cover": record.columns,
             "history": record.history,
+            "trace": record.trace,
+            **{name: record.origin.get(name) for name in ORIGIN},
         }
         for record in records
     )
+    runs["decstation_seconds_to_best"] = runs["cpu_seconds_to_best"] * runs["decstation_factor"]
     return runs.astype({"generations": int, "evaluations": int, "proven_optimal": bool})
 
 
@@ -50,7 +56,7 @@ def deviations(table: pd.DataFrame) -> pd.Series:
 
 def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
     """An instance's result is its best cost and its mean time. A failed run has no cost."""
-    grouped = runs.assign(deviation_pct=deviations(runs)).groupby(
+    grouped = runs.assign(deviation_pct=deviations(runs), failed=runs["cost"].isna()).groupby(
         ["label", "set", "instance"], sort=False
     )
     table = grouped.agg(
@@ -60,10 +66,10 @@ def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
         mean_deviation_pct=("deviation_pct", "mean"),
         spread_pct=("deviation_pct", "std"),
         runs=("cost", "size"),
-        failures=("cost", lambda costs: costs.isna().sum()),
+        failures=("failed", "sum"),
         **{time: (time, "mean") for time in _TIMES if time in runs},
     )
-    table["at_reference"] = table["cost"] <= table["reference"] * (1 + 1e-9)
+    table["at_reference"] = table["cost"] <= table["reference"] + 1e-9 * table["cost"].abs()
     return table.reset_index()
 
 
@@ -80,9 +86,8 @@ def _combined(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     grouped = table.groupby(keys, sort=False)
     averaged = ["deviation_pct", "mean_deviation_pct", "spread_pct", *_TIMES]
     # An instance with no solution leaves its set without a mean, rather than flattering it.
-    means = grouped[[name for name in averaged if name in table]].agg(
-        lambda values: values.mean(skipna=False)
-    )
+    present = grouped[[name for name in averaged if name in table]]
+    means = present.mean().where(present.count().eq(grouped.size(), axis=0))
     counted = ["instances", "at_reference", "runs", "failures"]
     sums = grouped[[name for name in counted if name in table]].sum()
     return means.join(sums).reset_index()

@@ -6,13 +6,23 @@ Nothing is kept in artifacts, so a store is one file that can be moved.
 import json
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import asdict
+from functools import cache
 from typing import Any
 
 from iga.common.errors import InputError
-from iga.store.records import Configuration, Record, Subject, deviation_pct, spelled
+from iga.common.trace import Improvement
+from iga.store.records import OURS, Configuration, Record, Subject, deviation_pct, spelled
 
-FORMAT = 1
+FORMAT = 2
+ORIGIN = ("command", "commit", "edited", "own_commit", "own_edited")
+BULKY = ("iga.cover.", "iga.history.", "iga.trace.")
+_VARIANTS_OF_FORMAT_1 = {
+    "Aickelin (2002)": "basic basic_plain new_cost four_criteria iga iga_plain",
+    OURS: "iga_plus partition plus_no_genetic plus_no_local_search plus_paper_decoder",
+}
+_MOST_CHART_POINTS = 25
 ROLE, KEY, PARENT = "iga.role", "iga.key", "mlflow.parentRunId"
 _TAG_LENGTH = 5000  # The least that any MLflow backend holds.
 _PARAM_LENGTH = 6000
@@ -31,15 +41,31 @@ def configuration_tags(configuration: Configuration) -> Tags:
 
 def configuration_from(tags: Tags) -> Configuration:
     _check_format(tags)
-    return Configuration(**_unpacked("iga.configuration", tags))
+    fields = _unpacked("iga.configuration", tags)
+    if tags["iga.format"] == "1":
+        known = _VARIANTS_OF_FORMAT_1.items()
+        author = next((who for who, names in known if fields["variant"] in names.split()), "")
+        fields |= {"author": author, "shipped": bool(author)}
+    return Configuration(**fields)
+
+
+def origin_tags(origin: Mapping[str, str]) -> Tags:
+    tags = {f"iga.{name}": value[:_TAG_LENGTH] for name, value in origin.items()}
+    # MLflow's UI shows this one by itself.
+    commit = origin.get("own_commit") or origin.get("commit")
+    return tags | ({"mlflow.source.git.commit": commit} if commit else {})
 
 
 def params(configuration: Configuration, **more: object) -> dict[str, str]:
     values = {**configuration.settings, "variant": configuration.variant, **more}
     return {
-        re.sub(r"[^\w.\- ]", "_", key): spelled(value)[:_PARAM_LENGTH]
+        param_name(key): spelled(value)[:_PARAM_LENGTH]
         for key, value in {**values, "source": configuration.source}.items()
     }
+
+
+def param_name(setting: str) -> str:
+    return re.sub(r"[^\w.\- ]", "_", setting)
 
 
 def run_tags(parent: str) -> Tags:
@@ -53,6 +79,8 @@ def record_tags(record: Record) -> Tags:
         "iga.machine": record.machine,
         **_packed("iga.cover", [column + 1 for column in record.columns]),
         **_packed("iga.history", record.history),
+        **_packed("iga.trace", record.trace),
+        **origin_tags(record.origin),
     }
 
 
@@ -70,31 +98,44 @@ def record_metrics(record: Record) -> list[tuple[str, float, int]]:
     """The figures, and the best cost where it changes, for the UI's convergence chart."""
     figures = {**record.figures, **reference_metrics(record)}
     points = [(key, value, 0) for key, value in figures.items()]
-    generations, costs = record.history["generation"], record.history["best_cost"]
-    for place, (generation, cost) in enumerate(zip(generations, costs, strict=True)):
+    if "generation" in record.history:
+        steps, costs = record.history["generation"], record.history["best_cost"]
+    else:  # By the number of the improvement.
+        stride = 1 + len(record.trace) // _MOST_CHART_POINTS
+        places = range(len(record.trace))[::-stride][::-1]
+        steps, costs = list(places), [record.trace[place].cost for place in places]
+    for place, (step, cost) in enumerate(zip(steps, costs, strict=True)):
         if cost is not None and (place in (0, len(costs) - 1) or cost != costs[place - 1]):
-            points.append(("best_cost", cost, int(generation or 0)))
+            points.append(("best_cost", cost, int(step or 0)))
     return points
 
 
 def record_from(tags: Tags, metrics: dict[str, float]) -> Record:
+    """Without the `BULKY` tags, or in format 1 the trace, those parts are empty."""
     _check_format(tags)
     derived = ("reference", "deviation_pct", "best_cost")
     return Record(
-        Subject(**json.loads(tags["iga.instance"])),
+        _subject_from(tags["iga.instance"]),
         int(tags["iga.seed"]),
         {key: value for key, value in metrics.items() if key not in derived},
-        [column - 1 for column in _unpacked("iga.cover", tags)],
-        _unpacked("iga.history", tags),
+        [column - 1 for column in _unpacked("iga.cover", tags) or []],
+        _unpacked("iga.history", tags) or {},
         tags["iga.machine"],
+        [Improvement(*step) for step in _unpacked("iga.trace", tags) or []],
+        {name: tags[f"iga.{name}"] for name in ORIGIN if f"iga.{name}" in tags},
     )
 
 
+@cache
+def _subject_from(text: str) -> Subject:
+    return Subject(**json.loads(text))
+
+
 def _check_format(tags: Tags) -> None:
-    if tags["iga.format"] != str(FORMAT):
+    if tags["iga.format"] not in map(str, range(1, FORMAT + 1)):
         raise InputError(
             f"the store holds records of format {tags['iga.format']}, and this version of iga "
-            f"reads format {FORMAT}: upgrade iga"
+            f"reads formats up to {FORMAT}: upgrade iga"
         )
 
 
@@ -108,4 +149,4 @@ def _unpacked(name: str, tags: Tags) -> Any:
     parts: list[str] = []
     while (key := f"{name}.{len(parts)}") in tags:
         parts.append(tags[key])
-    return json.loads("".join(parts))
+    return json.loads("".join(parts)) if parts else None

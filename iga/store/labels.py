@@ -1,17 +1,21 @@
 """Labels that tell configurations apart, and no two of which are the same."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 
-from iga.store.records import Configuration
+from iga.store.records import READING, Configuration, spelled
+
+BUDGET = ("budget.seconds", "budget.evaluations")
 
 
 def labels_of(configurations: list[Configuration]) -> dict[str, str]:
-    """By key. Given oldest first: where only the solver's code differs, the older is marked."""
+    """By key. Given in the order in which they were last asked for.
+
+    Where only the solver's code differs, all but the last are marked as older.
+    """
     distinct = {configuration.key: configuration for configuration in configurations}
-    labels = {
-        key: configuration.label(_telling(configuration, list(distinct.values())))
-        for key, configuration in distinct.items()
-    }
+    shown = shown_settings(list(distinct.values()))
+    labels = {key: configuration.label(shown[key]) for key, configuration in distinct.items()}
     still_to_come = Counter(labels.values())
     for key, label in labels.items():
         still_to_come[label] -= 1
@@ -20,14 +24,44 @@ def labels_of(configurations: list[Configuration]) -> dict[str, str]:
     return labels
 
 
-def _telling(configuration: Configuration, others: list[Configuration]) -> list[str]:
-    """Its changed settings, and any that differ because its variant's file was edited."""
-    shown = list(configuration.changed)
-    for other in others:
-        if other.variant == configuration.variant:
-            shown += [
-                name
-                for name, value in configuration.settings.items()
-                if name not in (*shown, *other.changed) and other.settings.get(name) != value
-            ]
-    return shown
+def shown_settings(configurations: list[Configuration]) -> dict[str, list[str]]:
+    """By key: each setting that was changed or that varies, but not a budget that all share."""
+    varied = varied_settings(configurations)
+    return {
+        each.key: [
+            name
+            for name in dict.fromkeys([*each.settings, *each.changed])
+            if (name in varied and name in each.settings)
+            or (name in each.changed and name not in BUDGET)
+        ]
+        for each in configurations
+    }
+
+
+def varied_settings(configurations: Iterable[Configuration]) -> list[str]:
+    """Those that differ within a variant, and the budget and reading if they differ at all."""
+    by_variant: dict[tuple[str, str], list[Configuration]] = defaultdict(list)
+    for each in configurations:
+        by_variant[each.variant, spelled(each.settings.get(READING))].append(each)
+    everything = [each for group in by_variant.values() for each in group]
+    varied = [name for name in (*BUDGET, READING) if _differs(name, everything)]
+    for group in by_variant.values():
+        # Where the code has changed, its new defaults are no setting that anyone varied.
+        asked = {name for each in group for name in each.changed}
+        for name in dict.fromkeys(name for each in group for name in each.settings):
+            sources = {each.source for each in group}
+            alike = [[each for each in group if each.source == source] for source in sources]
+            if any(_differs(name, some) for some in ([group] if name in asked else alike)):
+                varied.append(name)
+    return list(dict.fromkeys(varied))
+
+
+def _differs(name: str, configurations: list[Configuration]) -> bool:
+    return len({spelled(_as_floats(each.settings.get(name))) for each in configurations}) > 1
+
+
+def _as_floats(value: object) -> object:
+    """1 and 1.0 are one setting."""
+    if isinstance(value, list):
+        return list(map(_as_floats, value))
+    return float(value) if type(value) is int else value

@@ -1,22 +1,18 @@
 """One experiment's records: a parent run for each configuration, a child for each of its runs."""
 
-import os
-import socket
 import time
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-import psutil
-
-from iga.store import encoding
+from iga.store import encoding, view, writers
 from iga.store.aggregate import summary_metrics
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.records import Configuration, Record, Subject
-from iga.store.tracking import Store, StoredRun
+from iga.store.store import Store
+from iga.store.stored import StoredRun
 
-_WRITER = "iga.writer"
-# Writing a run takes milliseconds. After this long, its writer on another machine is gone.
-_ABANDONED_SECONDS = 600
+_ASKED = "iga.asked"
 
 RunKey = tuple[str, int]  # The instance's key and the seed.
 
@@ -25,6 +21,8 @@ class Parent(NamedTuple):
     configuration: Configuration
     runs: int  # When its last job ended.
     finished: bool  # Whether that job did all that it was asked.
+    asked: float  # When the last command that asked for it began.
+    name: str
 
 
 class Ledger:
@@ -38,22 +36,44 @@ class Ledger:
                 encoding.configuration_from(run.tags),
                 int(run.metrics.get("runs", 0)),
                 run.status == "FINISHED",
+                float(run.tags.get(_ASKED, run.started)),
+                run.tags.get("mlflow.runName", ""),
             )
             for run in self._parents({})
         }
 
-    def parent_of(self, configuration: Configuration, machine: str) -> str:
+    def ask_for(
+        self, configuration: Configuration, machine: str, origin: Mapping[str, str], asked: float
+    ) -> str:
         """Find or make the parent run. It is SCHEDULED, never RUNNING, while runs are to come."""
+        asking = {**encoding.origin_tags(origin), _ASKED: repr(asked)}
         with self._store.lock:
             for run in self._parents({KEY: configuration.key}):
+                if run.tags.get(_ASKED) != asking[_ASKED]:
+                    tags = {**encoding.configuration_tags(configuration), **asking}
+                    self._store.amend(run.id, tags, {}, asked)
                 return run.id
-            tags = {**encoding.configuration_tags(configuration), "iga.machine": machine}
+            tags = {**encoding.configuration_tags(configuration), "iga.machine": machine, **asking}
             params = encoding.params(configuration)
             return self._add(configuration.label(), tags, params, [], "SCHEDULED")
 
-    def records(self, parent: str) -> dict[RunKey, Record]:
-        """Finished runs, each once: of several copies, the newest."""
-        return {key: record for key, (_, record) in self._finished(parent)[0].items()}
+    def arrange_view(self) -> None:
+        """Name the parents, and choose the UI's columns, by what tells them apart."""
+        parents = self.parents()
+        by_asking = sorted(parents.values(), key=lambda parent: parent.asked)
+        configurations = [parent.configuration for parent in by_asking]
+        names = view.names_of(configurations)
+        for run, parent in parents.items():
+            if parent.name != (name := names[parent.configuration.key]):
+                self._store.amend(run, {"mlflow.runName": name}, {}, 0)
+        self._store.tag_experiment(self._experiment, view.TAG, view.state(configurations))
+
+    def records(self, parent: str, brief: bool = False) -> dict[RunKey, Record]:
+        """Finished runs, each once: of several copies, the newest. If brief, just their figures."""
+        return {key: record for key, (_, record) in self._finished(parent, brief)[0].items()}
+
+    def reopen(self, parent: str) -> None:
+        self._store.end(parent, "SCHEDULED")
 
     def add(self, parent: str, configuration: Configuration, record: Record) -> None:
         name, seed = record.subject.name, record.seed
@@ -72,7 +92,7 @@ class Ledger:
     def conclude(self, parent: str, subjects: list[Subject], status: str) -> dict[RunKey, Record]:
         """Drop repeated runs, take over new reference values, and write the parent's summary."""
         as_of = time.time()
-        finished, repeats = self._finished(parent)
+        finished, repeats = self._finished(parent, brief=True)
         for run in repeats:
             self._store.delete(run)
         current = {subject.key: subject for subject in subjects}
@@ -86,24 +106,27 @@ class Ledger:
                 self._store.amend(run, tags, metrics, as_of)
             records[key] = record
         if records:
-            self._store.amend(parent, {}, summary_metrics(records.values()), as_of)
+            summary = summary_metrics(records.values())
+            self._store.amend(parent, view.rounded_tags(summary), summary, as_of)
         self._store.end(parent, status)
         return records
 
     def discard_half_written(self) -> None:
         for role in ("run", "configuration"):
             for run in self._store.find(self._experiment, {ROLE: role}, "RUNNING"):
-                if _is_abandoned(run):
+                if writers.is_abandoned(run):
                     self._store.delete(run.id)
 
     def _parents(self, tags: dict[str, str]) -> list[StoredRun]:
-        found = self._store.find(self._experiment, {ROLE: "configuration", **tags})
+        found = self._store.find(self._experiment, tags or {ROLE: "configuration"})
         return [run for run in found if run.status != "RUNNING"]
 
-    def _finished(self, parent: str) -> tuple[dict[RunKey, tuple[str, Record]], list[str]]:
+    def _finished(
+        self, parent: str, brief: bool
+    ) -> tuple[dict[RunKey, tuple[str, Record]], list[str]]:
         newest: dict[RunKey, tuple[str, Record]] = {}
-        repeats = []
-        for run in self._store.find(self._experiment, {PARENT: parent}, "FINISHED"):
+        repeats, without = [], encoding.BULKY if brief else ()
+        for run in self._store.find(self._experiment, {PARENT: parent}, "FINISHED", without):
             if run.tags.get(ROLE) == "run":
                 record = encoding.record_from(run.tags, run.metrics)
                 key = record.subject.key, record.seed
@@ -120,17 +143,5 @@ class Ledger:
         metrics: list[tuple[str, float, int]],
         status: str,
     ) -> str:
-        tags = {**tags, _WRITER: f"{os.getpid()}@{socket.gethostname()}"}
+        tags = {**tags, writers.TAG: writers.this_writer()}
         return self._store.add(self._experiment, name[:250], tags, params, metrics, status)
-
-
-def _is_abandoned(run: StoredRun) -> bool:
-    pid, _, host = run.tags.get(_WRITER, "").partition("@")
-    if time.time() - run.started > _ABANDONED_SECONDS:
-        return True
-    if host != socket.gethostname():
-        return False
-    try:
-        return int(pid) == os.getpid() or psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True

@@ -3,16 +3,23 @@
 import hashlib
 import json
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
+
+from iga.common.trace import Improvement
+
+OURS = "ours"  # The author of this project's own solvers.
+READING = "reading"  # The setting that stands for all those which it draws.
 
 
 @dataclass(frozen=True)
 class Configuration:
     variant: str
-    settings: dict[str, Any]  # Resolved, under dotted names.
-    changed: list[str]  # The settings that differ from the shipped variant of that name.
+    settings: dict[str, Any]  # Resolved, under dotted names. The budget is among them.
+    changed: list[str]  # The settings that differ from the variant's file.
     source: str  # A fingerprint of the solver's code.
+    author: str = ""
+    shipped: bool = True  # Whether the variant's file came with iga.
 
     @property
     def key(self) -> str:
@@ -24,12 +31,10 @@ class Configuration:
     def label(self, shown: list[str] | None = None) -> str:
         """The variant with the given settings, by default those that were changed."""
         names = self.changed if shown is None else shown
-        return " ".join(
-            [
-                self.variant,
-                *(f"{self._short(name)}={spelled(self.settings.get(name))}" for name in names),
-            ]
-        )
+        return " ".join([self.variant, *map(self.assignment, names)])
+
+    def assignment(self, name: str) -> str:
+        return f"{self._short(name)}={spelled(self.settings.get(name))}"
 
     def _short(self, name: str) -> str:
         """The shortest ending that no other setting has, and that says something."""
@@ -44,7 +49,7 @@ class Configuration:
         return name
 
 
-_TELLING = ("weights", "mutation", "stop")
+_TELLING = ("weights", "mutation", "stop", "budget")
 
 
 @dataclass(frozen=True)
@@ -71,12 +76,19 @@ class Record:
     columns: list[int]  # From 0.
     history: dict[str, list[float | None]]  # Thinned; the series `generation` says to what.
     machine: str
+    trace: list[Improvement] = field(default_factory=list)
+    origin: dict[str, str] = field(default_factory=dict)  # The command, and its code's commit.
 
 
 def deviation_pct(cost: float, reference: float) -> float:
     if reference == 0:
         return 0.0 if cost == 0 else math.nan
-    return 100 * (cost - reference) / reference
+    return 100 * (cost - reference) / abs(reference)
+
+
+def is_below(cost: float, subject: Subject) -> bool:
+    """Whether a cost beats the best known, which is either news or a sign of a wrong input."""
+    return subject.reference_kind != "lower bound" and cost < subject.reference - 1e-9 * abs(cost)
 
 
 def spelled(value: object) -> str:

@@ -7,14 +7,21 @@ import numpy as np
 from iga.solver.result import Result
 from iga.store.records import Record, Subject
 from iga.study.job import Job
-from iga.study.linpack import linpack_mflops
 from iga.study.machine import describe_machine
+from iga.study.speed import machine_speed
 
 HISTORY_POINTS = 25
 
 
-def record_of(job: Job, subject: Subject, seed: int, result: Result) -> Record:
-    factor = job.decstation_factor or linpack_mflops() / job.decstation_mflops
+def decstation_factor(job: Job) -> float:
+    return job.decstation_factor or machine_speed().mflops / job.decstation_mflops
+
+
+def record_of(
+    subject: Subject, seed: int, result: Result, factor: float, origin: dict[str, str]
+) -> Record:
+    trace = [step._replace(cpu_seconds=round(step.cpu_seconds, 6)) for step in result.trace]
+    seconds, evaluations, _ = result.trace[-1] if result.trace else (math.nan, None, None)
     figures = {
         "cost": result.cost,
         "cpu_seconds": result.cpu_seconds,
@@ -24,14 +31,18 @@ def record_of(job: Job, subject: Subject, seed: int, result: Result) -> Record:
         "evaluations": result.evaluations,
         "lower_bound": math.nan if result.lower_bound is None else result.lower_bound,
         "proven_optimal": float(result.proven_optimal),
+        "cpu_seconds_to_best": seconds,
+        "evaluations_to_best": math.nan if evaluations is None else evaluations,
     }
     return Record(
         subject,
         seed,
         {name: value for name, value in figures.items() if math.isfinite(value)},
         result.columns,
-        thinned(result.history),
+        thinned(result.history) if result.history.get("best_cost") else {},
         describe_machine(),
+        trace,
+        origin,
     )
 
 

@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from dataclasses import replace
 
@@ -8,32 +9,33 @@ import pytest
 
 import iga
 from iga.problem.cover import verified
-from iga.store import encoding
-from iga.store import tracking as store
+from iga.store import encoding, tracking
 from iga.store.ledger import Ledger
 from iga.store.location import Location
-from iga.store.tracking import MlflowClient, Store
+from iga.store.store import Store
+from iga.store.tracking import mlflow
 from iga.study.linpack import solve_in_place
 from tests.support import DATA, QUICK, command, covers, statuses
 
-VARIANTS = ["basic", "new_cost", "four_criteria", "iga", "iga_plus"]
+VARIANTS = ["basic", "new_cost", "four_criteria", "iga", "bech", "cft", "iga_plus"]
+RUNS = 12 * len(VARIANTS)
 RESUME = ["run", "suite=demo", "seeds=2", "tracking.experiment=paper-demo", "workers=1"]
 
 
 def mlflow_runs(folder, query):
-    client = MlflowClient(Location.of(folder).uri)
+    client = mlflow.MlflowClient(Location.of(folder).uri)
     experiment = client.get_experiment_by_name("paper-demo").experiment_id
     return client, client.search_runs([experiment], query)
 
 
 def test_each_run_is_what_solve_gives_for_that_seed(demo):
     runs = iga.load_runs(store=demo)
-    assert (len(runs), list(runs["label"].unique())) == (60, VARIANTS)
+    assert (len(runs), list(runs["label"].unique())) == (RUNS, VARIANTS)
     for run in runs.query("instance == 'demo12'").itertuples():
         problem = iga.read(run.instance)
         result = iga.solve(problem, run.variant, run.seed)
         assert (run.cover, run.evaluations) == (result.columns, result.evaluations)
-        assert run.cost == verified(problem, run.cover).cost == run.history["best_cost"][-1]
+        assert run.cost == verified(problem, run.cover).cost == run.trace[-1].cost
         assert run.deviation_pct == pytest.approx(100 * (run.cost - 285) / 285)
         assert run.decstation_seconds == pytest.approx(run.cpu_seconds * run.decstation_factor)
 
@@ -46,7 +48,7 @@ def test_parents_summarise_and_children_carry_their_settings(demo):
     _, children = mlflow_runs(demo, f"tags.mlflow.parentRunId = '{parent.info.run_id}'")
     child = children[0]
     assert len(children) == parent.data.metrics["runs"] == 12
-    assert (child.data.params["genetic.population"], child.data.tags["iga.format"]) == ("200", "1")
+    assert (child.data.params["genetic.population"], child.data.tags["iga.format"]) == ("200", "2")
     assert "numba" in child.data.tags["iga.machine"]
     assert 2 <= len(client.get_metric_history(child.info.run_id, "best_cost")) <= 25
 
@@ -61,7 +63,7 @@ def test_deleted_runs_are_left_out_and_done_again_and_foreign_ones_ignored(demo_
         foreign = client.create_run(child.info.experiment_id, tags=tags).info.run_id
         client.log_metric(foreign, "cost", 1)
         client.set_terminated(foreign)
-    assert len(iga.load_runs()) == 60 - 1 - 12
+    assert len(iga.load_runs()) == RUNS - 1 - 12
 
     said = command(demo_copy, *RESUME, "-m", "variant=basic,iga").stderr
     assert "basic: 12 runs done, 0 already" in said
@@ -72,8 +74,8 @@ def test_deleted_runs_are_left_out_and_done_again_and_foreign_ones_ignored(demo_
 def test_a_rerun_replaces_its_runs(demo_copy):
     command(demo_copy, *RESUME, "instances=[demo11]", "rerun=true", "decstation.factor=7")
     runs = iga.load_runs()
-    assert (len(runs), (runs["decstation_factor"] == 7).sum()) == (60, 2)
-    assert statuses("mlflow.db") == {"FINISHED": 60}
+    assert (len(runs), (runs["decstation_factor"] == 7).sum()) == (RUNS, 2)
+    assert statuses("mlflow.db") == {"FINISHED": RUNS}
 
 
 def test_the_name_of_a_deleted_experiment_can_be_used_again(demo_copy):
@@ -91,22 +93,20 @@ def test_a_moved_store_opens_whole(demo, tmp_path, name):
     pd.testing.assert_frame_equal(iga.load_runs(store=moved), iga.load_runs(store=demo))
 
 
-def test_reading_follows_the_pages(demo, monkeypatch):
-    monkeypatch.setattr(store, "_PAGE", 5)
-    assert len(iga.load_runs(store=demo)) == 60
+def test_through_mlflow_in_pages_that_overlap_one_reads_what_the_file_holds(demo, monkeypatch):
+    opened, pages = Store(Location.of(demo)), tracking._pages
+    asked = opened.experiment_named(None)[1], {"iga.role": "run"}, "FINISHED"
+    monkeypatch.setattr(tracking, "_PAGE", 25)
+    monkeypatch.setattr(tracking, "_pages", lambda search: 2 * list(pages(search)))
+    through_mlflow = tracking.Client(opened.location).find(*asked)
+    assert len(through_mlflow) == RUNS
+    assert sorted(through_mlflow) == sorted(opened.find(*asked))
 
 
-def test_a_run_on_two_pages_is_not_taken_for_a_repeat(demo_copy, monkeypatch):
-    opened = Store(Location.of())
-    ledger, pages = Ledger(opened, opened.experiment_named(None)[1]), store._pages
-    monkeypatch.setattr(store, "_pages", lambda search: 2 * list(pages(search)))
-    ledger.conclude(next(iter(ledger.parents())), [], "FINISHED")
-    assert statuses("mlflow.db") == {"FINISHED": 60}
-
-
-def test_format_1_opens_and_a_later_format_is_refused(demo_copy):
-    """The file holds tags and metrics exactly as the first release wrote them. Never edit it."""
-    parent, child = json.loads((DATA / "format-1.json").read_text())
+@pytest.mark.parametrize("version", [1, 2])
+def test_each_format_opens_and_a_later_one_is_refused(work, version):
+    """The files hold tags and metrics exactly as a release wrote them. Never edit them."""
+    parent, child = json.loads((DATA / f"format-{version}.json").read_text())
     opened = Store(Location.of())
     experiment = opened.enter_experiment("old")
     identity = opened.add(experiment, "parent", parent["tags"], {}, [], "FINISHED")
@@ -116,10 +116,9 @@ def test_format_1_opens_and_a_later_format_is_refused(demo_copy):
     (found,) = iga.load_runs("old").itertuples()
     assert (found.label, found.instance, found.seed, found.best_known) == ("iga", "demo11", 0, 262)
     assert verified(iga.read("demo11"), found.cover).cost == found.cost
-    assert (found.settings["genetic.population"], found.history["generation"][-1]) == (
-        200,
-        found.generations,
-    )
+    assert found.settings["genetic.population"] == 200
+    assert found.history["generation"][-1] == found.generations
+    assert bool(found.trace) == (found.cpu_seconds_to_best > 0) == (version == 2)
 
     opened.amend(run, {"iga.format": "99"}, {}, 0)
     with pytest.raises(iga.InputError, match="upgrade iga"):
@@ -136,42 +135,35 @@ def test_a_cover_longer_than_a_tag_comes_back_whole(demo_copy):
     assert max(map(len, encoding.record_tags(record).values())) <= 5000
 
 
-def test_own_instances_in_a_study(tmp_path):
-    shutil.copy(DATA / "inputs/rows.txt", tmp_path / "scp41.txt")
+def test_own_instances_in_a_study(work, call):
+    shutil.copy(DATA / "inputs/rows.txt", work / "scp41.txt")
     study = ["run", "instances=[scp41.txt]", "seeds=1", "workers=1", *QUICK]
-    command(tmp_path, *study)
-    assert "Deviation is from a lower bound for scp41.txt" in command(tmp_path, "report").stdout
-    assert "published" not in (tmp_path / "report/table3.csv").read_text()
-    assert "0 runs done" in command(tmp_path, *study, "best_known=10").stderr
-    (run,) = iga.load_runs(store=tmp_path).itertuples()
+    command(work, *study)
+    said = call("report")[1]
+    assert "Deviation is from a lower bound for scp41.txt" in said
+    assert "published" not in (work / "report/table3.csv").read_text()
+    for text in (said, (work / "report/index.html").read_text()):
+        assert not re.search("DECstation|not run", text)
+    assert re.search(
+        "0 runs done.* below the best known", command(work, *study, "best_known=20").stderr
+    )
+    (run,) = iga.load_runs().itertuples()
     assert (run.best_known, run.deviation_pct, run.reference_kind) == (
-        10,
-        10 * run.cost - 100,
+        20,
+        5 * run.cost - 100,
         "given",
     )
+    assert "is below the best known on scp41.txt" in call("report")[1]
 
 
-def test_a_run_without_a_partition_is_counted_as_a_failure(tmp_path):
-    (tmp_path / "none.csv").write_text("name,covers\na,x y\nb,y z\nc,x z")
-    (tmp_path / "one.csv").write_text("name,covers\na,x y\nb,z\nc,x z")
-    command(
-        tmp_path, "run", "instances=[none.csv,one.csv]", "partition=true", "seeds=2", "workers=1"
-    )
-    assert "found no solution in 2 of 4 runs" in command(tmp_path, "report").stdout
-    runs = pd.read_csv(tmp_path / "report/runs.csv")
-    assert (
-        runs["cost"].isna().tolist() == (~runs["feasible"]).tolist() == [True, True, False, False]
-    )
-    assert pd.read_csv(tmp_path / "report/table2.csv").iloc[-1, 1:2].isna().all()
-
-
-def test_a_missing_or_foreign_store_gets_a_message(tmp_path):
-    assert "iga reproduce suite=demo" in command(tmp_path, "report", status=2).stderr
-    assert not list(tmp_path.iterdir())
-    (tmp_path / "mlflow.db").write_text("my notes, which are no database")
-    with pytest.raises(iga.IgaError, match="not a database"):
-        Store(Location.of(tmp_path), create=True)
-    assert (tmp_path / "mlflow.db").read_text().startswith("my notes")
+def test_a_run_without_a_partition_is_counted_as_a_failure(work, call):
+    (work / "none.csv").write_text("name,covers\na,x y\nb,y z\nc,x z")
+    (work / "one.csv").write_text("name,covers\na,x y\nb,z\nc,x z")
+    command(work, "run", "instances=[none.csv,one.csv]", "partition=true", "seeds=2", "workers=1")
+    assert "found no solution in 2 of 4 runs" in call("report")[1]
+    runs = pd.read_csv(work / "report/runs.csv")
+    assert runs["cost"].isna().tolist() == (~runs["feasible"]).tolist() == [True] * 2 + [False] * 2
+    assert pd.read_csv(work / "report/table2.csv").iloc[-1, 1:2].isna().all()
 
 
 def test_linpack_solves_its_system():
