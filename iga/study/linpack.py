@@ -1,7 +1,6 @@
 """This machine's speed by the LINPACK n=100 benchmark: unblocked, on one thread, with no BLAS."""
 
 import time
-from functools import cache
 
 import numpy as np
 
@@ -9,21 +8,24 @@ from iga.common.arrays import Floats
 from iga.common.compiled import inner, kernel
 
 ORDER = 100
+_ALIGNMENTS = 8
 _OPERATIONS = 2 / 3 * ORDER**3 + 2 * ORDER**2
-_TRIALS = 300
 
 
-@cache
-def linpack_mflops() -> float:
-    """From the quickest of many solutions, which other work on the machine hardly disturbs."""
+def trial_mflops(seconds: float) -> list[float]:
+    """The speed of each of as many solutions as fit into this time."""
     columns = np.random.default_rng(0).uniform(-2, 2, (ORDER, ORDER))
-    quickest = np.inf
-    for _ in range(_TRIALS):
-        matrix, right_side = columns.copy(), columns.sum(axis=0)
+    solve_in_place(columns.copy(), columns.sum(axis=0))  # Loads the kernel.
+    # How the matrix lies on the cache lines changes the speed, so each way gets its turn.
+    room, speeds = np.empty(columns.size + _ALIGNMENTS), list[float]()
+    deadline = time.perf_counter() + seconds
+    while time.perf_counter() < deadline:
+        matrix = room[len(speeds) % _ALIGNMENTS :][: columns.size].reshape(columns.shape)
+        matrix[:], right_side = columns, columns.sum(axis=0)
         began = time.perf_counter()
         solve_in_place(matrix, right_side)
-        quickest = min(quickest, time.perf_counter() - began)
-    return _OPERATIONS / quickest / 1e6
+        speeds.append(_OPERATIONS / (time.perf_counter() - began) / 1e6)
+    return speeds
 
 
 @kernel
