@@ -6,12 +6,19 @@ defaults:
   - override hydra/hydra_logging: none
 
 suite: paper                  # demo, small, tuning, held_out, a set (4 ... H, rail, ...), or a list
-instances: null               # catalogue names or paths, instead of a suite
+instances: null               # catalogue names, files, folders or globs, instead of a suite
 format: null                  # of your own files, if their content does not tell
 partition: false              # treat the instances as set partitioning problems
-best_known: null              # reference costs of your own instances, as {NAME: COST}
-seeds: 10                     # seeds 0 to 9
+best_known: null              # reference costs: a CSV file of names and costs, or {NAME: COST}
+seeds: 10                     # seeds 0 to 9; or a list, such as [3, 7]
+seed: null                    # one seed, instead of those
+reading: null                 # a number, from which all the paper's open points are drawn
 rerun: false                  # repeat runs that are on record
+
+budget:
+  seconds: null               # CPU seconds for each run, child processes included
+  evaluations: null           # evaluated solutions for each run
+  idle_seconds: null          # without using the CPU, until a run hangs: 60, or 4 with `seconds`
 
 workers: null                 # processes for each job; all cores by default
 split: null                   # set or instance: one job for each, for a launcher

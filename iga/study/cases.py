@@ -1,0 +1,62 @@
+"""Instances as a job holds them, and what their deviations are measured from."""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from iga.common.errors import IgaError
+from iga.library.instances import Instance, load_instance, named_entry
+from iga.problem.problem import Problem
+from iga.store.records import Subject
+
+OWN = "own"
+
+
+class Case(NamedTuple):
+    """Small enough to send to another machine, which reads the problem for itself."""
+
+    subject: Subject
+    source: str
+    format: str | None
+    partition: bool
+
+    def problem(self) -> Problem:
+        problem = _loaded(self.source, self.format, self.partition).problem
+        if _key_of(problem) != self.subject.key:
+            raise IgaError(f"{self.source} has changed since the study was planned")
+        return problem
+
+
+def load_case(source: str, format: str | None, partition: bool, given: float | None) -> Case:
+    problem, entry = _loaded(source, format, partition)
+    if entry is None:
+        names = Path(source).name, Path(source).name, OWN, OWN
+    else:
+        names = entry.name, entry.label, entry.set, "OR-Library" if entry.file else "generated"
+    if given is not None:
+        reference = given, "given"
+    else:
+        reference = (entry.best_known, "best known") if entry else (_bound(problem), "lower bound")
+    subject = Subject(_key_of(problem), *names, problem.n_rows, problem.n_columns, *reference)
+    return Case(subject, source, format, partition)
+
+
+def is_partitioning(source: str, format: str | None) -> bool:
+    entry = named_entry(source)
+    return entry.partition if entry else _loaded(source, format, False).problem.partition
+
+
+@cache
+def _loaded(source: str, format: str | None, partition: bool) -> Instance:
+    return load_instance(source, format, partition)
+
+
+def _key_of(problem: Problem) -> str:
+    return problem.digest + "p" * problem.partition
+
+
+@cache
+def _bound(problem: Problem) -> float:
+    from iga.methods.plus.subgradient import reference_bound  # Only a user's instances need it.
+
+    return reference_bound(problem) + problem.constant

@@ -1,0 +1,76 @@
+"""Which instances a job asks for: names and paths. Nothing is read yet."""
+
+import glob
+import os
+import re
+import warnings
+from pathlib import Path
+from typing import Any
+
+from iga.common import checks
+from iga.common.errors import InputError
+from iga.library.catalogue import suites
+from iga.library.instances import catalogue_entry, named_entry
+
+_NO_INSTANCE = re.compile(r"(readme|licen[cs]e)(\..*)?|mlflow\.db.*|thumbs\.db|desktop\.ini", re.I)
+
+
+def sources_of(suite: Any, instances: Any, best_known: Any = None) -> list[str]:
+    if instances is None:
+        known = {name.lower(): name for name in suites()}
+        sources = []
+        for name in suite if isinstance(suite, list) else [suite]:
+            name = known.get(str(name).lower(), str(name))
+            checks.one_of("suite", name, suites())
+            sources += suites()[name]
+    else:
+        given = instances if isinstance(instances, list) else [instances]
+        sources = [source for each in given for source in _expanded(each, best_known)]
+    if not sources:
+        raise InputError("no instances are given")
+    return list(dict.fromkeys(sources))
+
+
+def parts_of(sources: list[str], split: str | None) -> dict[str, int]:
+    """The number of the job that each source goes to."""
+    if split is None:
+        return dict.fromkeys(sources, 0)
+    checks.one_of("split", split, ("set", "instance"))
+    numbers: dict[str, int] = {}
+    entries = {source: named_entry(source) if split == "set" else None for source in sources}
+    return {
+        source: numbers.setdefault(entry.set if entry else source, len(numbers))
+        for source, entry in entries.items()
+    }
+
+
+def _expanded(source: Any, best_known: Any) -> list[str]:
+    if not isinstance(source, str):
+        raise InputError(
+            f"instances: {source!r} is not a name. Write scp41 or scp410, "
+            "since 4.1 and 4.10 are the same number"
+        )
+    path = source if os.path.exists(source) else os.path.expanduser(source)
+    if os.path.isdir(path) and catalogue_entry(source) is None:
+        pattern = os.path.join(glob.escape(path), "*")
+    elif not os.path.exists(path) and re.search(r"[*?\[]", path):
+        pattern = path
+    else:
+        named_entry(path)
+        return [path]
+    values = Path(best_known).expanduser().resolve() if isinstance(best_known, str) else None
+    found = [
+        each
+        for each in sorted(glob.glob(pattern, recursive=True))
+        if Path(each).resolve() != values
+    ]
+    files = [
+        each
+        for each in found
+        if os.path.isfile(each) and not _NO_INSTANCE.fullmatch(Path(each).name)
+    ]
+    if not files:
+        raise InputError(f"instances: no file is found at {source}")
+    if others := [Path(each).name for each in found if each not in set(files)]:
+        warnings.warn(f"in {source}, these are no instances: {', '.join(others[:9])}", stacklevel=2)
+    return files
