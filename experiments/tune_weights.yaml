@@ -4,12 +4,12 @@ defaults:
   - override /hydra/sweeper: optuna
 
 suite: tuning
-seeds: 3
+seeds: 1
 hydra:
   mode: MULTIRUN
   sweeper:
     direction: minimize
-    n_trials: 30
+    n_trials: 100
     n_jobs: 1
     sampler: {seed: 0}
     params:
