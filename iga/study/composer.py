@@ -1,10 +1,12 @@
 """Hydra's composition, with errors that name the near matches."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, cast
 
-from hydra import compose
+from hydra import compose, initialize_config_dir
 from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -14,31 +16,39 @@ from omegaconf import DictConfig, OmegaConf, open_dict
 
 from iga.common.checks import near_matches
 from iga.common.errors import InputError
-from iga.common.folders import EXPERIMENTS
+from iga.common.folders import CONF, EXPERIMENTS, EXTRA_CONF
 from iga.solver.variants import Settings, config_errors, flattened
 
 
-@config_errors()
-def register_studies(config_dir: Path | None) -> None:
-    """Make each file of an `experiments` folder an option of the group `experiment`."""
-    for folder in (EXPERIMENTS, *([config_dir / "experiments"] if config_dir else [])):
-        for file in folder.glob("*.yaml"):
-            ConfigStore.instance().store(
-                file.stem, OmegaConf.load(file), group="experiment", package="_global_"
-            )
+def study_files(folder: Path | None) -> dict[str, Path]:
+    folders = [EXPERIMENTS, *([folder / "experiments"] if folder else [])]
+    return {file.stem: file for each in folders for file in sorted(each.glob("*.yaml"))}
+
+
+@contextmanager
+def composing(folder: Path | None) -> Iterator["Composer"]:
+    """Each file of an `experiments` folder becomes an option of the group `experiment`."""
+    with config_errors():
+        for name, file in study_files(folder).items():
+            ConfigStore.instance().store(name, OmegaConf.load(file), "experiment", "_global_")
+    with initialize_config_dir(str(CONF), version_base="1.3"):
+        yield Composer(folder)
 
 
 class Composer:
-    """For use while Hydra is initialised."""
-
-    def __init__(self, config_dir: Path | None) -> None:
+    def __init__(self, folder: Path | None) -> None:
         self._loader = GlobalHydra.instance().config_loader()
-        self._search = []
-        if config_dir is not None:
-            folder = QuotedString(f"file://{config_dir}", Quote.single).with_quotes()
-            self._search = [f"hydra.searchpath=[{folder}]"]
+        self._composed: dict[tuple[str, ...], tuple[DictConfig, Any]] = {}
+        folders = [
+            QuotedString(f"file://{each}", Quote.single) for each in (folder, EXTRA_CONF) if each
+        ]
+        self.search_path = [
+            f"hydra.searchpath=[{','.join(each.with_quotes() for each in folders)}]"
+        ]
 
     def parsed(self, lines: list[str]) -> list[Override]:
+        # Many Hydra applications need a + before these groups, and the habit does no harm.
+        lines = [re.sub(r"^\+\+?(?=(experiment|variant)=)", "", line) for line in lines]
         try:
             return OverridesParser.create(self._loader).parse_overrides(lines)
         except OverrideParseException as error:
@@ -49,19 +59,23 @@ class Composer:
 
     def compose(self, overrides: list[Override], lenient: bool = False) -> tuple[DictConfig, Any]:
         """If `lenient`, a variant's settings are left out: they depend on which one is swept to."""
-        lines = [
+        lines = tuple(
             str(item.input_line)
             for item in overrides
             if not (lenient and item.key_or_group.startswith("variant."))
-        ]
-        try:
-            config = compose("config", [*self._search, *lines], return_hydra_config=True)
-        except HydraException as error:
-            raise InputError(self._explained(error, overrides)) from None
-        hydra = config.hydra
-        with open_dict(config):
-            config.pop("hydra")
-        return config, hydra
+        )
+        if lines not in self._composed:
+            try:
+                config = compose("config", [*self.search_path, *lines], return_hydra_config=True)
+            except HydraException as error:
+                raise InputError(self._explained(error, overrides)) from None
+            except (ValueError, TypeError, LookupError, AssertionError, OSError) as error:
+                raise InputError(f"the configuration is faulty: {error}") from None
+            hydra = config.hydra
+            with open_dict(config):
+                config.pop("hydra")
+            self._composed[lines] = config, hydra
+        return self._composed[lines]
 
     def _explained(self, error: HydraException, overrides: list[Override]) -> str:
         if isinstance(error, MissingConfigException) and error.options:
@@ -76,6 +90,17 @@ class Composer:
             cause = f" {str(error.__cause__).splitlines()[0]}" if error.__cause__ else ""
             return str(error).partition("\n\nConfig search path")[0] + cause
         groups = [item for item in overrides if item.key_or_group in ("variant", "experiment")]
+        if groups == overrides:
+            return str(error)
         config = cast(Settings, OmegaConf.to_container(self.compose(groups)[0]))
         known = ["variant", "experiment", *dict(flattened(config))]
         return f"there is no setting {unknown[1]}.{near_matches(unknown[1], known)}"
+
+
+@config_errors()
+def settings_as_text(overrides: list[str], which: str, folder: Path | None) -> str:
+    """`which` is job, hydra or all, as for Hydra's `--cfg`."""
+    with composing(folder) as composer:
+        config, hydra = composer.compose(composer.parsed(overrides))
+    shown = {"job": [config], "hydra": [{"hydra": hydra}], "all": [{"hydra": hydra}, config]}
+    return "".join(map(OmegaConf.to_yaml, shown[which]))

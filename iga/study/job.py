@@ -1,115 +1,89 @@
-"""From one composed Hydra configuration to a checked job."""
+"""A job: one configuration, and the runs that are asked of it."""
 
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, NamedTuple, cast
+from dataclasses import dataclass, replace
+from typing import Any
 
-from omegaconf import DictConfig, OmegaConf
-
-from iga.common import checks
 from iga.common.errors import InputError
-from iga.common.folders import CONF
-from iga.methods.parts import Search
-from iga.problem.problem import Problem
-from iga.solver.build import build, source_fingerprint
-from iga.solver.result import check_suits
-from iga.solver.variants import Settings, config_errors, flattened, load_variant, variant_names
-from iga.store.records import Configuration, Subject
-from iga.study.machine import cores
-from iga.study.subjects import given_values, load_subject, sources_of, split_sources
+from iga.common.processes import cores
+from iga.solver.budget import Budget
+from iga.solver.code import code_of
+from iga.solver.protocol import Traits
+from iga.solver.variants import Settings, Variant, flattened, load_variant
+from iga.store.records import READING, Configuration
+from iga.study.best_known import given_values
+from iga.study.cases import Case, load_case
+from iga.study.origin import origin_of
+from iga.study.readings import drawn
+from iga.study.request import Request
+from iga.study.sources import parts_of
 
 
 @dataclass(frozen=True)
 class Job:
     configuration: Configuration
-    settings: Settings
-    config_dir: Path | None
-    problems: dict[Subject, Problem]
-    parts: int  # Into how many jobs `split` divides the instances.
-    seeds: int
+    variant: Variant
+    budget: Budget
+    grace_seconds: float
+    origin: dict[str, str]
+    cases: dict[Case, int]  # And the part that `split` gives each to.
+    seeds: list[int]
     workers: int
     rerun: bool
     experiment: str
     decstation_mflops: float
     decstation_factor: float | None
 
+    @property
+    def parts(self) -> int:
+        return 1 + max(self.cases.values(), default=0)
 
-class Request(NamedTuple):
-    values: Settings
-    search: Search
-    sources: list[str]
+    @property
+    def runs(self) -> list[tuple[Case, int]]:
+        return [(case, seed) for case in self.cases for seed in self.seeds]
 
-
-def checked_request(config: DictConfig, config_dir: Path | None) -> Request:
-    """Refuses what can be refused without reading or downloading an instance."""
-    with config_errors():
-        values = cast(Settings, OmegaConf.to_container(config, resolve=True))
-    _check_run_settings(values)
-    search = build(values["variant"], config_dir)
-    if not hasattr(search, "run"):
-        raise InputError("the variant has no _target_; begin its file with `defaults: [iga]`")
-    return Request(values, search, sources_of(values["suite"], values["instances"]))
+    def part(self, number: int | None) -> "Job":
+        own = {case: part for case, part in self.cases.items() if number in (None, part)}
+        return replace(self, cases=own)
 
 
-def plan(config: DictConfig, hydra: Any, config_dir: Path | None) -> Job:
-    values, search, sources = checked_request(config, config_dir)
-    settings = values["variant"]
-    given = given_values(values["best_known"], sources)
-    parts = split_sources(sources, values["split"])
-    if values["part"] is not None:
-        sources = parts[values["part"]] if values["part"] < len(parts) else []
-
-    problems: dict[str, tuple[Subject, Problem]] = {}
-    for source in sources:
-        subject, problem = load_subject(
-            source, values["format"], values["partition"], given.get(source)
-        )
+def job_for(request: Request, command: str) -> Job:
+    values, traits = request.values, Traits.of(request.solver)
+    given = given_values(values.get("best_known"), request.sources)
+    cases: dict[str, tuple[Case, int]] = {}
+    for source, part in parts_of(request.sources, values["split"]).items():
+        case = load_case(source, values["format"], values["partition"], given.get(source))
         try:
-            check_suits(search, problem)
+            traits.check_suits(case.problem())
         except InputError as error:
             raise InputError(f"{source}: {error}") from None
-        problems.setdefault(subject.key, (subject, problem))
+        cases.setdefault(case.subject.key, (case, part))
+    code = code_of(request.variant, request.solver)
     return Job(
-        _configuration(hydra.runtime.choices["variant"], settings),
-        settings,
-        config_dir,
-        dict(problems.values()),
-        len(parts),
-        values["seeds"],
-        _workers(values["workers"], hydra),
+        _configuration(request, code.fingerprint),
+        request.variant,
+        request.budget,
+        traits.grace_seconds,
+        origin_of(command, code.files, request.variant),
+        dict(cases.values()),
+        request.seeds,
+        _workers(values["workers"], request.hydra),
         values["rerun"],
-        _experiment(values, hydra),
+        _experiment(values, request.hydra),
         values["decstation"]["mflops"],
         values["decstation"]["factor"],
     )
 
 
-def _check_run_settings(values: Settings) -> None:
-    shipped = cast(Settings, OmegaConf.to_container(OmegaConf.load(CONF / "config.yaml")))
-    known = [key for key, _ in flattened(shipped) if not key.startswith(("hydra.", "defaults"))]
-    given = dict(flattened(values))
-    for key in given:
-        if key not in known and not key.startswith(("variant.", "best_known.")):
-            close = checks.near_matches(key, [*known, *(name for name in given if name != key)])
-            raise InputError(f"there is no setting {key}.{close}")
-    for key in known:
-        if key not in given and key != "best_known":
-            raise InputError(f"the setting {key} is missing")
-    checks.whole("seeds", values["seeds"], most=1_000_000)
-    checks.flag("rerun", values["rerun"])
-    checks.flag("partition", values["partition"])
-    checks.positive("decstation.mflops", given["decstation.mflops"])
-    if given["decstation.factor"] is not None:
-        checks.positive("decstation.factor", given["decstation.factor"])
-    if values["workers"] is not None:
-        checks.whole("workers", values["workers"])
-    if values["part"] is not None:
-        checks.whole("part", values["part"], least=0)
-
-
-def _configuration(variant: str, settings: Settings) -> Configuration:
-    flat = dict(flattened(settings))
-    usual = dict(flattened(load_variant(variant))) if variant in variant_names() else flat
+def _configuration(request: Request, source: str) -> Configuration:
+    variant, reading = request.variant, request.values["reading"]
+    flat = dict(flattened(variant.settings))
+    around = request.budget.limits | ({} if reading is None else {READING: reading})
+    if clashes := flat.keys() & around.keys():
+        raise InputError(f"{variant.name} has its own setting {min(clashes)}; rename it")
+    try:
+        usual = dict(flattened(load_variant(variant.name, None, variant.folder).settings))
+    except InputError:  # A user's file that only Hydra can read, as with ${seeds} in it.
+        usual = flat
     changed = [key for key in flat if key not in usual or flat[key] != usual[key]]
     # A setting that was deleted is a change too, unless its whole block was replaced.
     changed += [
@@ -118,7 +92,12 @@ def _configuration(variant: str, settings: Settings) -> Configuration:
         if key not in flat
         and not any(f"{key}.".startswith(f"{own}.") or own.startswith(f"{key}.") for own in changed)
     ]
-    return Configuration(variant, flat, changed, source_fingerprint(settings))
+    if reading is not None:
+        changed = [key for key in changed if key not in drawn(reading)]
+    settings, changed = flat | around, [*changed, *around]
+    return Configuration(
+        variant.name, settings, changed, source, variant.author, variant.is_shipped
+    )
 
 
 def _workers(asked: int | None, hydra: Any) -> int:

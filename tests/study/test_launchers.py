@@ -2,7 +2,7 @@ import pytest
 from omegaconf import OmegaConf
 
 import iga
-from tests.support import QUICK, command, covers
+from tests.support import QUICK, command, covers, stored
 
 STUDY = ["run", "experiment=hill_climber", "instances=[demo11,demo21]", "seeds=2", *QUICK]
 WAYS = {
@@ -24,9 +24,11 @@ def test_every_way_of_running_gives_the_same_covers_on_one_server(tmp_path, serv
     assert command(tmp_path, "ui", env=server.env).stdout.startswith(f"{server.uri}/#/experiments/")
 
 
+@pytest.mark.usefixtures("work")
 def test_optuna_is_told_the_mean_deviation(tmp_path):
     study = "experiment=tune_weights", "suite=demo1", "hydra.sweeper.n_trials=3", "workers=1"
-    command(tmp_path, "run", *study, *QUICK)
+    command(tmp_path, "run", *study, *QUICK, "hydra.sweeper.storage=sqlite:///optuna.db")
+    assert stored(tmp_path / "optuna.db", "SELECT state FROM trials") == [("COMPLETE",)] * 3
     (results,) = tmp_path.glob("outputs/*/optimization_results.yaml")
     means = iga.load_runs(store=tmp_path).groupby("label")["deviation_pct"].mean()
     assert len(means) == 3

@@ -1,21 +1,20 @@
-from pathlib import Path
+import shutil
 
 import pytest
 
 import iga
 from iga.common.folders import EXPERIMENTS
+from iga.common.processes import cores
 from iga.report.claims import CLAIMS
-from iga.study.composer import register_studies
-from iga.study.machine import cores
-from iga.study.preflight import preflight
+from iga.study.plan import plan
+from iga.study.readings import drawn
 from tests.support import DATA, needs_orlib
 
 ROWS = f"'{DATA / 'inputs' / 'rows.txt'}'"
 
 
 def planned(*overrides, multirun=True, config_dir=None):
-    register_studies(config_dir)
-    return preflight(["suite=demo1", *overrides], multirun, config_dir)
+    return plan(["suite=demo1", *overrides], multirun, config_dir)
 
 
 @pytest.mark.parametrize(
@@ -36,6 +35,14 @@ def planned(*overrides, multirun=True, config_dir=None):
         ("seeds=0", "seeds must be a whole number of at least 1"),
         ("seeds=ten", "seeds must be"),
         ("seeds=${nowhere}", "nowhere"),
+        ("seeds=[]", "at least one seed"),
+        ("seed=-1", "each seed must be"),
+        ("budget.seconds=0", "budget.seconds must be"),
+        ("budget.evaluations=2.5", "budget.evaluations must be"),
+        ("variant=highs budget.evaluations=5", "counts no evaluations"),
+        ("variant=iga,iga_plus variant.patience=5", "there is no setting variant.patience"),
+        ("variant=bech reading=1", "reading needs the paper's"),
+        ("instances=['nowhere/*.txt']", "no file is found"),
         ("workers=0", "workers must be"),
         ("split=sets", "Did you mean set"),
         ("decstation.factor=-1", "decstation.factor must be a number above 0"),
@@ -50,7 +57,7 @@ def planned(*overrides, multirun=True, config_dir=None):
 )
 def test_refused_before_any_work(override, message):
     with pytest.raises(iga.InputError, match=message):
-        planned(override)
+        planned(*override.split())
 
 
 def test_a_typing_error_is_found_before_any_download(tmp_path, monkeypatch):
@@ -67,7 +74,10 @@ def test_several_values_need_a_multirun():
 
 @pytest.mark.parametrize("study", sorted(file.stem for file in EXPERIMENTS.glob("*.yaml")))
 def test_every_study_composes_into_distinct_jobs_that_test_its_claims(study):
-    jobs = planned(f"experiment={study}", multirun=False).jobs
+    if study == "peers":
+        pytest.importorskip("ortools")
+    smaller = [f"instances=[{ROWS}]", "best_known=12", *["reading=0,1"] * (study == "readings")]
+    jobs = planned(f"+experiment={study}", *smaller, multirun=False).jobs
     assert len({job.configuration.key for job in jobs}) == len(jobs)
     assert (len(jobs) > 1) == (study != "tune_weights")  # Optuna chooses its own.
     for arm in (arm for claim in CLAIMS if claim.study == study for arm in claim.arms.values()):
@@ -79,7 +89,7 @@ def test_a_users_study_needs_only_a_file(tmp_path):
     (tmp_path / "experiments/mine.yaml").write_text("seeds: 3\nvariant: {genetic: {population: 9}}")
     (job,) = planned("experiment=mine", config_dir=tmp_path).jobs
     assert (job.seeds, job.experiment, job.configuration.label()) == (
-        3,
+        [0, 1, 2],
         "mine-demo",
         "iga population=9",
     )
@@ -91,6 +101,7 @@ def test_a_run_is_known_by_its_resolved_settings_alone():
 
     same = key("variant.decoder.weights.size=[0.0,1.0]", "workers=1", "seeds=3")
     assert key() == same != key("variant.decoder.weights.size=[0,2]")
+    assert len({same, key("budget.seconds=1"), key("budget.seconds=2"), key("reading=0")}) == 4
 
 
 def test_launched_jobs_keep_to_their_cores():
@@ -98,27 +109,49 @@ def test_launched_jobs_keep_to_their_cores():
     assert planned("hydra/launcher=slurm").jobs[0].workers == 4
     local = planned("hydra/launcher=submitit_local", "split=instance")
     assert local.jobs[0].workers == 1
-    assert {"part=range(2)", f"hydra.sweeper.max_batch_size={cores()}"} <= set(local.overrides)
+    assert {"part=range(2)", f"hydra.sweeper.max_batch_size={cores()}"} <= set(local.arguments)
 
 
 def test_own_instances_are_measured_from_a_bound_or_a_given_value():
     def reference(*overrides):
-        (subject,) = planned(f"instances=[{ROWS}]", *overrides).jobs[0].problems
-        return subject.reference, subject.reference_kind
+        (case,) = planned(f"instances=[{ROWS}]", *overrides).jobs[0].cases
+        return case.subject.reference, case.subject.reference_kind
 
     assert reference() == (12, "lower bound")
     assert reference("best_known=14") == reference("best_known={rows:14}") == (14, "given")
 
 
 def test_two_files_with_one_content_are_one_instance():
-    assert (
-        len(
-            planned(f"instances=[{ROWS},{ROWS.replace(Path(ROWS).name, 'columns.txt')}']")
-            .jobs[0]
-            .problems
-        )
-        == 1
-    )
+    both = f"instances=[{ROWS},{ROWS.replace('rows.txt', 'columns.txt')}]"
+    assert len(planned(both).jobs[0].cases) == 1
+
+
+@pytest.mark.parametrize(
+    ("values", "encoding"),
+    [
+        ("name,cost\nrows,14.5\nother,3\nshifts.csv,9", "utf-8-sig"),
+        ("Best known;Instance;source\r\n14,5;ROWS.txt;x\r\n9;shifts;y", "utf-16"),
+        ("rows.txt\t14.5\nshifts\t9\n", "ascii"),
+    ],
+)
+@pytest.mark.parametrize("instances", ["'{}'", "['{}/*s.*']"])
+def test_folders_globs_and_a_table_of_values(tmp_path, instances, values, encoding):
+    for name in ("rows.txt", "fractions.txt"):
+        shutil.copy(DATA / "inputs" / name, tmp_path / name.replace("fractions.txt", "shifts.csv"))
+    (tmp_path / "values.csv").write_text(values, encoding)
+    overrides = f"instances={instances.format(tmp_path)}", f"best_known='{tmp_path}/values.csv'"
+    subjects = [case.subject for case in planned(*overrides).jobs[0].cases]
+    assert {each.name: each.reference for each in subjects} == {"rows.txt": 14.5, "shifts.csv": 9}
+
+
+def test_readings_differ_and_in_many_the_last_two_weights_matter():
+    readings = [drawn(number) for number in range(64)]
+    ratios = [
+        each["decoder.weights.already_covered"][1] / each["decoder.weights.newly_covered"][1]
+        for each in readings
+    ]
+    assert len(set(map(str, readings))) == 64
+    assert min(ratios) < 0.003 < 0.1 < sorted(ratios)[-16]
 
 
 @needs_orlib

@@ -1,0 +1,141 @@
+"""The plan: every job of a study, composed and checked once, before the first one starts."""
+
+import itertools
+import json
+import shlex
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from hydra.core.override_parser.types import Override
+from hydra.types import RunMode
+from omegaconf import DictConfig
+
+from iga.common.errors import InputError
+from iga.common.processes import cores
+from iga.solver.variants import Settings, config_errors
+from iga.study.cases import is_partitioning
+from iga.study.composer import Composer, composing
+from iga.study.job import Job, job_for
+from iga.study.request import checked_request, resolved
+from iga.study.sources import sources_of
+
+
+@dataclass
+class Plan:
+    folder: Path | None
+    command: str
+    jobs: list[Job] = field(default_factory=list)  # Empty if a sweeper such as Optuna chooses.
+    arguments: list[str] = field(default_factory=list)  # For Hydra, if it is needed.
+    needs_hydra: bool = False  # For a launcher, a sweeper or callbacks.
+    is_local: bool = True
+    optuna_storage: str | None = None
+    _known: dict[str, Job] = field(default_factory=dict)
+
+    def job(self, config: DictConfig, hydra: Any) -> Job:
+        """The planned job for what Hydra has composed; a new one, if a sweeper has chosen it."""
+        values = resolved(config)
+        if (key := _identity(values, hydra)) not in self._known:
+            self._known[key] = job_for(checked_request(values, hydra, self.folder), self.command)
+        return self._known[key].part(values["part"])
+
+
+@config_errors()
+def plan(overrides: list[str], multirun: bool, folder: Path | None, command: str = "") -> Plan:
+    with composing(folder) as composer:
+        given = composer.parsed(overrides)
+        _, hydra = composer.compose(
+            [item for item in given if not item.is_sweep_override()], lenient=True
+        )
+        # Only Hydra's own sweeper can be followed. For others, each range's ends are checked.
+        is_grid = hydra.sweeper["_target_"].endswith("BasicSweeper")
+        multirun = multirun or hydra.mode == RunMode.MULTIRUN
+        params = (hydra.sweeper.get("params") or {}) if multirun else {}
+        swept = composer.parsed([f"{key}={value}" for key, value in params.items()])
+        choices = {
+            item.get_key_element(): _values(item, multirun, is_grid) for item in swept + given
+        }
+        added = [] if "variant" in choices else _variant_for(composer, choices)
+        combine = itertools.product if is_grid else _samples
+        composed = [
+            composer.compose(composer.parsed([*added, *line]))
+            for line in combine(*choices.values())
+        ]
+    # All are checked before any instance is read, or downloaded.
+    requests = [checked_request(resolved(config), own, folder) for config, own in composed]
+    made = Plan(folder, command or shlex.join(["iga", "run", *overrides]))
+    for request in requests:
+        job = made._known[_identity(request.values, request.hydra)] = job_for(request, made.command)
+        made.jobs.append(job.part(request.values["part"]))
+
+    parts = 1 if "part" in choices else max(job.parts for job in made.jobs)
+    made.is_local = hydra.launcher["_target_"].endswith("BasicLauncher")
+    made.needs_hydra = not (made.is_local and is_grid) or bool(hydra.callbacks or hydra.job.env_set)
+    made.arguments = [*map(_for_any_variant, given), *added, *_spreading(hydra, parts, is_grid)]
+    made.arguments += composer.search_path
+    made.arguments += ["--multirun"] * (multirun or parts > 1 or not made.is_local)
+    if not is_grid:
+        made.jobs, made.optuna_storage = [], hydra.sweeper.get("storage")
+    return made
+
+
+def _identity(values: Settings, hydra: Any) -> str:
+    return json.dumps([hydra.runtime.choices["variant"], values | {"part": None}], default=str)
+
+
+def _for_any_variant(override: Override) -> str:
+    """Hydra first tries a sweep's settings on the default variant, which may lack them."""
+    line = str(override.input_line)
+    is_setting = override.key_or_group.startswith("variant.") and not override.is_delete()
+    return f"++{line.lstrip('+')}" if is_setting else line
+
+
+def _spreading(hydra: Any, parts: int, is_grid: bool) -> Iterator[str]:
+    """Overrides that split the jobs, and keep a launcher within this machine's cores."""
+    if parts > 1:
+        if not is_grid:
+            raise InputError("split cannot be combined with a sweeper that chooses its own jobs")
+        yield f"part=range({parts})"
+    # submitit's local executor starts every job of a batch at once.
+    is_submitit_local = hydra.launcher["_target_"].endswith("LocalLauncher")
+    if is_submitit_local and is_grid and not hydra.sweeper.max_batch_size:
+        at_once = max(1, cores() // (hydra.launcher.cpus_per_task or 1))
+        yield f"hydra.sweeper.max_batch_size={at_once}"
+
+
+def _variant_for(composer: Composer, choices: dict[str, list[str]]) -> list[str]:
+    """Partitioning problems get their own variant, unless one was asked for."""
+    first = composer.parsed([values[0] for values in choices.values()])
+    config, hydra = composer.compose(first, lenient=True)
+    if hydra.runtime.choices.get("variant") != "iga":
+        return []
+    values = resolved(config)
+    source = sources_of(values.get("suite"), values.get("instances"), values.get("best_known"))[0]
+    wanted = values.get("partition") is True or is_partitioning(source, values.get("format"))
+    return ["variant=partition"] if wanted else []
+
+
+def _values(override: Override, multirun: bool, is_grid: bool) -> list[str]:
+    key = override.get_key_element()
+    if not override.is_sweep_override():
+        return [str(override.input_line)]
+    if not multirun:
+        raise InputError(
+            f"{override.input_line} has several values: sweep over them with `iga run -m`, "
+            "or write a list as [a,b]"
+        )
+    if override.is_discrete_sweep():
+        if values := [f"{key}={value}" for value in override.sweep_string_iterator()]:
+            return values
+        raise InputError(f"{override.input_line} has no values")
+    if is_grid:
+        raise InputError(f"{override.input_line} needs a sweeper such as hydra/sweeper=optuna")
+    interval: Any = override.value()
+    return [f"{key}={interval.start}", f"{key}={interval.end}"]
+
+
+def _samples(*choices: list[str]) -> Iterator[tuple[str, ...]]:
+    """Few lines that between them hold every value."""
+    for index in range(max(map(len, choices), default=1)):
+        yield tuple(values[min(index, len(values) - 1)] for values in choices)
