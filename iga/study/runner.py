@@ -1,99 +1,178 @@
 """Running jobs: do what is missing, and record each run as it finishes."""
 
-import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+from typing import Self
 
+from iga.common.errors import IgaError
 from iga.common.progress import say
+from iga.problem.cover import verified
+from iga.solver.result import Result
 from iga.store.aggregate import summary_metrics
 from iga.store.ledger import Ledger
-from iga.store.tracking import Store, StoreError
+from iga.store.records import Record, is_below
+from iga.store.store import Store
+from iga.store.stored import StoreError
+from iga.study.cases import Case
 from iga.study.job import Job
-from iga.study.linpack import linpack_mflops
 from iga.study.machine import describe_machine
-from iga.study.recording import record_of
-from iga.study.workers import Task, Workers
+from iga.study.pool import Pool
+from iga.study.recording import decstation_factor, record_of
+from iga.study.worker import Task
 
 Advance = Callable[[str, float, bool], None]
 
 
 def effort(job: Job) -> float:
-    """For the progress bar. A run's time grows roughly with its rows."""
-    return job.seeds * sum(subject.rows for subject in job.problems)
+    """For the progress bar."""
+    return sum(_effort(job, case) for case, _ in job.runs)
 
 
-def register(store: Store, job: Job) -> tuple[Ledger, str]:
-    """Give the job's experiment and parent run, making them if need be."""
-    ledger = Ledger(store, store.enter_experiment(job.experiment))
-    ledger.discard_half_written()
-    return ledger, ledger.parent_of(job.configuration, describe_machine())
+@dataclass
+class _Progress:
+    """Of a job, or of several that differ only in their instances and seeds."""
+
+    job: Job
+    ledger: Ledger
+    parent: str
+    asked: dict[tuple[Case, int], None] = field(default_factory=dict)
+    waiting: int = 0
+    new: int = 0
+    failed: int = 0
+    factor: float = math.nan
+
+
+_Ticket = tuple[_Progress, Case, int]
 
 
 class Runner:
-    def __init__(self, store: Store, workers: Workers, advance: Advance) -> None:
-        self._store, self._workers, self._advance = store, workers, advance
-        self.failures = 0
+    def __init__(self, store: Store, asked: float, advance: Advance) -> None:
+        self._store, self._asked, self._advance = store, asked, advance
+        self._pool: Pool[_Ticket] = Pool()
+        self._ledgers: dict[str, Ledger] = {}
+        self._parents: dict[tuple[str, str], str] = {}
+        self.failures, self._deviation = 0, math.inf
 
-    def run(self, job: Job) -> float:
-        """Gives the job's mean deviation over seeds, instances and sets, for a sweeper."""
-        ledger, parent = register(self._store, job)
-        subjects, label = list(job.problems), job.configuration.label()
-        done = {} if job.rerun else ledger.records(parent)
-        settings = json.dumps(job.settings)
-        tasks = [
-            Task(subject, seed, problem, settings, job.config_dir)
-            for subject, problem in job.problems.items()
-            for seed in range(job.seeds)
-            if (subject.key, seed) not in done
-        ]
-        self._advance(label, effort(job) - sum(task.subject.rows for task in tasks), False)
-        if tasks:
-            self._store.end(parent, "SCHEDULED")
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.close()
+
+    def register(self, jobs: list[Job]) -> None:
+        for job in jobs:
+            self._parent_of(job)
+        for ledger in self._ledgers.values():
+            ledger.arrange_view()
+
+    def run(self, jobs: list[Job]) -> float:
+        """Gives the last job's mean deviation over seeds, instances and sets, for a sweeper."""
+        merged: dict[str, _Progress] = {}
+        for job in jobs:
+            progress = _Progress(job, *self._parent_of(job))
+            alike = repr(replace(job, cases={}, seeds=[]))
+            merged.setdefault(alike, progress).asked.update(dict.fromkeys(job.runs))
         try:
-            failures = self._perform(job, tasks, ledger, parent)
+            for workers, group in groupby(merged.values(), lambda each: each.job.workers):
+                tasks = (task for progress in group for task in self._missing(progress))
+                for answer in self._pool.run(tasks, workers):
+                    if answer is None:
+                        self._store.ping()  # A long run must not hide that the server is gone.
+                    else:
+                        self._record(*answer)
         except KeyboardInterrupt:
-            self._workers.close()
+            self._pool.close()
             with suppress(StoreError):
-                ledger.discard_half_written()
-                ledger.conclude(parent, subjects, "KILLED")
+                for progress in (each for each in merged.values() if each.waiting):
+                    progress.ledger.discard_half_written()
+                    progress.ledger.conclude(progress.parent, [], "KILLED")
             raise
-        self.failures += failures
-        records = ledger.conclude(parent, subjects, "FAILED" if failures else "FINISHED")
-        asked = [(subject.key, seed) for subject in subjects for seed in range(job.seeds)]
-        own = [records[key] for key in asked if key in records]
-        summary = summary_metrics(own) if own else {}
-        say(_closing_line(label, len(tasks) - failures, len(asked) - len(tasks), failures, summary))
-        mean = summary.get("mean_deviation_pct", math.inf)
-        return math.inf if failures or summary.get("failures") or math.isnan(mean) else mean
+        return self._deviation
 
-    def _perform(self, job: Job, tasks: list[Task], ledger: Ledger, parent: str) -> int:
-        if tasks and job.decstation_factor is None:
-            linpack_mflops()  # Measured before the workers are busy.
-        failures = 0
-        for answer in self._workers.run(tasks, job.workers):
-            if answer is None:
-                self._store.ping()  # A long run must not hide that the server is gone.
-                continue
-            task, result = answer
-            if isinstance(result, str):
-                failures += 1
-                say(f"{task.subject.name}, seed {task.seed} failed: {result}")
-                ledger.add_failure(parent, task.subject, task.seed, result)
-            else:
-                ledger.add(
-                    parent, job.configuration, record_of(job, task.subject, task.seed, result)
-                )
-            self._advance(
-                f"{job.configuration.variant} {task.subject.name}", task.subject.rows, True
+    def _parent_of(self, job: Job) -> tuple[Ledger, str]:
+        if job.experiment not in self._ledgers:
+            self._ledgers[job.experiment] = Ledger(
+                self._store, self._store.enter_experiment(job.experiment)
             )
-        return failures
+            self._ledgers[job.experiment].discard_half_written()
+        ledger, key = self._ledgers[job.experiment], (job.experiment, job.configuration.key)
+        if key not in self._parents:
+            self._parents[key] = ledger.ask_for(
+                job.configuration, describe_machine(), job.origin, self._asked
+            )
+        return ledger, self._parents[key]
+
+    def _missing(self, progress: _Progress) -> Iterator[tuple[_Ticket, Task]]:
+        job = progress.job
+        done = {} if job.rerun else progress.ledger.records(progress.parent, brief=True)
+        missing = [
+            (case, seed) for case, seed in progress.asked if (case.subject.key, seed) not in done
+        ]
+        skipped = sum(_effort(job, case) for case, _ in progress.asked.keys() - missing)
+        self._advance(job.configuration.label(), skipped, False)
+        progress.waiting = len(missing)
+        if not missing:
+            self._conclude(progress)
+            return
+        progress.ledger.reopen(progress.parent)
+        progress.factor = decstation_factor(job)
+        for case, seed in missing:
+            facts = job.variant, job.configuration.source, job.budget, job.grace_seconds
+            yield (progress, case, seed), Task(case.problem(), seed, *facts)
+
+    def _record(self, ticket: _Ticket, answer: Result | str) -> None:
+        progress, case, seed = ticket
+        job, subject = progress.job, case.subject
+        if isinstance(answer, Result) and not _holds(answer, case):
+            answer = "the solver changed the problem, and its cover does not hold for the real one"
+        if isinstance(answer, str):
+            progress.failed += 1
+            say(f"{job.variant.name} on {subject.name}, seed {seed} failed: {answer}")
+            progress.ledger.add_failure(progress.parent, subject, seed, answer)
+        else:
+            progress.new += 1
+            record = record_of(subject, seed, answer, progress.factor, job.origin)
+            progress.ledger.add(progress.parent, job.configuration, record)
+        self._advance(f"{job.variant.name} {subject.name}", _effort(job, case), True)
+        progress.waiting -= 1
+        if not progress.waiting:
+            self._conclude(progress)
+
+    def _conclude(self, progress: _Progress) -> None:
+        subjects = list({case.subject: None for case, _ in progress.asked})
+        status = "FAILED" if progress.failed else "FINISHED"
+        records = progress.ledger.conclude(progress.parent, subjects, status)
+        keys = [(case.subject.key, seed) for case, seed in progress.asked]
+        own = [records[key] for key in keys if key in records]
+        summary = summary_metrics(own) if own else {}
+        say(_closing_line(progress, summary, own))
+        self.failures += progress.failed
+        mean = summary.get("mean_deviation_pct", math.nan)
+        is_whole = not (progress.failed or summary.get("failures") or math.isnan(mean))
+        self._deviation = mean if is_whole else math.inf
 
 
-def _closing_line(label: str, new: int, old: int, failed: int, summary: dict[str, float]) -> str:
-    line = f"{label}: {new} runs done, {old} already recorded"
-    if failed:
-        line += f", {failed} failed"
+def _effort(job: Job, case: Case) -> float:
+    """With no budget, a run's time grows roughly with its rows: a second for a thousand."""
+    return job.budget.seconds or case.subject.rows / 1000
+
+
+def _holds(result: Result, case: Case) -> bool:
+    """Checked again on our own copy of the problem, which no solver has touched."""
+    try:
+        return not result.feasible or verified(case.problem(), result.columns).cost == result.cost
+    except IgaError:
+        return False
+
+
+def _closing_line(progress: _Progress, summary: dict[str, float], records: list[Record]) -> str:
+    old = len(progress.asked) - progress.new - progress.failed
+    line = f"{progress.job.configuration.label()}: {progress.new} runs done, {old} already recorded"
+    if progress.failed:
+        line += f", {progress.failed} failed"
     if summary.get("failures"):
         line += f"; {summary['failures']:.0f} found no solution"
     if math.isfinite(summary.get("deviation_pct", math.nan)):
@@ -101,4 +180,9 @@ def _closing_line(label: str, new: int, old: int, failed: int, summary: dict[str
             f"; deviation {summary['deviation_pct']:.2f}% for the best seed, "
             f"{summary['mean_deviation_pct']:.2f}% on average"
         )
-    return line
+    below = {
+        each.subject.name
+        for each in records
+        if is_below(each.figures.get("cost", math.nan), each.subject)
+    }
+    return line + f"; below the best known on {', '.join(sorted(below))}" * bool(below)

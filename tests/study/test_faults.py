@@ -9,8 +9,6 @@ import pytest
 
 import iga
 from iga.solver.build import build
-from iga.solver.clock import Clock
-from iga.solver.result import run_search
 from iga.solver.variants import load_variant
 from tests.support import (
     QUICK,
@@ -19,6 +17,7 @@ from tests.support import (
     covers,
     finish,
     kill_tree,
+    solved,
     start,
     statuses,
     wait_until,
@@ -38,7 +37,7 @@ def assert_undisturbed(store, seeds):
     for name in ("demo11", "demo12"):
         problem, search = iga.read(name), build(load_variant("iga", SETTINGS))
         for seed in range(seeds):
-            assert found[name, seed] == run_search(search, problem, seed, Clock()).columns
+            assert found[name, seed] == solved(search, problem, seed).columns
 
 
 def finished(folder):
@@ -56,7 +55,7 @@ def test_twenty_kills(tmp_path):
         process = start(tmp_path, *study(seeds))
         # Some kills fall in the start-up and the making of the store; most among the writes.
         if kill < 6:
-            time.sleep(rng.uniform(1, 5))
+            time.sleep(rng.uniform(0.5, 3.5))
         else:
             wait_for_a_new_run(tmp_path)
             time.sleep(rng.uniform(0, 0.08))
@@ -71,6 +70,7 @@ def test_twenty_kills(tmp_path):
     assert statuses(tmp_path / "mlflow.db", "configuration") == {"FINISHED": 1}
 
 
+@pytest.mark.usefixtures("work")
 def test_ctrl_c(tmp_path):
     process = start(tmp_path, *study(40))
     wait_for_a_new_run(tmp_path)
@@ -102,6 +102,7 @@ def test_the_server_goes_away(tmp_path, server):
     assert statuses(tmp_path / "served.db") == {"FINISHED": 50}
 
 
+@pytest.mark.usefixtures("work")
 def test_the_disk_is_full(tmp_path):
     command(tmp_path, *study(1))
     room = (tmp_path / "mlflow.db").stat().st_size + 100_000
@@ -118,15 +119,17 @@ def test_the_disk_is_full(tmp_path):
 
 
 def workers_of(process):
-    return [child for child in process.children() if "spawn_main" in " ".join(child.cmdline())]
+    children = alive(process.children(recursive=True))
+    return [child for child in children if "iga.study.worker" in " ".join(child.cmdline())]
 
 
+@pytest.mark.usefixtures("work")
 def test_a_worker_that_dies_fails_only_its_own_run(tmp_path):
     process = start(tmp_path, *study(30))
     wait_for_a_new_run(tmp_path)
     workers_of(process)[0].kill()
     said = finish(process, 1).stderr
-    assert "its worker died with exit status -9" in said
+    assert "its worker died with" in said
     assert statuses(tmp_path / "mlflow.db") == {"FINISHED": 59, "FAILED": 1}
     assert "1 runs done, 59 already" in command(tmp_path, *study(30)).stderr
     assert_undisturbed(tmp_path, 30)
@@ -137,11 +140,12 @@ def test_a_worker_that_dies_fails_only_its_own_run(tmp_path):
     [[], ["hydra/launcher=joblib", "hydra.launcher.n_jobs=2", "split=instance"]],
     ids=["plain", "joblib"],
 )
+@pytest.mark.usefixtures("work")
 def test_no_worker_outlives_its_parent_in_the_middle_of_a_run(tmp_path, launcher):
     process = start(tmp_path, *study(1), "variant.genetic.stop.generations=100000000", *launcher)
     children = []
     try:
-        wait_until(lambda: sum(child.cpu_times().user > 6 for child in process.children()) == 2)
+        wait_until(lambda: sum(child.cpu_times().user > 2 for child in workers_of(process)) == 2)
         children = process.children(recursive=True)
         process.kill()
         wait_until(lambda: not alive(children), 30)

@@ -1,0 +1,153 @@
+"""The worker processes, and the watch for one that dies, hangs or overruns its budget."""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, Generic, TypeVar
+
+from iga.common import processes
+from iga.solver.result import Result
+from iga.study.worker import Answer, Task
+
+Ticket = TypeVar("Ticket")
+_WATCH_SECONDS, _HEARTBEAT_SECONDS = 0.25, 10
+_IDLE_MARGIN_SECONDS = 2  # So that a Program can deal with its own child first.
+_MOST_SWEEPS = 100  # A process may start another while it is being killed.
+_DIED = object()
+_START = (
+    # Ctrl-C is the parent's to handle. Ignoring it would be inherited by a solver's programs.
+    "import signal, sys; signal.signal(signal.SIGINT, lambda *_: None); "
+    "parent, *sys.path[:] = sys.argv[1:]; "
+    "from iga.study.worker import serve; serve(int(parent))"
+)
+
+
+class Pool(Generic[Ticket]):
+    """Processes start when they are first needed, and serve every job of a sweep."""
+
+    def __init__(self) -> None:
+        self._watched = 0.0
+        self._idle: list[_Worker] = []
+        self._busy: dict[_Worker, Ticket] = {}
+        self._messages: queue.SimpleQueue[tuple[_Worker, object]] = queue.SimpleQueue()
+
+    def run(
+        self, tasks: Iterator[tuple[Ticket, Task]], count: int
+    ) -> Iterator[tuple[Ticket, Result | str] | None]:
+        """Answers as they come, and None now and then while none does."""
+        self._hand_out(tasks, count)
+        while self._busy:
+            answers = self._wait()
+            # Workers have their next task before the caller spends time on their last.
+            self._hand_out(tasks, count)
+            yield from answers
+            if not answers:
+                yield None
+
+    def close(self) -> None:
+        for worker in (*self._idle, *self._busy):
+            worker.bury()
+        self._idle, self._busy = [], {}
+
+    def _hand_out(self, tasks: Iterator[tuple[Ticket, Task]], count: int) -> None:
+        while len(self._busy) < count and (following := next(tasks, None)):
+            worker = self._idle.pop() if self._idle else _Worker(self._messages)
+            self._busy[worker] = following[0]
+            worker.begin(following[1])
+
+    def _wait(self) -> list[tuple[Ticket, Result | str]]:
+        deadline = time.monotonic() + _HEARTBEAT_SECONDS
+        while time.monotonic() < deadline:
+            if time.monotonic() > self._watched + _WATCH_SECONDS:
+                self._watched = time.monotonic()
+                faults = {worker: worker.fault() for worker in self._busy}
+                if any(faults.values()):
+                    return [self._finish(worker, why) for worker, why in faults.items() if why]
+            with suppress(queue.Empty):
+                worker, message = self._messages.get(timeout=_WATCH_SECONDS)
+                if worker in self._busy:
+                    return [self._finish(worker, message)]
+        return []
+
+    def _finish(self, worker: "_Worker", message: object) -> tuple[Ticket, Result | str]:
+        ticket = self._busy.pop(worker)
+        if not isinstance(message, Answer):
+            death = f"its worker died with {processes.ending(worker.bury())}"
+            return ticket, death if message is _DIED else str(message)
+        if message.left_children:
+            worker.bury()
+        else:
+            self._idle.append(worker)
+        return ticket, message.outcome
+
+
+class _Worker:
+    """In a session of its own, which Ctrl-C does not reach and by which its orphans are found."""
+
+    def __init__(self, messages: "queue.SimpleQueue[tuple[_Worker, object]]") -> None:
+        self._process: Any = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, str(os.getpid()), *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            start_new_session=True,
+        )
+        self._origin: float | None = None  # See Clock's watcher.
+        self._has_answered = False
+        self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        threading.Thread(target=self._write, daemon=True).start()
+        threading.Thread(target=self._read, args=[messages], daemon=True).start()
+
+    def begin(self, task: Task) -> None:
+        self._task, self._origin, self._has_answered = task, None, False
+        self._idleness = processes.Idleness()
+        self._outbox.put(pickle.dumps(task))
+
+    def fault(self) -> str | None:
+        origin, budget = self._origin, self._task.budget
+        if self._has_answered:
+            return None
+        if (status := self._process.poll()) is not None:  # A child of its own holds the pipe open.
+            return f"its worker died with {processes.ending(status)}"
+        family = processes.tree_of(self._process.pid)
+        used = 0.0 if origin is None else processes.cpu_seconds_of(family) - origin
+        if used > budget.most_seconds(self._task.grace_seconds) and origin == self._origin:
+            return budget.overrun(used)
+        if self._idleness.seconds(family) > budget.most_idle_seconds + _IDLE_MARGIN_SECONDS:
+            return (
+                f"the solver hangs: it used no CPU for {budget.most_idle_seconds:g} s. "
+                "If it waits for good reason, raise budget.idle_seconds"
+            )
+        return None
+
+    def bury(self) -> int:
+        self._outbox.put(b"")
+        for _ in range(_MOST_SWEEPS):
+            left = list(filter(processes.is_alive, processes.session_of(self._process.pid)))
+            if not left:
+                break
+            processes.kill(left)
+            time.sleep(0.01)
+        return int(self._process.wait())
+
+    def _write(self) -> None:
+        with suppress(OSError), self._process.stdin as line:
+            while message := self._outbox.get():
+                line.write(message)
+                line.flush()
+
+    def _read(self, messages: "queue.SimpleQueue[tuple[_Worker, object]]") -> None:
+        with suppress(Exception), self._process.stdout as line:
+            while True:
+                message = pickle.load(line)
+                if isinstance(message, Answer):
+                    self._has_answered = True
+                    messages.put((self, message))
+                else:
+                    self._origin = message
+        messages.put((self, _DIED))
