@@ -1,26 +1,33 @@
 """The command line. Each command is a module with a `main`, imported only when it is called."""
 
 import argparse
+import atexit
 import gc
 import os
+import signal
 import sys
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 
 import iga
 from iga.common.errors import IgaError, InputError
 
-_COMMANDS = {
+COMMANDS = {
     "solve": "find a cheap cover for one problem",
-    "reproduce": "run the paper's study and iga_plus, then write the report",
+    "reproduce": "run the paper's study, its rivals and iga_plus, then write the report",
     "run": "run a study or a sweep, and record it in MLflow",
     "report": "turn recorded runs into tables, figures and verdicts",
     "ui": "browse recorded runs in the MLflow UI",
+    "clock": "show this machine's DECstation factor, or measure it again",
 }
 
 
-def parser_for(command: str, examples: str) -> argparse.ArgumentParser:
-    return _parser(f"iga {command}", f"{_COMMANDS[command].capitalize()}.", examples)
+def parser_for(command: str, examples: str, add_help: bool = True) -> argparse.ArgumentParser:
+    purpose = COMMANDS[command]
+    return _parser(f"iga {command}", f"{purpose[0].upper()}{purpose[1:]}.", examples, add_help)
 
 
 def main() -> None:
@@ -29,6 +36,7 @@ def main() -> None:
         os.environ.setdefault(variable, "1")
     # MLflow makes millions of small objects, and the default looks them over far too often.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # Nor need they be looked over on the way out.
     if not sys.warnoptions:
         warnings.simplefilter("ignore")
         warnings.filterwarnings("default", category=UserWarning, module=r"iga\.")
@@ -36,21 +44,24 @@ def main() -> None:
     sys.path.append(os.getcwd())  # A _target_ may name a module in the working folder.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
-    listing = "\n".join(f"  {name:<11}{purpose}" for name, purpose in _COMMANDS.items())
+    listing = "\n".join(f"  {name:<11}{purpose}" for name, purpose in COMMANDS.items())
     parser = _parser(
         "iga",
         f"Set covering by an indirect genetic algorithm.\n\ncommands:\n{listing}",
         "iga solve demo11\niga reproduce suite=demo\niga run --help",
     )
     parser.add_argument("--version", action="version", version=f"iga {iga.__version__}")
-    parser.add_argument("command", choices=_COMMANDS, metavar="COMMAND", help="one of the above")
+    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="one of the above")
     arguments = sys.argv[1:] or ["--help"]
     sys.exit(_status_of(parser.parse_args(arguments[:1]).command, arguments[1:]))
 
 
-def _parser(name: str, description: str, examples: str) -> argparse.ArgumentParser:
+def _parser(
+    name: str, description: str, examples: str, add_help: bool = True
+) -> argparse.ArgumentParser:
     return argparse.ArgumentParser(
         name,
+        add_help=add_help,
         description=description,
         epilog="examples:\n" + "\n".join(f"  {line}" for line in examples.splitlines()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -59,7 +70,8 @@ def _parser(name: str, description: str, examples: str) -> argparse.ArgumentPars
 
 def _status_of(command: str, arguments: list[str]) -> int:
     try:
-        status: int = import_module(f"iga.cli.{command}").main(arguments)
+        with _ctrl_c_kept():
+            status: int = import_module(f"iga.cli.{command}").main(arguments)
         sys.stdout.flush()
         return status
     except KeyboardInterrupt:
@@ -72,6 +84,35 @@ def _status_of(command: str, arguments: list[str]) -> int:
         return _fail("error: out of memory", 1)
     except (IgaError, OSError) as error:
         return _fail(f"error: {error}", 2 if isinstance(error, InputError) else 1)
+
+
+@contextmanager
+def _ctrl_c_kept() -> Iterator[None]:
+    """Libraries turn a KeyboardInterrupt into errors of their own, and Python may swallow one."""
+    usual, usual_hook, pressed = signal.getsignal(signal.SIGINT), sys.unraisablehook, []
+
+    def note(*_: object) -> None:
+        pressed.append(True)
+        raise KeyboardInterrupt
+
+    def repeat(lost: "sys.UnraisableHookArgs") -> None:
+        if lost.exc_type is not KeyboardInterrupt:
+            usual_hook(lost)
+        else:
+            threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
+
+    if callable(usual):  # A shell's background job ignores Ctrl-C.
+        signal.signal(signal.SIGINT, note)
+    sys.unraisablehook = repeat
+    try:
+        yield
+    except Exception:
+        if pressed:
+            raise KeyboardInterrupt from None
+        raise
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        sys.unraisablehook = usual_hook
 
 
 def _fail(message: str, status: int) -> int:

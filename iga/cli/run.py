@@ -1,47 +1,88 @@
 """iga run"""
 
 import argparse
+import shlex
+import sys
+import textwrap
 from pathlib import Path
 
 from iga.cli import parser_for
-from iga.common.errors import InputError
 
 _EXAMPLES = """iga run variant=iga suite=demo
-iga run -m variant=basic,iga suite=A
+iga run -m variant=iga,iga_plus,highs suite=A budget.seconds=1
 iga run -m variant.genetic.population=50,100,200 suite=4 seeds=5
 iga run experiment=crossovers
-iga run variant=basic --cfg job"""
+iga run variant=basic --cfg job
+eval "$(iga run -sc install=bash)"     Tab then completes names and settings"""
+_SETTINGS = """\
+  suite=NAME             paper, demo, small, tuning, held_out, or a set such as 4 or rail
+  instances=PATH         a file, a folder, a glob or a list, instead of a suite
+  best_known=FILE        a CSV file of names and costs
+  seeds=10               a count, or a list such as [3,7]; seed=3 for one
+  budget.seconds=S       CPU seconds for each run
+  budget.evaluations=N   evaluated solutions for each run
+  workers=N              processes; all cores by default
+  variant.NAME=VALUE     a setting of the solver; --cfg job shows them all"""
 
 
 def add_study_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("overrides", nargs="*", metavar="OVERRIDE", help="NAME=VALUE, as in Hydra")
     parser.add_argument(
-        "--config-dir", "-cd", type=Path, metavar="DIR", help="variants and studies of your own"
+        "--config-dir", "-cd", type=_folder, metavar="DIR", help="variants and studies of your own"
     )
 
 
-def run(overrides: list[str], multirun: bool, config_dir: Path | None) -> list[str]:
-    if config_dir is not None and not config_dir.is_dir():
-        raise InputError(f"--config-dir {config_dir}: no such folder")
+def run(overrides: list[str], multirun: bool, folder: Path | None) -> list[str]:
     from iga.common.progress import announce_compiling
-    from iga.study.application import run_study
+    from iga.study.plan import plan
 
     announce_compiling()
-    return run_study(overrides, multirun, config_dir and config_dir.resolve())
+    planned = plan(overrides, multirun, folder, shlex.join(["iga", *sys.argv[1:]]))
+    from iga.study.application import carry_out  # A mistyped setting does not wait for pandas.
+
+    return carry_out(planned)
 
 
 def main(arguments: list[str]) -> int:
-    parser = parser_for("run", _EXAMPLES)
+    parser = parser_for("run", _EXAMPLES, add_help=False)
     add_study_arguments(parser)
-    parser.add_argument("-m", "--multirun", action="store_true", help="sweep over listed values")
-    parser.add_argument(
-        "--cfg", "-c", choices=("job", "hydra", "all"), help="show the settings, and run nothing"
-    )
+    add = parser.add_argument
+    add("-h", "--help", action="store_true", help="show this, with the variants and studies")
+    add("-m", "--multirun", action="store_true", help="sweep over listed values")
+    add("--cfg", "-c", choices=("job", "hydra", "all"), help="show the settings, and run nothing")
+    add("-sc", "--shell-completion", choices=("install=bash", "query=bash"), help="see below")
     options = parser.parse_intermixed_args(arguments)
-    if options.cfg:
-        from iga.study.application import show_settings
+    if options.help:
+        parser.epilog = f"{_choices(options.config_dir)}\n\n{parser.epilog}"
+        parser.print_help()
+    elif options.shell_completion:
+        from iga.cli.completion import SCRIPT, candidates
 
-        show_settings(options.overrides, options.cfg, options.config_dir)
+        print(SCRIPT if "install" in options.shell_completion else "\n".join(candidates()))
+    elif options.cfg:
+        from iga.study.composer import settings_as_text
+
+        print(settings_as_text(options.overrides, options.cfg, options.config_dir), end="")
     else:
         run(options.overrides, options.multirun, options.config_dir)
     return 0
+
+
+def _folder(given: str) -> Path:
+    if not Path(given).is_dir():
+        raise argparse.ArgumentTypeError(f"{given}: no such folder")
+    return Path(given).resolve()
+
+
+def _choices(folder: Path | None) -> str:
+    from iga.solver.variants import variant_names
+    from iga.study.composer import study_files
+
+    def listed(names: list[str]) -> str:
+        return textwrap.fill(", ".join(names), 90, initial_indent="  ", subsequent_indent="  ")
+
+    return (
+        f"variants, for variant=NAME:\n{listed(variant_names(folder))}\n\n"
+        f"studies, for experiment=NAME:\n{listed(sorted(study_files(folder)))}\n\n"
+        f"main settings:\n{_SETTINGS}"
+    )
