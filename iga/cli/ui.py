@@ -6,10 +6,11 @@ from iga.common import checks
 
 def main(arguments: list[str]) -> int:
     parser = parser_for("ui", "iga ui\niga ui --port 5001 --experiment paper")
-    parser.add_argument("--port", type=int, default=5000, metavar="N", help="default: 5000")
+    parser.add_argument("--port", type=int, metavar="N", help="default: 5000, or else a free one")
     parser.add_argument("--experiment", metavar="NAME", help="default: the one that ran last")
     options = parser.parse_args(arguments)
-    checks.whole("--port", options.port, most=65535)
+    if options.port is not None:
+        checks.whole("--port", options.port, most=65535)
     from iga.store.ui import browse
 
     browse(options.experiment, options.port)

@@ -15,26 +15,33 @@ from iga.common.errors import IgaError, InputError
 from iga.common.progress import say
 from iga.store.ledger import Ledger
 from iga.store.location import Location
-from iga.store.tracking import Store, StoreError
+from iga.store.store import Store
+from iga.store.stored import StoreError
 from iga.store.view import link
 
 _HOST = "127.0.0.1"
 
 
-def browse(experiment: str | None, port: int) -> None:
+_USUAL_PORT = 5000
+
+
+def browse(experiment: str | None, port: int | None) -> None:
     store = Store(Location.of())
     _, chosen = store.experiment_named(experiment)
+    store.connect()  # MLflow's server would migrate a store of another version.
     with suppress(StoreError):  # A store that cannot be written can still be shown.
         for each in store.experiments().values():
             Ledger(store, each).discard_half_written()
+        Ledger(store, chosen).arrange_view()
     if store.location.is_server:
         print(link(str(store.location), chosen))
     else:
+        port = port or _bindable(_USUAL_PORT) or _bindable(0)
         _serve(store.location, port, link(f"http://{_HOST}:{port}", chosen))
 
 
 def _serve(location: Location, port: int, url: str) -> None:
-    if _answers(port):
+    if not _bindable(port):
         raise InputError(f"port {port} is in use; choose another with --port")
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", location.uri]
     command += ["--host", _HOST, "--port", str(port), "--workers", "1"]
@@ -64,6 +71,16 @@ def _stop(server: psutil.Process) -> None:
                 with suppress(psutil.NoSuchProcess):
                     end(process)
             _, processes = psutil.wait_procs(processes, timeout=2)
+
+
+def _bindable(port: int) -> int:
+    """That port if it is free, or for 0 any free one; otherwise 0."""
+    with suppress(OSError):
+        # macOS lets us bind beside a listener on all addresses, so ask it as well.
+        if not (port and _answers(port)):
+            with socket.create_server((_HOST, port)) as probe:
+                return int(probe.getsockname()[1])
+    return 0
 
 
 def _answers(port: int) -> bool:

@@ -4,20 +4,54 @@ Columns can be chosen only by a saved view, not in the address.
 """
 
 import json
+from collections.abc import Mapping
 
-from iga.store.encoding import ROLE
+from iga.store.encoding import ROLE, param_name
+from iga.store.labels import labels_of, varied_settings
+from iga.store.records import Configuration, spelled
 
 _KEY = "iga"
-_SHOWN = ("deviation_pct", "mean_deviation_pct", "runs")
+# The UI cuts a metric off after a few digits, so the table shows rounded copies, which are tags.
+_ROUNDED = {"mean_deviation_pct": "mean pct", "deviation_pct": "best pct", "cpu_seconds": "CPU s"}
+_MOST_COLUMNS = 12
 
 TAG = f"mlflow.sharedViewState.{_KEY}"
-STATE = json.dumps(
-    {
-        # The table loads the newest 100 runs, so without a filter it would show only children.
-        "searchFilter": f"tags.`{ROLE}` = 'configuration'",
-        "selectedColumns": [f"metrics.`{name}`" for name in _SHOWN],
+
+
+def state(configurations: list[Configuration]) -> str:
+    varied = varied_settings(configurations)[:_MOST_COLUMNS]
+    columns = [f"params.`{param_name(name)}`" for name in varied]
+    columns += [*(f"tags.`{name}`" for name in _ROUNDED.values()), "metrics.`runs`"]
+    return json.dumps(
+        {
+            # The table loads the newest 100 runs, so without a filter it would show only children.
+            "searchFilter": f"tags.`{ROLE}` = 'configuration'",
+            "orderByKey": "metrics.`mean_deviation_pct`",
+            "orderByAsc": True,
+            "selectedColumns": columns,
+        }
+    )
+
+
+def names_of(configurations: list[Configuration]) -> dict[str, str]:
+    """By key. The varied values come first, since the UI shows only the start of a name."""
+    varied, labels = varied_settings(configurations), labels_of(configurations)
+    several = len({each.variant for each in configurations}) > 1
+    names = {}
+    for each in configurations:
+        values = [spelled(each.settings[name]) for name in varied if name in each.settings]
+        marks = ["older"] * ("(older, " in labels[each.key]) + [each.variant] * several
+        start = " ".join([*marks, *values])
+        is_plain = not values and "older" not in marks
+        names[each.key] = (labels[each.key] if is_plain else f"{start} | {labels[each.key]}")[:250]
+    return names
+
+
+def rounded_tags(summary: Mapping[str, float]) -> dict[str, str]:
+    return {
+        tag: format(summary[name], ".3g" if name == "cpu_seconds" else "z.2f")
+        for name, tag in _ROUNDED.items()
     }
-)
 
 
 def link(address: str, experiment: str) -> str:

@@ -15,15 +15,16 @@ def test_the_link_lands_on_the_configurations_and_a_run_has_a_chart(demo_copy, p
         page.get_by_role("link", name="iga_plus", exact=True).wait_for()
         query = (
             "SELECT name, value FROM runs JOIN latest_metrics USING (run_uuid) "
-            "WHERE key = 'deviation_pct' AND name NOT LIKE '% seed %'"
+            "WHERE key = 'mean_deviation_pct'"
         )
-        configurations = stored("mlflow.db", query)
-        assert len(configurations) == 5
-        for name, deviation in configurations:
+        shown = {}
+        for name, deviation in stored("mlflow.db", query):
             row = page.locator(".ag-row", has=page.get_by_role("link", name=name, exact=True))
-            index = row.first.get_attribute("row-index")
-            cell = f'.ag-row[row-index="{index}"] [col-id="metrics.`deviation_pct`"]'
-            assert abs(float(page.locator(cell).inner_text().rstrip(".…")) - deviation) < 0.01
+            index = int(row.first.get_attribute("row-index"))
+            cell = page.locator(f'.ag-row[row-index="{index}"] [col-id="tags.`mean pct`"]')
+            assert cell.inner_text() == f"{deviation:.2f}"
+            shown[index] = deviation
+        assert [shown[index] for index in range(7)] == sorted(shown.values())
 
         run = stored("mlflow.db", CHILD)[0][0]
         page.goto(f"{link.partition('?')[0]}/{run}/model-metrics")
