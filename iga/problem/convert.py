@@ -1,5 +1,7 @@
 """Python sets and matrices as sparse columns."""
 
+import reprlib
+import warnings
 from array import array
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
@@ -21,15 +23,28 @@ class Incidence(NamedTuple):
 def sets_incidence(
     sets: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]],
 ) -> Incidence:
+    _check_collection(sets)
     numbers: dict[Any, int] = {}
-    lengths, items = array("I"), array("I")
+    lengths, items, gaps = array("I"), array("I"), 0
     for elements in sets.values() if isinstance(sets, Mapping) else sets:
-        if not isinstance(elements, Iterable):
-            raise InputError(f"set {len(lengths) + 1} is {elements!r}, not a collection")
+        what = f"set {len(lengths) + 1}"
+        if isinstance(elements, str | bytes):
+            raise InputError(f"{what} is the text {elements[:40]!r}; split it into its elements")
+        if not isinstance(elements, Iterable) or hasattr(elements, "columns"):
+            raise InputError(f"{what} is {reprlib.repr(elements)}, not a collection of elements")
         before = len(items)
-        items.extend(numbers.setdefault(element, len(numbers)) for element in elements)
+        try:
+            for element in elements:
+                if element in numbers or not _is_gap(element):
+                    items.append(numbers.setdefault(element, len(numbers)))
+                else:
+                    gaps += 1
+        except TypeError as error:
+            raise InputError(f"{what} holds something that cannot be an element: {error}") from None
         lengths.append(len(items) - before)
         check_size(len(numbers), len(lengths), len(items))
+    if gaps:
+        warnings.warn(f"{gaps} missing values, such as NaN, are no elements", stacklevel=3)
     # Python's sets have no fixed order, so rows are numbered in sorted order.
     try:
         rows = sorted(numbers)
@@ -42,6 +57,25 @@ def sets_incidence(
         tuple(map(str, sets)) if isinstance(sets, Mapping) else None,
         tuple(map(str, rows)),
     )
+
+
+def _check_collection(sets: Any) -> None:
+    if hasattr(sets, "columns"):
+        raise InputError(
+            "the sets are a table; give its column of lists, as in from_sets(frame['covers'], "
+            "frame['cost']), or use from_matrix for a 0/1 matrix"
+        )
+    is_grid = isinstance(sets, np.ndarray) and sets.ndim == 2 and sets.dtype.kind in "biuf"
+    if hasattr(sets, "nnz") or (is_grid and sets.shape[1] > 2 and np.isin(sets, (0, 1)).all()):
+        raise InputError("the sets look like a 0/1 matrix; use from_matrix")
+    if isinstance(sets, str | bytes) or not isinstance(sets, Iterable):
+        raise InputError(f"the sets are {reprlib.repr(sets)}, not a list or dict of collections")
+
+
+def _is_gap(element: Any) -> bool:
+    """As pandas pads a short line. NaN, NaT and NA are not plainly equal to themselves."""
+    same = element == element
+    return element is None or not (isinstance(same, bool | np.bool_) and same)
 
 
 def matrix_incidence(matrix: Any) -> Incidence:

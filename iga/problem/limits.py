@@ -6,6 +6,7 @@ MAX_ROWS = 1_000_000
 MAX_COLUMNS = 10_000_000
 MAX_ENTRIES = 50_000_000
 MAX_BYTES = 500_000_000
+MAX_DOCUMENT_BYTES = 50_000_000  # JSON and workbooks can take twenty times their size in memory.
 
 
 def check_size(rows: float = 0, columns: float = 0, entries: float = 0) -> None:

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from iga.common.arrays import Floats
-from iga.common.checks import LARGEST_NUMBER
+from iga.common.checks import LARGEST_NUMBER, between
 from iga.common.errors import InputError
 from iga.problem.convert import Incidence, matrix_incidence, sets_incidence
 from iga.problem.limits import check_size
+from iga.problem.named_costs import aligned
 from iga.problem.sparse import Lists, sizes, transpose
 
 
@@ -24,8 +25,15 @@ class Problem:
     """
 
     def __init__(
-        self, incidence: Incidence, costs: ArrayLike | None, partition: bool = False
+        self,
+        incidence: Incidence,
+        costs: ArrayLike | None,
+        partition: bool = False,
+        constant: float = 0.0,
     ) -> None:
+        between("the objective's constant", constant, -LARGEST_NUMBER, LARGEST_NUMBER)
+        self.constant = float(constant)  # A model's. Results include it; solvers never see it.
+        self.layout: str | None = None  # Of the file that it was read from.
         self.n_rows = incidence.n_rows
         self.n_columns = len(incidence.rows_of.starts) - 1
         self.column_names = incidence.column_names
@@ -52,8 +60,10 @@ class Problem:
     ) -> "Problem":
         """Each set is a column, and each element of their union a row. Costs default to 1."""
         incidence = sets_incidence(sets)
-        keys = list(sets) if isinstance(sets, Mapping) else None
-        return Problem(incidence, _aligned(costs, keys), partition)
+        if isinstance(sets, set | frozenset) and costs is not None and not hasattr(costs, "keys"):
+            raise InputError("a set of sets has no order to match the costs to; give a list")
+        keys = list(sets.keys()) if hasattr(sets, "keys") else None
+        return Problem(incidence, aligned(costs, keys), partition)
 
     @staticmethod
     def from_matrix(
@@ -62,7 +72,7 @@ class Problem:
         """A 0/1 NumPy array, SciPy sparse matrix or pandas DataFrame. Costs default to 1."""
         incidence = matrix_incidence(matrix)
         keys = list(matrix.columns) if hasattr(matrix, "columns") else None
-        return Problem(incidence, _aligned(costs, keys), partition)
+        return Problem(incidence, aligned(costs, keys), partition)
 
     @cached_property
     def digest(self) -> str:
@@ -71,6 +81,8 @@ class Problem:
         content.update(self.costs.astype("<f8").tobytes())
         for array in self.rows_of:
             content.update(array.astype("<u4").tobytes())
+        if self.constant:
+            content.update(repr(self.constant).encode())
         return content.hexdigest()[:16]
 
     def rows(self, column: int) -> list[int]:
@@ -106,20 +118,6 @@ def cost_fault(column: object, cost: float) -> str:
     if cost < 0:
         return f"column {column} has the negative cost {cost:g}"
     return f"column {column} has the cost {cost:g}, not a number from 0 to {LARGEST_NUMBER:g}"
-
-
-def _aligned(costs: Any, keys: list[Any] | None) -> Any:
-    """Costs given by name, as a dict or a pandas Series, in the order of the columns."""
-    if not hasattr(costs, "keys"):
-        return costs
-    if keys is None:
-        keys = list(range(len(costs)))
-    missing = [key for key in keys if key not in costs]
-    if not missing:
-        return [costs[key] for key in keys]
-    if isinstance(costs, Mapping) or len(missing) < len(keys):
-        raise InputError(f"no cost is given for column {missing[0]!r}")
-    return costs  # A Series with an unrelated index counts by position.
 
 
 def _name(names: Sequence[str] | None, index: int | np.integer) -> str:

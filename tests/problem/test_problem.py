@@ -98,3 +98,28 @@ def test_generated_problems_are_like_the_papers():
     assert matrix.sum(axis=0).min() >= 1
     assert matrix.sum(axis=1).min() >= 2
     assert matrix.mean() == pytest.approx(0.04, rel=0.1)
+
+
+def test_a_sorted_or_filtered_frame_keeps_each_set_with_its_cost():
+    frame = pd.DataFrame({"cost": [3, 1, 9, 2], "covers": [[1, 2], [2], [3], [3]]})
+    for own in (frame.sort_values("cost"), frame[frame.cost < 9], pd.concat([frame, frame])):
+        for costs in (own.cost, own.cost.to_numpy()):
+            assert iga.Problem.from_sets(own.covers, costs).costs.tolist() == own.cost.tolist()
+    by_cost = frame.sort_values("cost")
+    assert iga.Problem.from_sets(by_cost.covers, frame.cost).costs.tolist() == [1, 2, 3, 9]
+    with pytest.raises(iga.InputError, match="by their index or by position"):
+        iga.Problem.from_sets(by_cost.covers.tolist(), by_cost.cost)
+
+
+@pytest.mark.parametrize("gap", [np.nan, None, pd.NA, pd.NaT])
+def test_a_missing_value_is_no_element(gap):
+    with pytest.warns(UserWarning, match="missing values"):
+        assert iga.Problem.from_sets([[1, 2], [2, gap]]).n_rows == 2
+
+
+@pytest.mark.parametrize(
+    "sets", [["ab", "c"], "abc", pd.DataFrame({"covers": [[1]]}), MATRIX, [[[1, 2]]], [1, 2]]
+)
+def test_what_is_no_collection_of_sets_is_refused(sets):
+    with pytest.raises(iga.InputError):
+        iga.Problem.from_sets(sets)
