@@ -8,62 +8,40 @@ from iga.common.errors import InputError
 from iga.problem.convert import Incidence
 from iga.problem.limits import check_size
 from iga.problem.problem import Problem, bad_costs, cost_fault
+from iga.problem.readers.fit import MisfitError
 from iga.problem.readers.tokens import Tokens
 from iga.problem.sparse import Lists, transpose
 
 
-class _MisfitError(Exception):
-    """Why the numbers do not follow a layout. The more `reach`, the likelier that it was meant."""
-
-    def __init__(self, message: str, reach: int, index: int | None = None) -> None:
-        super().__init__(message)
-        self.reach, self.index = reach, index
-
-
-def parse(text: str, layout: str | None, partition: bool) -> Problem:
-    tokens = Tokens(text)
-    header = tokens.values[:2]
-    if len(header) < 2 or not np.all((header >= 1) & (header == np.floor(header))):
-        raise InputError(
-            f"line {tokens.line(0)}: the numbers of rows and columns must come first, "
-            "both whole and at least 1"
-        )
-    check_size(*header)
-    problems, misfits = [], []
-    for candidate in [layout] if layout else ["rows", "columns"]:
-        try:
-            problems.append(_as_layout(tokens.values, candidate == "rows", partition))
-        except _MisfitError as misfit:
-            misfits.append(misfit.with_traceback(None))
-    if not problems:
-        likeliest = max(misfits, key=lambda misfit: misfit.reach)
-        place = "" if likeliest.index is None else f"line {tokens.line(likeliest.index)}: "
-        titled = f" (line {tokens.first_line} is read as the header)" * (tokens.first_line > 1)
-        raise InputError(f"{place}{likeliest}{titled}")
-    if len(problems) == 2 and problems[0].digest != problems[1].digest:
-        raise InputError(
-            "the numbers fit both layouts, as different problems; "
-            "say which with --format rows or --format columns"
-        )
-    return problems[0]
-
-
-def _as_layout(values: Floats, by_row: bool, partition: bool) -> Problem:
+def read(tokens: Tokens, by_row: bool, partition: bool) -> tuple[Problem, bool]:
+    """Also gives whether the file's line breaks agree with this reading."""
+    values = tokens.values
+    if len(values) < 2 or not np.all((values[:2] >= 1) & (values[:2] == np.floor(values[:2]))):
+        fault = "the numbers of rows and columns must come first, both whole and at least 1"
+        raise MisfitError(fault, 0, 0)
+    try:
+        check_size(*values[:2])
+    except InputError as error:
+        raise MisfitError(str(error), 0) from None
     n_rows, n_columns = int(values[0]), int(values[1])
     if by_row and len(values) < 2 + n_columns:
         message = f"the file ends early, after {len(values) - 2} of its {n_columns} costs"
-        raise _MisfitError(message, len(values), len(values))
+        raise MisfitError(message, len(values), len(values))
     lists, counts_at = _read_lists(values, by_row, n_rows, n_columns)
     costs_at = np.arange(2, 2 + n_columns) if by_row else counts_at - 1
     reach = 3 * len(values)
     for column in bad_costs(values[costs_at])[:1]:
         index = int(costs_at[column])
-        raise _MisfitError(cost_fault(column + 1, values[index]), reach, index)
+        raise MisfitError(cost_fault(column + 1, values[index]), reach, index)
     try:
         rows_of = transpose(lists, n_columns) if by_row else lists
-        return Problem(Incidence(n_rows, rows_of), values[costs_at], partition)
+        problem = Problem(Incidence(n_rows, rows_of), values[costs_at], partition)
     except InputError as error:
-        raise _MisfitError(str(error), reach) from None
+        raise MisfitError(str(error), reach) from None
+    lines = tokens.line_starts
+    firsts = counts_at if by_row else costs_at
+    is_wrapped = len(np.unique(np.diff(lines)[1:-1])) <= 1 and len(lines) != 4
+    return problem, is_wrapped or bool((lines[lines.searchsorted(firsts)] == firsts).all())
 
 
 def _read_lists(
@@ -83,14 +61,16 @@ def _read_lists(
         place = sum(0 < index < stray for index in holder)
         hint = ", not from 0" if number == 0 else f" to {n_items}"
         message = f"{owner} {place} names {item} {number:.15g}, but {item}s are numbered from 1"
-        raise _MisfitError(message + hint, 2 * len(values) if fits else stray, stray)
+        raise MisfitError(message + hint, 2 * len(values) if fits else stray, stray)
     if end >= len(values) and not fits:
-        raise _MisfitError(f"the file ends early, in {owner} {done + 1} of {n_lists}", end, end)
+        message = f"the file ends early, in {owner} {done + 1} of {n_lists}"
+        # Several whole lists are no chance, so this outweighs another layout's misfit.
+        raise MisfitError(message, end + 4 * (done >= 3), end)
     if done < n_lists:
         message = f"{owner} {done + 1} has {values[end]:.15g} as its number of {item}s"
-        raise _MisfitError(message, end, end)
+        raise MisfitError(message, end, end)
     if not fits:
-        raise _MisfitError(f"numbers go on after the last of the {n_lists} {owner}s", end, end)
+        raise MisfitError(f"numbers go on after the last of the {n_lists} {owner}s", end, end)
     return Lists(starts, items[: starts[-1]]), counts_at
 
 

@@ -4,7 +4,6 @@ import codecs
 import gzip
 import io
 import re
-import warnings
 import zlib
 from pathlib import Path
 
@@ -20,7 +19,7 @@ _MARKS = {
 }
 _FOREIGN = {
     b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an old or locked spreadsheet; save it as .xlsx or CSV",
     b"%PDF": "a PDF document",
     b"BZh9": "compressed with bzip2; unpack it, or use gzip",
     b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
@@ -55,7 +54,7 @@ def unpacked(data: bytes) -> bytes:
         raise InputError(f"the gzip file is damaged: {error}") from None
 
 
-def decoded(data: bytes) -> str:
+def decoded(data: bytes, notes: list[str]) -> str:
     for magic, what in _FOREIGN.items():
         if data.startswith(magic):
             raise InputError(f"this is {what}")
@@ -65,7 +64,7 @@ def decoded(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise InputError(f"byte {error.start + 1} is not valid {encoding}") from None
-        warnings.warn("the file is not UTF-8, so it is read as Windows-1252", stacklevel=2)
+        notes.append("the file is not UTF-8, so it is read as Windows-1252")
         text = data.decode("utf-8", errors="surrogateescape").translate(_STRAY_BYTES)
     if "\0" in text:
         raise InputError(

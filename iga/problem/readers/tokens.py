@@ -1,22 +1,16 @@
-"""The numbers of an OR-Library file, and the line that each stands on."""
+"""The numbers of a file, and the line that each stands on."""
 
 import re
+from functools import cached_property
 
 import numpy as np
 
-from iga.common.arrays import Bytes, Floats
+from iga.common.arrays import Bytes, Floats, Indices
 from iga.common.compiled import kernel
 from iga.common.errors import InputError
-from iga.problem.limits import MAX_COLUMNS, MAX_ENTRIES, MAX_ROWS, check_size
+from iga.problem.limits import MAX_COLUMNS, MAX_ENTRIES, MAX_ROWS
 from iga.problem.readers.numbers import SpellingError, read_numbers
-from iga.problem.readers.text import line_of
 
-# The first line that starts with whole numbers and has no words. Above it is a title.
-_HEADER = re.compile(
-    r'^(?:[^\S\n]|[;,"|])*+([0-9]++)(?:\.0++(?:e\+0\d)?|\.\d++e\+0\d)?'
-    r'(?:[^\S\n]|["])*+(,?)(?![./:-])[^A-DF-Za-df-z\n]*+$',
-    re.MULTILINE,
-)
 _SEPARATORS = bytes.maketrans(b';"|', b"   ")
 _WORD = re.compile(rb"[^\0- ]+")
 _MOST_NUMBERS = 2 + MAX_ROWS + 2 * MAX_COLUMNS + MAX_ENTRIES
@@ -24,30 +18,23 @@ _POWERS_OF_TEN = np.array([float(10**power) for power in range(16)])
 
 
 class Tokens:
-    def __init__(self, text: str) -> None:
-        text = re.sub(r"(#|//|%).*", "", text) if any(sign in text for sign in "#/%") else text
-        header = _HEADER.search(text)
-        if header is None:
-            raise InputError(
-                "no line gives the numbers of rows and columns; nor is this a CSV file with the "
-                "header name,cost,covers, or an LP or MPS model"
-            )
-        self.first_line = line_of(text, header.start())
-        text = text[header.start() :]
-        if header[2]:  # Commas separate, except between quotes.
-            text = re.sub(r'("[^"\n]*")|,', r"\1 ", text) if '"' in text else text.replace(",", " ")
+    def __init__(self, text: str, first_line: int) -> None:
+        self.first_line = first_line
         self._data = text.encode().translate(_SEPARATORS)
         del text
         self._bytes = np.frombuffer(self._data, np.uint8)
-        # A header past the limits is refused before anything of its size is made.
-        sizes = self._data[:200].split()[:2]
-        check_size(*(float(size) if size.isdigit() else 0 for size in sizes))
         count, _ = _find_word(self._bytes, _MOST_NUMBERS)
         if count >= _MOST_NUMBERS:
             raise InputError(f"there are more entries than the limit of {MAX_ENTRIES:,}")
         self.values = np.empty(count)
         _scan(self._bytes, b"," not in self._data, self.values)
         self._read_unusual_words()
+
+    @cached_property
+    def line_starts(self) -> Indices:
+        """The index of the first number of each line that has any, and then their count."""
+        starts = np.empty(min(self._data.count(b"\n") + 1, len(self.values)) + 1, np.uint32)
+        return starts[: _find_lines(self._bytes, starts)]
 
     def line(self, index: int) -> int:
         _, offset = _find_word(self._bytes, min(index, len(self.values) - 1))
@@ -84,6 +71,20 @@ def _find_word(data: Bytes, index: int) -> tuple[int, int]:
         count += starts
         in_word = data[offset] > 32
     return count, len(data)
+
+
+@kernel
+def _find_lines(data: Bytes, starts: Indices) -> int:
+    words, lines, in_word, in_line = 0, 0, False, False
+    for byte in data:
+        if byte > 32 and not in_word:
+            if not in_line:
+                starts[lines] = words
+                lines += 1
+            words, in_line = words + 1, True
+        in_word, in_line = byte > 32, in_line and byte != 10
+    starts[lines] = words
+    return lines + 1
 
 
 @kernel
