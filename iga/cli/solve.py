@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,7 +11,6 @@ import iga
 from iga.cli import parser_for
 from iga.common.errors import IgaError, InputError
 from iga.common.files import replace_files, spreadsheet_text
-from iga.naming import is_ours
 
 if TYPE_CHECKING:
     from iga.problem.problem import Problem
@@ -26,11 +26,12 @@ def main(arguments: list[str]) -> int:
     if options.out is not None:
         _check_out(options.out, options.problem)
     from iga.common.progress import announce_compiling, say
-    from iga.solver.variants import default_variant
+    from iga.solver.result import cause_of
+    from iga.solver.variants import Variant, default_variant
 
     announce_compiling()
     problem = iga.read(options.problem, format=options.format, partition=options.partition)
-    variant, status = options.variant or default_variant(problem), 0
+    variant, status = options.variant or default_variant(problem.partition), 0
     try:
         result = iga.solve(
             problem,
@@ -38,17 +39,23 @@ def main(arguments: list[str]) -> int:
             options.seed,
             time_limit=options.time_limit,
             config_dir=options.config_dir,
+            workers=options.workers,
         )
     except iga.Interrupted as interruption:
         say("Interrupted. This is the best so far.")
         result, status = interruption.result, 130
+    except (IgaError, OSError, MemoryError):
+        raise
+    except Exception as error:  # A user's own solver can raise anything.
+        raise IgaError(f"{variant} failed: {cause_of(error)}") from None
     if not result.feasible:
-        raise IgaError(
-            f"no partition was found for {options.problem}. There may be none; "
-            "--time-limit searches for longer."
-        )
-    as_json = _as_json(result, variant, options.seed)
-    print(as_json if options.json else _as_text(result, variant))
+        raise IgaError(_why_nothing(result, problem, options.problem))
+    as_json = _as_json(result, variant, options.seed, problem.layout)
+    if options.json:
+        print(as_json)
+    else:
+        author = Variant(variant, {}, options.config_dir).author
+        print(_as_text(result, variant + _credit(author), problem))
     if options.out is not None:
         saved = _saved(result, problem, options.out.suffix.lower(), as_json)
         replace_files(options.out.parent, {options.out.name: saved.encode()})
@@ -62,8 +69,12 @@ def _parser() -> argparse.ArgumentParser:
     add("--variant", help="iga_plus (the default), basic, new_cost, four_criteria, iga, ...")
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
     add("--time-limit", type=float, metavar="S", help="seconds to search; default: stop by itself")
+    add("--workers", type=int, default=1, metavar="N", help="cores to search on; default: 1")
     add("--partition", action="store_true", help="cover each row exactly once")
-    add("--format", help="rows, columns, csv, lp or mps; default: tell from the content")
+    add(
+        "--format",
+        help="the layout, such as rows, lines, pairs or lp; default: tell from the content",
+    )
     add("--json", action="store_true", help="print one JSON object")
     add("--out", type=Path, metavar="FILE", help="save the cover: .csv, .txt, or else JSON")
     add("--config-dir", type=Path, metavar="DIR", help="a folder with variants of your own")
@@ -77,7 +88,17 @@ def _check_out(out: Path, source: str) -> None:
         raise InputError(f"--out {out} must name a file in a folder that exists and is writable")
 
 
-def _as_json(result: "Result", variant: str, seed: int) -> str:
+def _why_nothing(result: "Result", problem: "Problem", source: str) -> str:
+    kind = "partition" if problem.partition else "cover"
+    if result.lower_bound == math.inf:
+        return f"no {kind} was found for {source}, and none exists: it is proved impossible."
+    return (
+        f"no {kind} was found for {source} yet. There may be none, but that is not proved; "
+        "--time-limit searches for longer."
+    )
+
+
+def _as_json(result: "Result", variant: str, seed: int, layout: str | None) -> str:
     figures = ("lower_bound", "gap_pct", "proven_optimal", "cpu_seconds", "wall_seconds")
     return json.dumps(
         {
@@ -87,16 +108,23 @@ def _as_json(result: "Result", variant: str, seed: int) -> str:
             **{name: getattr(result, name) for name in (*figures, "generations", "evaluations")},
             "variant": variant,
             "seed": seed,
+            "format": layout,
         }
     )
 
 
-def _as_text(result: "Result", variant: str) -> str:
+def _credit(author: str) -> str:
+    return " (ours, not the paper's)" if author == "ours" else f", by {author}" * bool(author)
+
+
+def _as_text(result: "Result", variant: str, problem: "Problem") -> str:
     lines = {"cost": f"{result.cost:.15g}"}
     if result.lower_bound is not None:
         proof = "proven optimal" if result.proven_optimal else "not proven optimal"
         lines["lower bound"] = f"{result.lower_bound:.10g} (gap {result.gap_pct:.2f}%, {proof})"
-    lines["variant"] = variant + " (ours, not the paper's)" * is_ours(variant)
+    size = f"{problem.n_rows:,} rows, {problem.n_columns:,} columns"
+    lines["read as"] = f"{problem.layout or 'generated'}: {size}"
+    lines["variant"] = variant
     lines["CPU seconds"] = f"{result.cpu_seconds:.3f}"
     lines["columns"] = " ".join(str(column + 1) for column in result.columns)
     if result.names:

@@ -19,14 +19,20 @@ class Instance(NamedTuple):
     entry: Entry | None
 
 
+def catalogue_entry(name: str) -> Entry | None:
+    for entry in catalogue().values():
+        if name and name.lower() in (entry.name, entry.file, entry.label.lower()):
+            return entry
+    return None
+
+
 def named_entry(source: str | os.PathLike[str]) -> Entry | None:
     """The entry that a name stands for, or None for a file. A file that exists comes first."""
     name = str(source)
     if os.path.exists(name) and not os.path.isdir(name):
         return None
-    for entry in catalogue().values():
-        if name and name.lower() in (entry.name, entry.file, entry.label.lower()):
-            return entry
+    if entry := catalogue_entry(name):
+        return entry
     if os.path.isdir(name):
         raise InputError(f"{name}: this is a folder, not a file")
     folder = Path(name).parent

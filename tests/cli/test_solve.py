@@ -10,7 +10,6 @@ import sys
 import pytest
 
 import iga
-from iga.cli import main
 from tests.support import DATA, IGA, command, finish, start
 
 INPUTS = DATA / "inputs"
@@ -28,19 +27,6 @@ CAUSES = {
     "huge-header.txt": "2,000,000,000 rows are more than the limit",
     "not-found.txt": "web page",
 }
-
-
-@pytest.fixture
-def call(capsys, monkeypatch, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["iga", *map(str, arguments)])
-        with pytest.raises(SystemExit) as ending:
-            main()
-        return ending.value.code, *capsys.readouterr()
-
-    return call
 
 
 @pytest.mark.filterwarnings("ignore:the file is not UTF-8")
@@ -76,6 +62,7 @@ def test_the_cover_is_saved_with_its_names(call, tmp_path):
         (["demo1"], "Did you mean demo"),
         (["."], "this is a folder"),
         (["demo11", "--variant", "iga_plsu"], "Did you mean iga_plus"),
+        (["demo11", "--variant", "iga", "--workers", 2], "searches on one core only"),
         (["demo11", "--seed", -1], "seed must be"),
         (["demo11", "--time-limit", "nan"], "time limit must be"),
         (["demo11", "--out", "no/such/folder.txt"], "a folder that exists"),
@@ -93,10 +80,12 @@ def test_no_partition_is_a_failure_and_not_a_cost(call, tmp_path):
     (tmp_path / "triangle.csv").write_text("name,covers\na,x y\nb,y z\nc,x z")
     status, out, err = call("solve", "triangle.csv", "--partition", "--json")
     assert (status, out) == (1, "")
-    assert "no partition was found" in err
+    assert "none exists: it is proved impossible" in err
 
 
-@pytest.mark.parametrize("name", [[], ["solve"], ["run"], ["reproduce"], ["report"], ["ui"]])
+@pytest.mark.parametrize(
+    "name", [[], ["solve"], ["run"], ["reproduce"], ["report"], ["ui"], ["clock"]]
+)
 def test_each_help_has_an_example(call, name):
     status, out, _ = call(*name, "--help")
     assert status == 0
@@ -108,15 +97,19 @@ def test_version(call):
 
 
 def test_only_the_first_run_compiles_and_none_imports_the_tracking_stack(tmp_path):
-    cache = {"IGA_CACHE_DIR": str(tmp_path), "NUMBA_CACHE_DIR": ""}
-    arguments = "solve", INPUTS / "rows.txt", "--variant", "basic"
-    assert "Compiling" in command(tmp_path, *arguments, env=cache).stderr
+    # The one test of code that is compiled as users get it, without checks of bounds.
+    cache = {"IGA_CACHE_DIR": str(tmp_path), "NUMBA_CACHE_DIR": "", "NUMBA_BOUNDSCHECK": "0"}
+    arguments = "solve", "demo21", "--variant", "basic", "--json"
+    first = command(tmp_path, *arguments, env=cache)
+    assert "Compiling" in first.stderr
+    pinned = json.loads((DATA / "golden.json").read_text())["basic"][0]["columns"]
+    assert json.loads(first.stdout)["columns"] == [column + 1 for column in pinned]
     assert command(tmp_path, *arguments, env=cache).stderr == ""
     traced = [sys.executable, "-X", "importtime", *IGA[1:]]
     lines = command(tmp_path, "solve", INPUTS / "rows.txt", command=traced).stderr.splitlines()
     imported = {line.rpartition("|")[2].strip() for line in lines}
     assert "numba" in imported
-    assert not imported & {"mlflow", "pandas", "matplotlib"}
+    assert not imported & {"mlflow", "pandas", "matplotlib", "highspy", "scipy.optimize"}
 
 
 def test_a_terminal_sees_progress_and_ctrl_c_prints_the_best_so_far(tmp_path):
@@ -136,9 +129,12 @@ def test_a_terminal_sees_progress_and_ctrl_c_prints_the_best_so_far(tmp_path):
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
 def test_oversized_input_is_refused_under_a_memory_cap(tmp_path):
     (tmp_path / "bomb.gz").write_bytes(gzip.compress(b"1 " * 5_000_000) * 400)
+    (tmp_path / "deep.json").write_text("[" * 10**6)
+    (tmp_path / "huge.hgr").write_text("p hs 2000000000 1\n1")
 
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2)
 
-    for file in ("bomb.gz", INPUTS / "huge-header.txt"):
-        assert "limit of" in command(tmp_path, "solve", file, status=2, preexec_fn=cap).stderr
+    for file in ("bomb.gz", INPUTS / "huge-header.txt", "huge.hgr", "deep.json"):
+        said = command(tmp_path, "solve", file, status=2, preexec_fn=cap).stderr
+        assert ("nested too deeply" if file == "deep.json" else "limit of") in said

@@ -1,16 +1,44 @@
-"""File readers. A file's format is told from its content, never from its name."""
+"""File readers, and the one place that decides among them: by content, never by a file's name."""
 
 import os
 import re
+import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 from iga.common import checks
 from iga.common.errors import InputError
 from iga.problem.problem import Problem
-from iga.problem.readers import model, named_sets, orlib
+from iga.problem.readers import (
+    bare_numbers,
+    json_sets,
+    lp,
+    matrix,
+    models,
+    mps,
+    named_sets,
+    pace,
+    pairs,
+    workbook,
+)
+from iga.problem.readers.source import Source
+from iga.problem.readers.table import Table, possible_tables
 from iga.problem.readers.text import decoded, read_bytes
 
-FORMATS = ("rows", "columns", "csv", "lp", "mps")
+TABLES = ("csv", "pairs", "matrix", "set-matrix")
+READERS: dict[str, Callable[[Source], Problem]] = {
+    **dict.fromkeys(bare_numbers.LAYOUTS, bare_numbers.read),
+    "hgr": pace.read_hypergraph,
+    "gr": pace.read_graph,
+    "csv": named_sets.read,
+    "pairs": pairs.read,
+    "matrix": matrix.read,
+    "set-matrix": matrix.read,
+    "json": json_sets.read,
+    "lp": models.read,
+    "mps": models.read,
+}
+FORMATS = (*READERS, "xlsx")
 
 
 def read_file(
@@ -18,23 +46,73 @@ def read_file(
 ) -> Problem:
     if format is not None:
         checks.one_of("format", format, FORMATS)
+    notes: list[str] = []
     try:
-        return parse(decoded(read_bytes(Path(path))), format, partition)
+        problem = read_content(read_bytes(Path(path)), format, partition, notes)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except MemoryError:
         raise InputError(f"{path}: the problem does not fit into the memory available") from None
+    for note in notes:
+        warnings.warn(f"{path}: {note}", stacklevel=1)
+    return problem
 
 
-def parse(text: str, format: str | None = None, partition: bool = False) -> Problem:
+def read_content(data: bytes, format: str | None, partition: bool, notes: list[str]) -> Problem:
+    is_workbook = data.startswith(workbook.MAGIC)
+    if is_workbook and format not in (None, "xlsx", *TABLES):
+        raise InputError(f"this is a spreadsheet or a zip archive, not the layout {format}")
+    if format == "xlsx" and not is_workbook:
+        raise InputError("this is not an .xlsx workbook")
+    text = _one_sheet(data, format, notes) if is_workbook else decoded(data, notes)
+    del data
     if not text or text.isspace():
         raise InputError("the file is empty")
     if re.match(r"\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body)", text, re.IGNORECASE):
         raise InputError("this is a web page, not a problem; a download may have failed")
-    if format is None:
-        format = "csv" if named_sets.find_header(text) else model.format_of(text)
-    if format == "csv":
-        return named_sets.parse(text, partition)
-    if format in ("lp", "mps"):
-        return model.parse(text, format, partition)
-    return orlib.parse(text, format, partition)
+
+    is_named = format not in (None, "xlsx")
+    source = Source(text, format if is_named else _layout_of(text), is_named, partition, notes)
+    problem = READERS.get(source.layout or "", bare_numbers.read)(source)
+    problem.layout = source.layout
+    return problem
+
+
+def _layout_of(text: str) -> str | None:
+    """None for bare numbers, whose layouts show only by being tried."""
+    if json_sets.begins(text):
+        return "json"
+    if layout := pace.layout_of(text):
+        return layout
+    if mps.has_sections(text):
+        return "mps"
+    return "lp" if lp.has_sections(text) else _table_layout(text)
+
+
+def _table_layout(text: str) -> str | None:
+    return next(filter(None, map(_layout_under, possible_tables(text))), None)
+
+
+def _layout_under(table: Table) -> str | None:
+    if named_sets.has_header(table):
+        is_matrix = named_sets.is_spread(table) and matrix.has_header(table)
+        return "matrix" if is_matrix else "csv"
+    if pairs.has_header(table):
+        return "pairs"
+    return "matrix" if matrix.has_header(table) else None
+
+
+def _one_sheet(data: bytes, format: str | None, notes: list[str]) -> str:
+    sheets = workbook.sheets_as_text(data)
+    if len(sheets) == 1 and format in TABLES:
+        return next(iter(sheets.values()))
+    names = [name for name, text in sheets.items() if _table_layout(text)]
+    if not names:
+        raise InputError(
+            "no sheet has a header such as name,cost,covers or set,element, or a 0/1 matrix"
+        )
+    if len(names) > 1:
+        raise InputError(f"the sheets {names[0]!r} and {names[1]!r} both hold a problem; keep one")
+    if others := [repr(name) for name in sheets if name != names[0]]:
+        notes.append(f"the sheet {names[0]!r} is read, but not {', '.join(others)}")
+    return sheets[names[0]]
