@@ -1,7 +1,7 @@
 """Fuzz the readers: any input must give a valid problem or an InputError.
 
 pip install atheris
-mkdir corpus && cp tests/data/inputs/* tests/data/model.mps corpus
+mkdir corpus && cp tests/data/inputs/* tests/data/layouts/* tests/data/model.mps corpus
 NUMBA_BOUNDSCHECK=1 python tests/problem/fuzz_readers.py corpus -max_total_time=300
 """
 
@@ -13,12 +13,12 @@ import atheris
 
 from iga.common.errors import InputError
 from iga.problem import readers
-from iga.problem.readers import model, named_sets, numbers, orlib, text, tokens
+from iga.problem.readers.text import unpacked
 
 
 def read(data):
     with suppress(InputError):
-        problem = readers.parse(text.decoded(text.unpacked(data)))
+        problem = readers.read_content(unpacked(data), None, False, [])
         assert problem.rows_of.items.max() < problem.n_rows
         assert problem.columns_of.items.max() < problem.n_columns
         assert (problem.costs >= 0).all()
@@ -36,7 +36,8 @@ def instrument(owner, module):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    for module in (readers, model, named_sets, numbers, orlib, text, tokens):
-        instrument(module, module)
+    for name, module in list(sys.modules.items()):
+        if name.startswith(readers.__name__):
+            instrument(module, module)
     atheris.Setup(sys.argv, read)
     atheris.Fuzz()

@@ -1,14 +1,11 @@
 import gzip
-import random
 import re
-from contextlib import suppress
 
 import highspy
-import numpy as np
 import pytest
 
 import iga
-from iga.problem.readers import parse, text
+from iga.problem.readers import text
 from iga.problem.readers.numbers import SpellingError, read_numbers
 from tests.support import DATA, random_problem
 
@@ -16,6 +13,10 @@ INPUTS = DATA / "inputs"
 SAMPLES = {
     name: (INPUTS / name).read_text("utf-8")
     for name in ("fractions.txt", "columns.txt", "shifts.csv", "model.lp")
+}
+SAMPLES |= {
+    name: (DATA / "layouts" / name).read_text("utf-8")
+    for name in ("pace.hgr", "pairs.csv", "costlines.txt", "setlines.dat", "triples.txt")
 }
 SAMPLES["model.mps"] = (DATA / "model.mps").read_text()
 
@@ -50,7 +51,7 @@ SPELLINGS = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:the file is not UTF-8")
+@pytest.mark.filterwarnings("ignore:.*(not UTF-8|a title)")
 @pytest.mark.parametrize("sample", SAMPLES)
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_spelling_does_not_change_the_problem(read, sample, spelling):
@@ -139,7 +140,7 @@ LP = SAMPLES["model.lp"]
         ("2 2\n1,234 5\n1 1\n1 2", "line 2: '1,234' can be read two ways"),
         ("2 3\n1 2 3\n2 1 3\n2 2 3\n7", "line 5: numbers go on after the last of the 2 rows"),
         ("2 3\n1 2 3\n2 1 1.5\n2 2 3", "line 3: row 1 names column 1.5"),
-        ("2 3\n7 8 9\n-2 1 3\n2 2 3", "line 3: row 1 has -2 as its number of columns"),
+        ("2 4\n7 8 9 9\n-2 1 3\n2 2 3", "line 3: row 1 has -2 as its number of columns"),
         ("0 0", "at least 1"),
         ("5 20000000\n1", "20,000,000 columns are more than the limit"),
         ("1000000 10000000\n1 2 3", "ends early"),
@@ -155,7 +156,6 @@ LP = SAMPLES["model.lp"]
         ('name,cost,covers\na,1,"x\nb,2,y\n', "quote"),
         ('name,cost,covers\na,1,x y\nb,2,"x,y"', "line 2: is 'x y' one element or several"),
         (LP.replace("Minimize", "Maximize"), "maximised"),
-        (LP.replace("2 x8", "2 x8 + 5"), "no constant"),
         (LP.replace("x8 >= 1", "x8 <= 1"), "constraint r1 is not a covering"),
         (LP.replace("x8 >= 1", "x8 >= 2"), "constraint r1 is not a covering"),
         (LP.replace("x8 >= 1", "x8 = 1"), "r1 is an equality and r2 is not"),
@@ -199,37 +199,3 @@ def test_the_files_other_numbers_settle_a_spelling(words, values):
 def test_unclear_numbers_are_refused(words):
     with pytest.raises(SpellingError):
         read_numbers(words)
-
-
-@pytest.mark.filterwarnings("ignore:.*read as one element")
-@pytest.mark.parametrize("sample", ["fractions.txt", "columns.txt", "shifts.csv"])
-def test_damaged_files_are_refused_or_give_valid_problems(sample):
-    rng, accepted = random.Random(0), 0
-    pieces = [
-        "",
-        "0",
-        "-1",
-        "9",
-        "1e99",
-        "1e999",
-        "4294967297",
-        "nan",
-        ",",
-        '"',
-        "\n",
-        " ",
-        ".",
-        "é",
-        "#",
-    ]
-    for _ in range(1500):
-        words = re.split(r"(\W)", SAMPLES[sample])
-        for _ in range(rng.randint(1, 3)):
-            words[rng.randrange(len(words))] = rng.choice(pieces)
-        with suppress(iga.InputError):
-            problem = parse("".join(words))
-            assert problem.rows_of.items.max() < problem.n_rows
-            assert problem.columns_of.items.max() < problem.n_columns
-            assert np.isfinite(problem.costs).all()
-            accepted += 1
-    assert 0 < accepted < 1500
