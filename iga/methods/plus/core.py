@@ -4,20 +4,25 @@ import numpy as np
 
 from iga.common.arrays import Flags, Floats, Integers
 from iga.common.compiled import kernel
+from iga.methods.plus.excerpt import Excerpt
 from iga.methods.plus.prices import Prices
-from iga.problem.convert import Incidence
 from iga.problem.problem import Problem
-from iga.problem.sparse import Lists, members, take
+from iga.problem.sparse import Lists, members
+from iga.solver.bound import cost_grain
 
 
-class Core(Problem):
+class Core(Excerpt):
     """Some columns of a problem, as a problem of their own, with the prices of its rows."""
 
     def __init__(self, problem: Problem, columns: Integers, prices: Prices) -> None:
-        incidence = Incidence(problem.n_rows, take(problem.rows_of, columns))
-        super().__init__(incidence, problem.costs[columns], problem.partition)
-        self.originals = columns
+        super().__init__(problem, columns)
         self.prices = prices._replace(reduced_costs=prices.reduced_costs[columns])
+        self.grain = cost_grain(self.costs)
+
+    def places_of(self, originals: Integers) -> Integers:
+        """Its own numbers for those of the problem's columns that it holds."""
+        places = np.minimum(np.searchsorted(self.originals, np.sort(originals)), self.n_columns - 1)
+        return places[self.originals[places] == np.sort(originals)]
 
 
 def promising(problem: Problem, reduced_costs: Floats, per_row: int) -> Flags:

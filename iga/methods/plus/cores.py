@@ -7,6 +7,7 @@ from iga.methods.plus.core import Core, promising
 from iga.methods.plus.incumbent import Incumbent
 from iga.methods.plus.prices import Prices
 from iga.problem.problem import Problem
+from iga.problem.sparse import least_of_each
 from iga.solver.bound import affordable
 
 
@@ -14,22 +15,26 @@ class Cores:
     def __init__(self, problem: Problem, prices: Prices, best: Incumbent) -> None:
         self._problem, self._prices, self._best = problem, prices, best
         self._promising: dict[int, Integers] = {}
-        self._cores: dict[int, Core] = {}
+        self._cores: dict[int | None, Core] = {}
+        self._needed = least_of_each(problem.columns_of, prices.reduced_costs).max()
 
     def columns(self, per_row: int) -> Integers:
         """Each row's columns of lowest reduced cost, less those that the bound rules out.
 
-        Until the incumbent is proven optimal, each row keeps at least its first.
+        Each row keeps its first, even if another worker has just found a proof.
         """
         reduced_costs = self._prices.reduced_costs
         if per_row not in self._promising:
             marked = promising(self._problem, reduced_costs, per_row)
             self._promising[per_row] = np.flatnonzero(marked)
         columns = self._promising[per_row]
-        return columns[affordable(reduced_costs[columns], self._prices.bound, self._best.target)]
+        own = reduced_costs[columns]
+        is_useful = affordable(own, self._prices.bound, self._best.target)
+        return np.compress(is_useful | (own <= self._needed), columns)
 
-    def of(self, per_row: int) -> Core:
-        columns = self.columns(per_row)
+    def of(self, per_row: int | None) -> Core:
+        """With None, all the columns."""
+        columns = self.columns(per_row) if per_row else np.arange(self._problem.n_columns)
         if per_row not in self._cores or self._cores[per_row].n_columns != len(columns):
             self._cores[per_row] = Core(self._problem, columns, self._prices)
         return self._cores[per_row]

@@ -1,0 +1,49 @@
+"""Some rows and columns of a problem, as a problem of their own."""
+
+import numpy as np
+
+from iga.common.arrays import Flags, Floats, Integers
+from iga.common.compiled import kernel
+from iga.problem.problem import Problem
+from iga.problem.sparse import Lists, members, transpose
+
+
+class Excerpt(Problem):
+    """It is not validated: its maker sees to it that each row keeps a column."""
+
+    def __init__(self, problem: Problem, columns: Integers, rows: Flags | None = None) -> None:
+        self.originals, self.costs = columns, problem.costs[columns]
+        self.partition, self.constant = problem.partition, 0.0
+        self.column_names = self.row_names = self.layout = None
+        if rows is None and len(columns) == problem.n_columns:
+            self.n_rows, self.n_columns = problem.n_rows, problem.n_columns
+            self.rows_of, self.columns_of = problem.rows_of, problem.columns_of
+            return
+        rows = np.ones(problem.n_rows, np.bool_) if rows is None else rows
+        numbers = np.where(rows, rows.cumsum() - 1, -1)
+        self.n_rows, self.n_columns = int(rows.sum()), len(columns)
+        self.rows_of = Lists(*_renumbered(problem.rows_of, columns, numbers))
+        self.columns_of = transpose(self.rows_of, self.n_rows)
+
+    def merge(self, into: Integers, costs: Floats) -> None:
+        """Make one column of all those that have the same number in `into`."""
+        self.n_columns, self.costs = len(costs), costs
+        renamed = Lists(self.columns_of.starts, into.astype(np.uint32)[self.columns_of.items])
+        self.rows_of = transpose(renamed, self.n_columns)
+        self.columns_of = transpose(self.rows_of, self.n_rows)
+
+
+@kernel
+def _renumbered(lists: Lists, chosen: Integers, numbers: Integers) -> tuple[np.ndarray, np.ndarray]:
+    """The chosen lists, each item under its new number, or left out if that is negative."""
+    most = 0
+    for index in chosen:
+        most += len(members(lists, index))
+    starts, items = np.zeros(len(chosen) + 1, np.uint32), np.empty(most + 1, np.uint32)
+    filled = 0
+    for place in range(len(chosen)):
+        for item in members(lists, chosen[place]):
+            items[filled] = numbers[item]
+            filled += numbers[item] >= 0
+        starts[place + 1] = filled
+    return starts, items[:filled]
