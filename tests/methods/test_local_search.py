@@ -3,7 +3,8 @@ import numpy as np
 from iga.covering import RowWeighting
 from iga.methods.plus.core import Core
 from iga.methods.plus.prices import price
-from iga.methods.plus.weighted_cover import CHOSEN, STEP, UNCOVERED, gain
+from iga.methods.plus.recombination import recombined
+from iga.methods.plus.weighted_cover import gain
 from tests.support import dense, random_problem
 
 
@@ -16,14 +17,32 @@ def test_running_totals_equal_totals_worked_out_afresh():
         walk = RowWeighting(10, 3)(core, np.empty(0, np.int64), rng)
         walk.advance(rng.random() * problem.costs.sum() / 4, 3000)
 
-        cover, matrix = walk._cover, dense(problem)
-        chosen = cover.chosen[: cover.counts[CHOSEN]]
+        cover, matrix, chosen = walk._cover, dense(problem), walk.position()
         times = matrix[:, chosen].sum(axis=1)
         assert cover.times_covered.tolist() == times.tolist()
-        assert sorted(cover.uncovered[: cover.counts[UNCOVERED]]) == list(
-            np.flatnonzero(times == 0)
-        )
-        weights = cover.row_weights + (times == 0) * cover.counts[STEP]
+        assert sorted(cover.uncovered[: cover.now.uncovered]) == list(np.flatnonzero(times == 0))
+        assert {*cover.heap.columns[: cover.now.in_heap], cover.now.newest} - {-1} == set(chosen)
+        weights = cover.row_weights + (times == 0) * cover.now.ticks
         for column in range(problem.n_columns):
             at_stake = times == (column in chosen)
             assert gain.py_func(cover, column) == matrix[at_stake, column] @ weights[at_stake]
+
+
+def test_a_child_is_a_cover_and_no_dearer_than_a_parent_that_is_one():
+    beats_both = 0
+    for seed in range(300):
+        problem, rng = random_problem(seed, most_columns=40), np.random.default_rng(seed)
+        first, second = (
+            np.unique([rng.choice(problem.columns(row)) for row in range(problem.n_rows)])
+            for _ in range(2)
+        )
+        child, with_gaps = (
+            recombined(problem, first, second),
+            recombined(problem, first, second[1:]),
+        )
+        least = min(problem.costs[first].sum(), problem.costs[second].sum())
+        assert dense(problem)[:, child].any(axis=1).all()
+        assert dense(problem)[:, with_gaps].any(axis=1).all()
+        assert problem.costs[child].sum() <= least * (1 + 1e-12)
+        beats_both += problem.costs[child].sum() < 0.999 * least
+    assert beats_both > 30
