@@ -1,8 +1,8 @@
 # @package _global_
-# What each part of iga_plus (ours) adds.
-suite: paper
+# What each part of iga_plus (ours) adds, at equal budgets on the instances of `hard`.
+defaults: [hard, _self_]
+
 hydra:
-  mode: MULTIRUN
   sweeper:
     params:
       variant: iga_plus,plus_no_local_search,plus_no_genetic,plus_paper_decoder

@@ -1,4 +1,5 @@
 # Ours, not the paper's: the priced search, with a decoder that uses the prices.
+author: ours
 defaults: [part/genetic@_here_, part/priced_search@_here_, part/row_weighting@_here_, _self_]
 
 decoder:

@@ -1,4 +1,6 @@
-# Part of iga_plus (ours): prices and local search alone, each walk starting from no columns.
+# Part of iga_plus (ours): no evolution and no recombination. Walks start from no columns.
+author: ours
 defaults: [iga_plus, _self_]
 
 genetic: null
+recombination: false

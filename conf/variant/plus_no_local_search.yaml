@@ -1,4 +1,5 @@
 # Part of iga_plus (ours): prices and the priced decoder, under a full-size genetic algorithm.
+author: ours
 defaults: [iga_plus, _self_]
 
 local_search: null

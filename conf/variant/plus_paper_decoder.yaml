@@ -1,4 +1,5 @@
 # Part of iga_plus (ours): the paper's decoder in place of the priced one.
+author: ours
 defaults:
   - part/genetic@_here_
   - part/greedy@_here_

@@ -7,12 +7,12 @@ pricing:
   steps_per_round: 100
   rounds: 60
   tolerance: 0.0003
-core_per_row: 8
+core_per_row: 10
 genetic:
   population: 10
   crossover: gene
   stop: {generations: 1}
 refinement: null
 walks: 1
-walk_work: 1000
-patience: 500_000
+walk_work: 300
+patience: 350_000

@@ -7,3 +7,10 @@ refinement:
   _target_: iga.covering.Refinement
   kept_share: 0.3
   columns_per_row: 80
+reductions: true
+recombination: true
+closing:
+  _target_: iga.covering.Proof
+  share: 0.4
+  most_entries: 50_000
+  widest_gap: 0.15

@@ -1,26 +1,25 @@
-"""One run of the priced search."""
+"""One worker's search of one piece. It yields after each slice of work, so pieces take turns."""
 
-from collections.abc import Callable
-from itertools import count, islice
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from itertools import chain, count, islice
 
 import numpy as np
 
 from iga.common.arrays import Integers
 from iga.methods.paper.timed_decoder import TimedDecoder
-from iga.methods.parts import Outcome, Walk
+from iga.methods.plus.climb import Begin, Climb, SeparateClimb
 from iga.methods.plus.core import Core
-from iga.methods.plus.cores import Cores
-from iga.methods.plus.incumbent import Incumbent
+from iga.methods.plus.effort import Effort
+from iga.methods.plus.pace import Pace
+from iga.methods.plus.piece import Piece
 from iga.methods.plus.refinement import Refinement
-from iga.problem.problem import Problem
-from iga.solver.clock import Clock, OnProgress
+from iga.methods.plus.settings import Closer, PricedSettings
 
-if TYPE_CHECKING:
-    from iga.methods.plus.search import PricedSearch
+Turns = Iterator[bool]
 
-_WORK_BETWEEN_CHECKS = 2_000_000  # Some milliseconds.
-_RIVALS_PER_COLUMN, _MOST_RIVALS = 4, 10_000
+_MOST_ENTRIES = 50_000  # The shortest walks grow with the core, up to this size.
+_LARGE_COVER = 200  # Beyond so many columns, a fresh start seldom catches up by itself.
+_PASSES_TO_WALK, _PASSES_TO_EVOLVE = 1.5, 25
 # Refinement needs a bound within 5% of the cost, and four times a core's columns still useful.
 _CLOSE, _WIDE = 0.95, 4
 _REFINING_SHARE = 0.8
@@ -33,118 +32,130 @@ _ROUND_WORK = 500_000
 class Rounds:
     def __init__(
         self,
-        search: "PricedSearch",
-        problem: Problem,
+        settings: PricedSettings,
+        piece: Piece,
+        pace: Pace,
         rng: np.random.Generator,
-        clock: Clock,
-        progress: OnProgress,
+        leads: bool = False,
     ) -> None:
-        self.search, self.problem, self.rng, self.clock = search, problem, rng, clock
-        self.prices = search.pricing(problem, clock.expired)
-        self.best = Incumbent(problem, self.prices, progress)
-        self.cores = Cores(problem, self.prices, self.best)
-        self.work = self.improved_at = self.refining_work = self.generations = self.evaluations = 0
+        self.settings, self.piece, self.pace, self.rng = settings, piece, pace, rng
+        self.best, self.effort = piece.best, Effort(piece.best, settings.patience)
+        self._leads, self._refining_work = leads, 0
 
-    def play(self) -> Outcome:
-        best_costs: list[float] = []
+    def turns(self) -> Turns:
+        closing = self.settings.closing
+        closer = closing(self.piece, self.pace, self.rng) if closing else None
+        if closer and not self.piece.problem.partition and not self._leads:
+            closer = None
         for number in count(1):
-            self._round(number)
-            while self.search.refinement and self._refinement_is_due():
-                self._refine(self.search.refinement)
-            best_costs += [self.best.cost] * max(1, self.generations + 1 - len(best_costs))
-            if self._finished():
-                break
-        return Outcome(
-            self.best.columns,
-            self.best.lower_bound,
-            self.best.proven,
-            self.generations,
-            self.evaluations,
-            {"best_cost": best_costs},
-        )
+            if self._finished() or not self.pace.affords(_PASSES_TO_WALK):
+                return
+            for _ in chain(self._round(number), self._refinements()):
+                yield True
+                if closer:
+                    yield from self._close(closer)
 
-    def _round(self, number: int) -> None:
+    def _close(self, closer: Closer) -> Turns:
+        while not (self.best.proven or self.pace.expired()):
+            if not (work := closer.turn(self.effort.work, self.effort.is_stalled)):
+                return
+            self.effort.add(work)
+            yield True
+
+    def _refinements(self) -> Turns:
+        while self.settings.refinement and self._refinement_is_due():
+            yield from self._refine(self.settings.refinement)
+
+    def _finished(self) -> bool:
+        if self.best.proven or self.pace.expired():
+            return True
+        return not self.pace.run.is_limited and self.effort.is_stalled
+
+    def _round(self, number: int) -> Turns:
         # Longer rounds look at more columns. So do all while the cores have held no partition.
         length = _luby(number)
         widening = length**0.25 if self.best.columns is not None else number
-        per_row = round(self.search.core_per_row * widening)
-        self.work += _ROUND_WORK
-        for start in self._starts(self.cores.of(per_row)):
-            self._offer(start)
-            if self.search.local_search is not None and not self._finished():
-                self._walk(self.search.local_search, self.cores.of(per_row), start, length)
-
-    def _refinement_is_due(self) -> bool:
-        """It pays where the bound is close, yet leaves far more columns than a core holds."""
-        is_close = self.best.lower_bound >= _CLOSE * self.best.cost
-        is_wide = self.best.n_useful > _WIDE * len(self.cores.columns(self.search.core_per_row))
-        has_turn = self.refining_work < _REFINING_SHARE * self.work
-        return is_close and is_wide and has_turn and not self._finished()
-
-    def _refine(self, refinement: Refinement) -> None:
-        assert self.best.columns is not None
-        offered = self.cores.columns(refinement.columns_per_row)
-        kept, rest, originals = refinement(
-            self.problem, self.prices, self.best.columns, offered, self.rng
-        )
-        inner = Rounds(self.search, rest, self.rng, self.clock, lambda _cost, _bound: None)
-        inner._round(1)
-        work = inner.work + _PRICING_WORK_PER_ENTRY * len(rest.rows_of.items)
-        self.work += work
-        self.refining_work += work
-        self.generations += inner.generations
-        self.evaluations += inner.evaluations
-        self._offer(np.concatenate([kept, originals[inner.best.columns]]))
-
-    def _needs_a_cover(self) -> bool:
-        """Unlike a partition, a first cover is never far, so nothing stops the search before it."""
-        return self.best.columns is None and not self.problem.partition
-
-    def _finished(self) -> bool:
-        if self._needs_a_cover():
-            return False
-        if self.best.proven or self.clock.expired():
-            return True
-        # The fewer columns the bound leaves as rivals to the chosen ones, the less there is to try.
-        size = self.best.size
-        rivals = min(max(self.best.n_useful - size, size), _RIVALS_PER_COLUMN * size, _MOST_RIVALS)
-        idle_work = self.work - self.improved_at
-        return self.clock.time_limit is None and idle_work >= self.search.patience * rivals
+        per_row = round(self.settings.core_per_row * widening) if self.piece.has_cores else None
+        self.effort.add(_ROUND_WORK)
+        core, begin = self.piece.cores.of(per_row), self.settings.local_search
+        is_large = self.best.size > _LARGE_COVER and not self.piece.problem.partition
+        if begin is not None and not self.piece.has_cores:
+            begin = getattr(begin, "calm" if number % 8 == 1 and self._leads else "roaming", begin)
+        if begin is not None and is_large and number % 4 == 1 and self.best.columns is not None:
+            yield from self._walk(begin, core, self.best.columns, length, is_large, False)
+            return
+        for start in self._starts(core):
+            self.best.offer(start)
+            self.effort.add(0)
+            if begin is not None and not self._finished():
+                core, is_separate = self.piece.cores.of(per_row), self.settings.recombination
+                yield from self._walk(
+                    begin, core, start, length, is_large, is_large and is_separate
+                )
+        yield True
 
     def _starts(self, core: Core) -> list[Integers]:
         """The best individuals of a new evolution; with no genetic algorithm, no columns at all."""
-        if self.search.genetic is None:
+        genetic, run = self.settings.genetic, self.pace.run
+        if genetic is None or not self.pace.affords(_PASSES_TO_EVOLVE):
             return [np.empty(0, np.int64)]
-        decoder = self.search.decoder(core)
-        timed = TimedDecoder(decoder, self.clock, show_progress=False)
-        evolution = self.search.genetic.run(timed, self.rng, self.clock.expired)
-        self.generations += evolution.generations
-        self.evaluations += timed.evaluations
-        self.work += timed.evaluations * _DECODING_WORK_PER_ROW * core.n_rows
+        decoder = self.settings.decoder(core)
+        timed = TimedDecoder(decoder, run)
+        evolution = genetic.run(timed, self.rng, self.pace.expired)
+        run.generations += evolution.generations
+        self.effort.add(timed.evaluations * _DECODING_WORK_PER_ROW * core.n_rows)
         fittest = zip(evolution.final_orders, evolution.final_weights, strict=True)
         return [
             core.originals[decoder.columns(order, weights)]
-            for order, weights in islice(fittest, self.search.walks)
+            for order, weights in islice(fittest, self.settings.walks)
         ]
 
-    def _walk(self, begin: Callable[..., Walk], core: Core, start: Integers, length: int) -> None:
-        walk = begin(core, np.flatnonzero(np.isin(core.originals, start)), self.rng)
-        shortest = max(int(self.search.walk_work * len(core.rows_of.items)), _ROUND_WORK)
-        allowance = deadline = length * shortest
-        while (walk.work < deadline or self._needs_a_cover()) and not self._finished():
+    def _walk(
+        self, begin: Begin, core: Core, start: Integers, length: int, is_large: bool, apart: bool
+    ) -> Turns:
+        walk = begin(core, core.places_of(start), self.rng)
+        climb = (
+            SeparateClimb(self.piece, core, walk, self.rng)
+            if apart
+            else Climb(self.piece, core, walk, self.settings.recombination)
+        )
+        shortest = int(self.settings.walk_work * min(len(core.rows_of.items), _MOST_ENTRIES))
+        allowance = deadline = length * max(shortest, _ROUND_WORK)
+        while walk.work < deadline and not climb.is_stuck and not self._finished():
             before = walk.work
-            found = walk.advance(self.best.target, min(_WORK_BETWEEN_CHECKS, allowance // 4))
-            self.work += walk.work - before
-            if found is not None:
-                if not self._offer(core.originals[found]):
-                    return  # Better only by rounding.
-                deadline = walk.work + allowance
+            if climb.advance(self.pace.run):
+                # A long descent has long pauses.
+                deadline = walk.work + max(allowance, walk.work * is_large)
+            self.effort.add(max(walk.work - before, 1))
+            yield True
 
-    def _offer(self, columns: Integers) -> bool:
-        improved = self.best.offer(columns)
-        if improved:
-            self.improved_at = self.work
-        return improved
+    def _refinement_is_due(self) -> bool:
+        """It pays where the bound is close, yet leaves far more columns than a core holds."""
+        is_close = self.piece.has_cores and self.best.lower_bound >= _CLOSE * self.best.cost
+        has_turn = self._refining_work < _REFINING_SHARE * self.effort.work
+        if not (is_close and has_turn and self.pace.affords(_PASSES_TO_EVOLVE)) or self._finished():
+            return False
+        return self.best.n_useful > _WIDE * len(
+            self.piece.cores.columns(self.settings.core_per_row)
+        )
+
+    def _refine(self, refinement: Refinement) -> Turns:
+        assert self.best.columns is not None
+        offered = self.piece.cores.columns(refinement.columns_per_row)
+        kept, rest, originals = refinement(
+            self.piece.problem, self.piece.prices, self.best.columns, offered, self.rng
+        )
+        piece = Piece(rest, self.settings.pricing, self.pace)
+        inner = Rounds(self.settings, piece, self.pace, self.rng)
+        for _ in inner._round(2):
+            pass
+        if inner.best.columns is not None:
+            found = np.concatenate([kept, originals[inner.best.columns]])
+            self.piece.offer(found, self.settings.recombination)
+        work = inner.effort.work + _PRICING_WORK_PER_ENTRY * piece.entries
+        self._refining_work += work
+        self.effort.add(work)
+        yield True
 
 
 def _luby(index: int) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,10 +13,12 @@ from iga.methods.plus.core import promising
 from iga.methods.plus.prices import Prices, price
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, least_of_each, members, sizes, take
+from iga.solver.bound import cost_grain, rounded_up
 
 _DEFLECTION = 0.1  # The newest subgradient's share of the direction.
 _FIRST_STEP = 0.01  # The gain that a step aims for, as a share of the prices' sum.
 _FAILURES_PER_CUT = 20
+_WORK_BETWEEN_CHECKS = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -41,12 +44,21 @@ class Subgradient:
         in_core = np.zeros(problem.n_columns, np.bool_)
         bounds = [best.bound]
         # A bound above the cost of all columns shows that there is no partition, and has no end.
-        while len(bounds) <= self.rounds and best.bound <= problem.costs.sum() and not cut_short():
+        is_over = cut_short()
+        while len(bounds) <= self.rounds and best.bound <= problem.costs.sum() and not is_over:
             # No column leaves the core, or the prices would swing from round to round.
             in_core |= promising(problem, latest.reduced_costs, self.columns_per_row)
             columns = np.flatnonzero(in_core)
             core = take(problem.rows_of, columns), problem.costs[columns]
-            core_bound, step = _ascend(*core, of_rows, direction, floor, step, self.steps_per_round)
+            ascent = _Ascent(*core, of_rows, direction, np.empty_like(of_rows), floor)
+            core_bound, failures = -np.inf, 0
+            chunk = 1 + _WORK_BETWEEN_CHECKS // (len(ascent.rows_of.items) + 4 * problem.n_rows)
+            for left in range(self.steps_per_round, 0, -chunk):
+                core_bound, step, failures = _ascend(
+                    ascent, core_bound, step, failures, min(chunk, left)
+                )
+                if is_over := cut_short():
+                    break
             latest = price(problem, of_rows)
             best = max(best, latest, key=lambda prices: prices.bound)
             of_rows = best.of_rows.copy()
@@ -60,20 +72,33 @@ class Subgradient:
         return best
 
 
+def reference_bound(problem: Problem) -> float:
+    """What a study measures deviation from, for want of a best-known cost.
+
+    The settings are fixed, so that the figure stays the same when a solver's are tuned.
+    """
+    prices = Subgradient(columns_per_row=5, steps_per_round=100, rounds=60, tolerance=3e-4)(problem)
+    return max(rounded_up(prices.bound, cost_grain(problem.costs)), 0.0)
+
+
+class _Ascent(NamedTuple):
+    rows_of: Lists
+    costs: Floats
+    best: Floats
+    direction: Floats
+    subgradient: Floats
+    floor: float
+
+
 @kernel
 def _ascend(
-    rows_of: Lists,
-    costs: Floats,
-    best: Floats,
-    direction: Floats,
-    floor: float,
-    step: float,
-    steps: int,
-) -> tuple[float, float]:
-    """Step from the best prices along a running mean of subgradients. Gives bound and step."""
-    trial, subgradient = np.empty_like(best), np.empty_like(best)
-    best_bound = _lagrangian(rows_of, costs, best, subgradient)
-    failures = 0
+    ascent: _Ascent, best_bound: float, step: float, failures: int, steps: int
+) -> tuple[float, float, int]:
+    """Step from the best prices along a running mean of subgradients."""
+    rows_of, costs, best, direction, subgradient, floor = ascent
+    trial = np.empty_like(best)
+    if best_bound == -np.inf:
+        best_bound = _lagrangian(rows_of, costs, best, subgradient)
     for _ in range(steps):
         norm = scale = agreement = 0.0
         for row in range(len(best)):
@@ -93,7 +118,7 @@ def _ascend(
         else:
             failures += 1
             step *= 0.66 if failures % _FAILURES_PER_CUT == 0 else 1.0
-    return best_bound, step
+    return best_bound, step, failures
 
 
 @inner
