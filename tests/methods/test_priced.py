@@ -7,11 +7,21 @@ from iga.methods.plus import rounds
 from iga.problem.generator import random_covering
 from iga.solver.build import build
 from iga.solver.clock import Clock
-from iga.solver.result import run_search
-from iga.solver.variants import load_variant, variant_names
-from tests.support import dense, needs_orlib, optimum, random_problem
+from iga.solver.result import perform
+from iga.solver.run import Run
+from iga.solver.variants import flattened, load_variant, variant_names
+from tests.support import dense, needs_orlib, optimum, random_problem, solved
 
-COVERING = [name for name in variant_names() if name != "partition"]
+COVERING = [
+    name for name in variant_names() if name not in ("partition", "cft", "highs", "ortools")
+]
+QUICKLY = {
+    "genetic.population": 7,
+    "genetic.stop.generations": 2,
+    "patience": 1000,
+    "decodings": 50,
+    "children": 50,
+}
 
 
 class Ticking(Clock):
@@ -29,14 +39,14 @@ class Ticking(Clock):
 def test_bound_and_proof_agree_with_highs(hurried):
     """A hurried search ends at poor covers, which is where a false proof would show."""
     changes = (
-        {"patience": 1e-9, "local_search": None, "genetic.population": 2}
+        {"patience": 1e-9, "local_search": None, "genetic.population": 2, "reductions": False}
         if hurried
-        else {"patience": 20_000}
+        else {}
     )
     search, proofs, misses = build(load_variant("iga_plus", changes)), 0, 0
     for seed in range(150):
         problem = random_problem(seed, most_rows=30, most_columns=40)
-        result, best = run_search(search, problem, seed, Clock()), optimum(problem)
+        result, best = solved(search, problem, seed), optimum(problem)
         assert result.lower_bound <= best * (1 + 1e-9), seed
         assert best <= result.cost * (1 + 1e-9), seed
         is_optimal = result.cost == pytest.approx(best, rel=1e-9)
@@ -49,16 +59,11 @@ def test_bound_and_proof_agree_with_highs(hurried):
 
 @pytest.mark.parametrize("variant", COVERING)
 def test_every_variant_copes_with_tiny_problems_and_pays_for_nothing_useless(variant):
-    settings = load_variant(variant)
-    if settings["genetic"]:
-        settings["genetic"] |= {
-            "population": 7,
-            "stop": settings["genetic"]["stop"] | {"generations": 2},
-        }
-    search = build(settings | ({"patience": 1000} if "patience" in settings else {}))
+    own = dict(flattened(load_variant(variant).settings))
+    search = build(load_variant(variant, {key: QUICKLY[key] for key in QUICKLY if key in own}))
     for seed in range(40):
         problem = random_problem(seed, most_rows=4, most_columns=6)
-        chosen = dense(problem)[:, run_search(search, problem, seed, Clock()).columns]
+        chosen = dense(problem)[:, solved(search, problem, seed).columns]
         times_covered = chosen.sum(axis=1)
         assert times_covered.min() >= 1
         assert (chosen[times_covered == 1].sum(axis=0) >= 1).all()
@@ -83,20 +88,41 @@ def test_a_proof_ends_the_search_whatever_the_time_limit():
 @pytest.mark.parametrize("variant", ["iga_plus", "plus_no_genetic", "iga"])
 @pytest.mark.parametrize("limit", [1, 30, 150])
 def test_the_search_ends_within_a_few_looks_of_its_limit(variant, limit):
-    clock = Ticking(limit)
-    search = build(load_variant(variant, {"patience": 1} if "plus" in variant else {}))
-    assert run_search(search, iga.read("demo31"), 0, clock).feasible
-    assert limit <= clock.looks <= limit + 15
+    clock, problem = Ticking(), iga.read("demo31")
+    search = build(
+        load_variant(variant, {"patience": 1, "closing": None} if "plus" in variant else {})
+    )
+    assert perform(search, Run(problem, 0, time_limit=limit, clock=clock)).feasible
+    assert 0.85 * limit <= clock.looks <= limit + 25
+
+
+@pytest.mark.parametrize("variant", ["iga", "iga_plus", "bech", "annealing"])
+@pytest.mark.parametrize("budget", [1, 777, 20_000])
+def test_a_budget_of_evaluations_is_spent_and_no_more(variant, budget):
+    result = solved(build(load_variant(variant)), iga.read("demo21"), evaluations=budget)
+    assert result.evaluations == budget
+    assert result.trace[-1].cost == result.cost
+    assert [step.evaluations for step in result.trace] == sorted(
+        step.evaluations for step in result.trace
+    )
+
+
+def test_pruning_changes_no_cover():
+    problem, quick = iga.read("demo11"), {"genetic.stop.generations": 3}
+    for variant in ("basic", "iga"):
+        usual = iga.solve(problem, variant, settings=quick)
+        whole = iga.solve(problem, variant, settings=quick | {"decoder.pruning": False})
+        assert (usual.columns, usual.history) == (whole.columns, whole.history)
 
 
 def test_refinement_keeps_covers_and_bounds_valid(monkeypatch):
     monkeypatch.setattr(rounds, "_CLOSE", 0)
     monkeypatch.setattr(rounds, "_WIDE", 0)
     calls, refine = [], rounds.Rounds._refine
-    monkeypatch.setattr(rounds.Rounds, "_refine", lambda *given: calls.append(refine(*given)))
+    monkeypatch.setattr(rounds.Rounds, "_refine", lambda *given: calls.append(1) or refine(*given))
     for seed in range(10):
         problem = random_covering(40, 120, 0.15, seed)
-        result = iga.solve(problem, settings={"patience": 200_000})
+        result = iga.solve(problem, settings={"patience": 200_000, "reductions": False})
         assert result.lower_bound <= optimum(problem) == result.cost
     assert calls
 

@@ -1,4 +1,6 @@
-"""A bounded depth-first search for the cheapest partition of some rows."""
+"""A depth-first search for the cheapest partition of some rows."""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,20 +10,53 @@ from iga.methods.partition.decoder import fits
 from iga.problem.sparse import Lists, members
 
 
-@kernel
-def cheapest_partition(
-    rows_of: Lists, costs: Floats, free: Flags, below: float, most_work: int
-) -> tuple[Integers, int]:
-    """Partition the free rows for less than `below`. No cost may be negative.
+class _Tree(NamedTuple):
+    rows_of: Lists
+    costs: Floats
+    free: Flags
+    candidates: Integers  # Each depth keeps the columns that still fit at the front.
+    n_fitting: Integers
+    path: Integers
+    spent: Floats
 
-    Gives the best columns found, or none, and the work done. `free` is used up.
-    """
-    candidates = np.arange(len(costs))
-    # Each depth keeps the columns that still fit at the front of `candidates`.
-    n_fitting, path = np.zeros(len(free) + 1, np.int64), np.zeros(len(free) + 1, np.int64)
-    spent, options, least = np.zeros(len(free) + 1), np.zeros_like(path), np.zeros(len(free))
-    n_fitting[0] = _keep_fitting(candidates, len(costs), rows_of, costs, free, below)
-    best, depth, work = path[:0].copy(), 0, len(costs)
+
+class Enumeration:
+    """Partitions the free rows for less than `below`. No cost may be negative."""
+
+    def __init__(self, rows_of: Lists, costs: Floats, free: Flags, below: float) -> None:
+        per_depth = np.zeros(len(free) + 1, np.int64)
+        self._tree = _Tree(
+            rows_of,
+            costs,
+            free,
+            np.arange(len(costs)),
+            per_depth,
+            per_depth.copy(),
+            np.zeros(len(per_depth)),
+        )
+        self.best, self.below, self.work, self._depth = per_depth[:0], float(below), 0, 0
+
+    @property
+    def is_complete(self) -> bool:
+        """Then no partition costs less than `below`, which is the cost of `best` if it has any."""
+        return self._depth < 0
+
+    def advance(self, work: int) -> None:
+        found, self.below, self._depth, done = _go_on(
+            self._tree, self.below, self._depth, work, self.work == 0
+        )
+        self.best, self.work = found if len(found) else self.best, self.work + done
+
+
+@kernel
+def _go_on(
+    tree: _Tree, below: float, depth: int, most_work: int, is_new: bool
+) -> tuple[Integers, float, int, int]:
+    rows_of, costs, free, candidates, n_fitting, path, spent = tree
+    options, least, best, work = np.zeros_like(path), np.zeros(len(free)), path[:0].copy(), 0
+    if is_new:
+        n_fitting[0] = _keep_fitting(candidates, len(costs), rows_of, costs, free, below)
+        work = 1 + len(costs)
     while depth >= 0 and work < most_work:
         fitting = candidates[: n_fitting[depth]]
         work += 10 * len(fitting) + len(free)
@@ -43,7 +78,7 @@ def cheapest_partition(
         depth -= 1
         if depth >= 0:
             _mark(rows_of, path[depth], free, True)
-    return best, work
+    return best, below, depth, work
 
 
 @inner

@@ -6,7 +6,7 @@ import numpy as np
 
 from iga.common import checks
 from iga.common.arrays import Integers
-from iga.methods.partition.branching import cheapest_partition
+from iga.methods.partition.branching import Enumeration
 from iga.methods.partition.surcharges import surcharges
 from iga.methods.plus.core import Core
 from iga.problem.sparse import lists_from, sizes, take
@@ -65,9 +65,9 @@ class RepartitionWalk:
         free = np.zeros(self._core.n_rows, np.bool_)
         free[take(self._rows_of, freed).items] = True
         to_beat = self._costs[freed].sum() * (1 - 1e-9)
-        better, work = cheapest_partition(
-            self._rows_of, self._costs, free, to_beat, self._work_per_step
-        )
+        search = Enumeration(self._rows_of, self._costs, free, to_beat)
+        search.advance(self._work_per_step)
+        better, work = search.best, search.work
         if len(better):
             self._chosen = np.concatenate([better, columns[self._columns_to_free :]])
         # Free as many columns as the search can just get through.

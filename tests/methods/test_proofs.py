@@ -1,0 +1,110 @@
+"""Reductions and proofs, against brute force."""
+
+import math
+
+import numpy as np
+import pytest
+
+import iga
+from iga.methods.mip import solve_exactly
+from iga.methods.plus.components import split
+from iga.methods.plus.reduction import Reduction
+from iga.problem.generator import random_covering
+from iga.solver.build import build
+from iga.solver.variants import load_variant
+from tests.support import brute_force, dense, optimum, random_costs, solved
+
+
+def tiny_problem(seed, partition=False):
+    """Rows of two or three columns, which leave gaps to the bound, and chances to fold."""
+    rng = np.random.default_rng(seed)
+    rows, columns = rng.integers(2, 9 if partition else 24), rng.integers(4, 13)
+    lengths = rng.integers(2, 3 + seed % 3, (rows, 1))
+    matrix = rng.random((rows, columns)).argsort(axis=1) < lengths
+    spread = rng.integers(1, 9, columns) * 10.0 ** rng.integers(-9, 9, columns)
+    costs = spread if seed % 4 == 0 else random_costs(rng, columns)
+    return iga.Problem.from_matrix(matrix, costs, partition=partition)
+
+
+def test_reductions_keep_the_optimum_and_every_cover_lifts():
+    shrunk = folded = 0
+    for seed in range(600):
+        problem = tiny_problem(seed)
+        reduction = Reduction(problem)
+        reduction.reduce(lambda: False)
+        rest = reduction.rest
+        least = brute_force(rest) if rest.n_rows else 0
+        assert least + reduction.fixed == pytest.approx(brute_force(problem), rel=1e-12, abs=0)
+        cover = np.unique([rest.columns(row)[-1] for row in range(rest.n_rows)]).astype(int)
+        lifted = reduction.lifted(cover)
+        assert dense(problem)[:, lifted].any(axis=1).all()
+        assert problem.costs[lifted].sum() == pytest.approx(
+            rest.costs[cover].sum() + reduction.fixed
+        )
+        shrunk += rest.n_rows < problem.n_rows
+        folded += any(len(each.centres) for each in reduction._passes)
+    assert shrunk > 400
+    assert folded > 5
+
+
+def test_components_are_solved_apart_and_joined():
+    parts = [random_covering(40, 300, 0.1, seed) for seed in range(3)]
+    sets = [
+        {(number, row) for row in part.rows(column)}
+        for number, part in enumerate(parts)
+        for column in range(part.n_columns)
+    ]
+    whole = iga.Problem.from_sets(sets, np.concatenate([part.costs for part in parts]))
+    assert [piece.n_rows for piece in split(whole)] == [40] * 3
+    result = iga.solve(whole, settings={"reductions": False})
+    assert result.lower_bound <= result.cost == sum(map(optimum, parts))
+
+
+@pytest.mark.parametrize(
+    ("variant", "changes"),
+    [
+        ("iga_plus", {}),
+        ("iga_plus", {"reductions": False, "local_search": None, "genetic.population": 2}),
+        ("partition", {}),
+        ("partition", {"closing": None}),
+    ],
+)
+def test_no_proof_is_false(variant, changes):
+    search, proofs = build(load_variant(variant, {"patience": 1e-9, **changes})), 0
+    for seed in range(250):
+        problem = tiny_problem(seed, variant == "partition")
+        # A budget in seconds lets HiGHS try; that in evaluations ends the search where it fails.
+        result, least = (
+            solved(search, problem, seed, seconds=60, evaluations=300),
+            brute_force(problem),
+        )
+        assert result.lower_bound <= least * (1 + 1e-9), seed
+        if result.proven_optimal:
+            assert result.cost == pytest.approx(least, rel=1e-9, abs=0), seed
+        proofs += result.lower_bound >= result.cost
+    assert proofs > 80
+
+
+@pytest.mark.parametrize("partition", [False, True])
+def test_the_bound_of_highs_holds_with_and_without_a_cut_off(partition):
+    for seed in range(120):
+        problem = tiny_problem(seed, partition)
+        least = brute_force(problem)
+        for below in (math.inf, least * 1.01 + 1e-12):
+            bound = solve_exactly(problem, lambda _: None, lambda: False, {}, below)
+            assert bound <= least * (1 + 1e-9), seed
+            assert bound >= 0.999 * least or seed % 4 == 0  # Widely spread costs weaken it.
+
+
+def test_a_time_limit_ends_at_a_proof_that_the_prices_alone_do_not_give():
+    problem = iga.read("demo21")
+    assert not iga.solve(problem).proven_optimal
+    result = iga.solve(problem, time_limit=300)
+    assert (result.cost, result.proven_optimal) == (optimum(problem), True)
+
+
+def test_workers_share_a_true_result():
+    for seed in range(10):
+        problem = random_covering(40, 120, 0.15, seed)
+        result = iga.solve(problem, workers=3, settings={"patience": 100_000})
+        assert result.lower_bound <= optimum(problem) == result.cost
