@@ -1,5 +1,6 @@
 """A table as CSV, Markdown or LaTeX. Users' text stays text in each."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,19 +10,7 @@ from typing import Any
 import pandas as pd
 
 from iga.common.files import spreadsheet_text
-
-_TEX = {
-    **{sign: rf"\{sign}" for sign in "&%$#_{}"},
-    **{sign: f"{{{sign}}}" for sign in "[]*"},  # After a line break, they would be its options.
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\textquotedbl{}",
-    "\n": " ",
-}
+from iga.report.tex import tabulars
 
 
 @dataclass(frozen=True)
@@ -31,6 +20,7 @@ class Table:
     title: str
     frame: pd.DataFrame
     notes: Sequence[str] = ()
+    in_full: pd.DataFrame | None = None  # For the CSV file, if that holds more than is shown.
 
     @property
     def names(self) -> list[tuple[str, ...]]:
@@ -64,6 +54,8 @@ class Table:
         ]
 
     def csv(self) -> str:
+        if self.in_full is not None:
+            return csv_text(self.in_full)
         flat = self.frame.set_axis(self.flat_names[1:], axis=1).reset_index()
         return csv_text(flat)
 
@@ -74,19 +66,7 @@ class Table:
         return table + "".join(f"\n{_markdown(note)}\n" for note in self.notes)
 
     def tex(self) -> str:
-        """A bare tabular, to go into a table environment of one's own."""
-        alignment = "".join("r" if is_number else "l" for is_number in self.is_number)
-        heads = [
-            [rf"\multicolumn{{{span}}}{{c}}{{{_tex(text)}}}" for text, span in level]
-            for level in self.headings
-        ]
-        body = [list(map(_tex, line)) for line in self.lines]
-        parts = [rf"\begin{{tabular}}{{{alignment}}}"]
-        for block in (heads, body):
-            parts += [r"\hline", *(" & ".join(line) + r" \\" for line in block)]
-        parts += [r"\hline", r"\end{tabular}"]
-        parts += [rf"\par{{\footnotesize {_tex(note)}\par}}" for note in self.notes]
-        return "\n".join(parts) + "\n"
+        return tabulars(self.names, self.is_number, self.lines, self.notes)
 
 
 def csv_text(frame: pd.DataFrame) -> str:
@@ -102,7 +82,9 @@ def _cell(value: Any, column: str) -> str:
         return ""
     if not isinstance(value, float):
         return str(value)
-    if column.endswith("%") or column in ("effect", "low", "high"):
+    if value == math.inf and column.endswith(" s"):
+        return "never"
+    if column.endswith(("%", "rank")) or column in ("effect", "low", "high"):
         return f"{value:z.2f}"
     if column.endswith((" s", " p", "ratio")):
         return (
@@ -115,7 +97,3 @@ def _markdown(text: str) -> str:
     # An underscore within a word starts no emphasis, so variant names stay legible.
     text = re.sub(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-
-
-def _tex(text: str) -> str:
-    return text.translate(str.maketrans(_TEX))

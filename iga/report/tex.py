@@ -1,0 +1,117 @@
+"""Tables as LaTeX that fits a default `article`: wide and long ones are cut into several."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+Name = tuple[str, ...]  # A column's heading at each level.
+
+_ESCAPES = str.maketrans(
+    {
+        **{sign: rf"\{sign}" for sign in "&%$#_{}"},
+        **{sign: f"{{{sign}}}" for sign in "[]*"},  # After a line break, they would be its options.
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        '"': r"\textquotedbl{}",
+    }
+)
+# In points, for Computer Modern at \footnotesize. No sign is wider than its entry here.
+_SIGN_WIDTHS = {
+    **dict.fromkeys("abcdeghknopqsuvxyz?*/${}\\^~", 4.8),
+    **dict.fromkeys("0123456789", 4.3),
+    **dict.fromkeys("fijlrt.,:;'!|[]()-_ I", 3.4),
+    **dict.fromkeys("ABCDEFGHJKLNOPQRSTUVXYZmw%&#=+<>@", 7.1),
+}
+_WIDEST_SIGN, _PAGE, _WIDEST_CELL, _GAP = 8.8, 345, 160, 6
+_MOST_LINES = 42
+
+
+def tabulars(
+    names: list[Name], is_number: list[bool], lines: list[list[str]], notes: Sequence[str]
+) -> str:
+    widths = []
+    for name, *cells in zip(names, *lines, strict=True):
+        # A heading's words are not cut, unless it has other columns to spread over.
+        heading = name[-1] if name[-1] else name[0]
+        widths.append(min(_WIDEST_CELL, max(map(_width, [*heading.split(), *cells, "00"]))))
+    parts = [r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}"]
+    for columns in _column_blocks(names, widths):
+        shown = [[_wrapped(line[at], widths[at]) for at in columns] for line in lines]
+        heads = _heads([names[at] for at in columns], [widths[at] for at in columns])
+        alignment = "".join("r" if is_number[at] else "l" for at in columns)
+        for block in _line_blocks(shown):
+            body = [" & ".join(map(_cell, line)) + r" \\" for line in block]
+            parts += [rf"\par\noindent\begin{{tabular}}{{{alignment}}}", r"\hline", *heads]
+            parts += [r"\hline", *body, r"\hline", r"\end{tabular}\par\medskip"]
+    for note in notes:
+        text = " ".join(_wrapped(note, _PAGE)).translate(_ESCAPES)
+        parts.append(rf"{{\raggedright {text}\par}}")
+    return "\n".join([*parts, r"\endgroup"]) + "\n"
+
+
+def _width(text: str) -> float:
+    return sum(_SIGN_WIDTHS.get(sign, _WIDEST_SIGN) for sign in text)
+
+
+def _wrapped(text: str, width: float) -> list[str]:
+    lines: list[str] = []
+    for word in text.split():
+        if lines and _width(f"{lines[-1]} {word}") <= width:
+            lines[-1] += f" {word}"
+            continue
+        lines.append("")
+        for sign in word:
+            if _width(lines[-1] + sign) > width:
+                lines.append("")
+            lines[-1] += sign
+    return lines
+
+
+def _cell(lines: list[str], alignment: str = "l") -> str:
+    text = r"\\".join(line.translate(_ESCAPES) for line in lines)
+    stacked = rf"\begin{{tabular}}[t]{{@{{}}{alignment}@{{}}}}{text}\end{{tabular}}"
+    return stacked if len(lines) > 1 else text
+
+
+def _column_blocks(names: list[Name], widths: list[float]) -> Iterator[list[int]]:
+    """Each begins with the first column. Columns under one heading stay together if they can."""
+    room, block = _PAGE - widths[0] - _GAP, list[int]()
+
+    def fits(columns: list[int]) -> bool:
+        return sum(widths[at] + _GAP for at in columns) <= room
+
+    for _, members in groupby(range(1, len(names)), lambda at: names[at][0]):
+        group = list(members)
+        for piece in [group] if fits(group) else [[at] for at in group]:
+            if block and not fits(block + piece):
+                yield [0, *block]
+                block = []
+            block += piece
+    yield [0, *block]
+
+
+def _line_blocks(lines: list[list[list[str]]]) -> Iterator[list[list[list[str]]]]:
+    block, height = list[list[list[str]]](), 0
+    for line in lines:
+        own = max(1, *map(len, line))
+        if block and height + own > _MOST_LINES:
+            yield block
+            block, height = [], 0
+        block.append(line)
+        height += own
+    yield block
+
+
+def _heads(names: list[Name], widths: list[float]) -> list[str]:
+    heads = []
+    for level in range(len(names[0])):
+        cells = []
+        for prefix, members in groupby(range(len(names)), lambda at: names[at][: level + 1]):  # noqa: B023
+            spanned = [widths[at] + _GAP for at in members]
+            text = _cell(_wrapped(prefix[-1], sum(spanned) - _GAP + 1e-6), "c")
+            cells.append(rf"\multicolumn{{{len(spanned)}}}{{c}}{{{text}}}")
+        heads.append(" & ".join(cells) + r" \\")
+    return heads

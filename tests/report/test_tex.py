@@ -1,0 +1,34 @@
+import re
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+
+import iga
+from iga.library.published import TITLES
+from iga.report.formats import Table
+from tests.report.test_tables import published_as_runs
+
+pytestmark = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex on the PATH")
+
+
+def test_every_table_fits_a_default_article(demo, tmp_path):
+    runs = pd.concat(published_as_runs("BeCh", label) for label in [*TITLES, "W" * 90])
+    runs["decstation_seconds_to_best"] = runs["decstation_seconds"] / 7
+    words = ["M" * 200, "a_b=[1,2] % & $x^$ \\ <i>| " * 9, "0" * 70]
+    frames = (
+        iga.table2(runs),
+        iga.table3(runs),
+        pd.DataFrame(dict.fromkeys(words, words), pd.Index(words, name="x")),
+    )
+    tables = [Table("", frame, words).tex() for frame in frames]
+    tables += [file.read_text() for file in (demo / "report").glob("*.tex")]
+    body = "\n".join(tables)
+    (tmp_path / "all.tex").write_text(
+        rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+    )
+    command = ["pdflatex", "-no-shell-escape", "-halt-on-error", "all.tex"]
+    log = subprocess.check_output(command, cwd=tmp_path, stdin=subprocess.DEVNULL, text=True)
+    assert re.findall("Overfull.*", log) == []
+    assert body.count("scpnrh5") == tables[1].count("scpnrh5") > 1
