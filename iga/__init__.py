@@ -1,31 +1,38 @@
 """Aickelin's indirect genetic algorithm for set covering, and a solver that grew out of it."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from iga.common.exports import lazily
 
 if TYPE_CHECKING:
     from iga.api import Interrupted, decode, evolve, read, solve
     from iga.common.errors import IgaError, InputError
+    from iga.methods.program import Program
     from iga.problem.cover import Cover
     from iga.problem.problem import Problem
     from iga.report.comparisons import compare
+    from iga.report.ranking import ranking
     from iga.report.runs import load_runs
     from iga.report.tables import table2, table3
     from iga.report.verdicts import verdicts
     from iga.solver.result import Result
+    from iga.solver.run import Run
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "Cover",
     "IgaError",
     "InputError",
     "Interrupted",
     "Problem",
+    "Program",
     "Result",
+    "Run",
     "compare",
     "decode",
     "evolve",
     "load_runs",
+    "ranking",
     "read",
     "solve",
     "table2",
@@ -41,17 +48,16 @@ _HOMES = {
     "problem.problem": ("Problem",),
     "report.verdicts": ("verdicts",),
     "report.comparisons": ("compare",),
+    "report.ranking": ("ranking",),
     "report.runs": ("load_runs",),
     "report.tables": ("table2", "table3"),
+    "methods.program": ("Program",),
     "solver.result": ("Result",),
+    "solver.run": ("Run",),
 }
-
-
-def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"iga.{home}"), name)
-    raise AttributeError(f"module 'iga' has no attribute {name!r}")
+__getattr__ = lazily(
+    __name__, {name: f"iga.{home}" for home, names in _HOMES.items() for name in names}
+)
 
 
 def __dir__() -> list[str]:

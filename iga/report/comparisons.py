@@ -5,25 +5,60 @@ import pandas as pd
 
 from iga.common import checks
 from iga.common.arrays import Floats
-from iga.report.statistics import Check, judge
+from iga.report.statistics import CONTRADICTED, MARGIN, SUPPORTED, Check, judge, least_pairs
+from iga.report.titles import configurations
 
 POINTS = "points of deviation"
+BETTER, WORSE, LEVEL, UNTESTED = "better", "worse", "not told apart", "too few to test"
 
 
 def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
-    """Test whether each configuration beats the baseline: `iga` if present, else the first."""
-    labels = list(dict.fromkeys(runs["label"]))
-    if baseline is None:
-        baseline = "iga" if "iga" in labels else labels[0]
-    checks.one_of("the baseline", baseline, labels)
-    own = {label: runs[runs["label"] == label] for label in labels}
-    return judge(
-        [
-            beats(f"{label} beats {baseline}", own[label], own[baseline])
-            for label in labels
-            if label != baseline
-        ]
+    """Test whether each configuration beats the baseline: `iga` if present, else the first.
+
+    With too few instances, each seed on each instance is a pair, and `over` says so.
+    """
+    baseline = baseline_of(runs, baseline)
+    own = dict(list(runs[["label", "instance", "seed", "deviation_pct"]].groupby("label")))
+    labels = [label for label in runs["label"].unique() if label != baseline]
+    needed = least_pairs(max(len(labels), 1))
+    tests, instances = [], []
+    for label in labels:
+        test = beats(f"{label} beats {baseline}", own[label], own[baseline])
+        instances.append(len(test.differences))
+        if instances[-1] < needed:
+            pairs = _pairs(own[label], own[baseline], "deviation_pct")
+            test = test._replace(differences=(pairs["ours"] - pairs["theirs"]).to_numpy(float))
+        tests.append(test)
+    table = judge(tests).drop(columns="holds if")
+    outcomes = table["verdict"].map({SUPPORTED: BETTER, CONTRADICTED: WORSE}).astype(object)
+    outcomes[outcomes.isna()] = np.where(table["instances"] < needed, UNTESTED, LEVEL)[
+        outcomes.isna()
+    ]
+    return table.assign(
+        instances=instances,
+        configuration=labels,
+        outcome=outcomes,
+        over=["instances" if count >= needed else "seeds" for count in instances],
     )
+
+
+def baseline_of(runs: pd.DataFrame, asked: str | None) -> str:
+    table = configurations(runs)
+    plain = {each.variant: each.Index for each in table.itertuples() if each.plain}
+    if asked is None:
+        return str(
+            plain.get("iga") or table.sort_values("current", kind="stable", key=np.invert).index[0]
+        )
+    if asked not in table.index:
+        # A label may leave out the settings that have their defaults.
+        words = asked.split(" ")
+        for label, changed in table.get("changed", {}).items():
+            own = label.split(" ")
+            is_same = own[0] == words[0] and len(words) == 1 + len(changed)
+            if is_same and set(words) <= set(own) and table.loc[label, "current"]:
+                return str(label)
+    checks.one_of("the baseline", asked, list(table.index))
+    return asked
 
 
 def beats(statement: str, first: pd.DataFrame, second: pd.DataFrame) -> Check:
@@ -34,10 +69,21 @@ def differs_little(statement: str, first: pd.DataFrame, second: pd.DataFrame) ->
     return Check(statement, _deviation_differences(first, second), "near", POINTS)
 
 
+def rivals(statement: str, first: pd.DataFrame, second: pd.DataFrame) -> Check:
+    behind = _deviation_differences(first, second)
+    return Check(statement, behind - MARGIN, "below", "points beyond the margin")
+
+
 def is_quicker(statement: str, first: pd.DataFrame, second: pd.DataFrame) -> Check:
     """In decoder calls, which unlike seconds do not depend on the machine or its load."""
     ours, theirs = _paired_means(first, second, "evaluations")
     return Check(statement, 100 * np.log(ours / theirs), "below", "log % of decoder calls")
+
+
+def halves(statement: str, first: pd.DataFrame, second: pd.DataFrame, time: str) -> Check:
+    ours, theirs = _paired_means(first, second, time)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return Check(statement, 100 * np.log(2 * ours / theirs), "below", "log % beyond half")
 
 
 def _deviation_differences(first: pd.DataFrame, second: pd.DataFrame) -> Floats:
@@ -46,7 +92,11 @@ def _deviation_differences(first: pd.DataFrame, second: pd.DataFrame) -> Floats:
 
 
 def _paired_means(first: pd.DataFrame, second: pd.DataFrame, column: str) -> tuple[Floats, Floats]:
-    wanted = ["instance", "seed", column]
-    pairs = first[wanted].merge(second[wanted], on=["instance", "seed"]).dropna()
-    means = pairs.groupby("instance")[[f"{column}_x", f"{column}_y"]].mean().to_numpy(float)
-    return means[:, 0], means[:, 1]
+    means = _pairs(first, second, column).groupby("instance")[["ours", "theirs"]].mean()
+    return means["ours"].to_numpy(float), means["theirs"].to_numpy(float)
+
+
+def _pairs(first: pd.DataFrame, second: pd.DataFrame, column: str) -> pd.DataFrame:
+    run = ["instance", "seed"]
+    ours = first[[*run, column]].rename(columns={column: "ours"})
+    return ours.merge(second[[*run, column]].rename(columns={column: "theirs"}), on=run).dropna()

@@ -1,5 +1,6 @@
 """Paired tests over instances, and the rule that turns them into verdicts."""
 
+import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -11,8 +12,7 @@ from iga.common.arrays import Floats
 
 ALPHA = 0.05
 MARGIN = 0.25  # Percentage points of deviation that count as differing little.
-# With fewer pairs, a two-sided Wilcoxon test cannot reach ALPHA.
-LEAST_PAIRS = 6
+_RESAMPLES = 9999
 SUPPORTED, CONTRADICTED, INCONCLUSIVE, NOT_RUN = (
     "supported",
     "contradicted",
@@ -30,6 +30,31 @@ class Check(NamedTuple):
     unit: str
 
 
+class Friedman(NamedTuple):
+    statistic: float
+    p_value: float
+    critical_difference: float  # Nemenyi's, between mean ranks.
+
+
+def least_pairs(tests: int = 1) -> int:
+    """With fewer, a two-sided Wilcoxon test cannot reach ALPHA after Holm's correction."""
+    return math.floor(math.log2(2 * tests / ALPHA)) + 1
+
+
+def friedman(ranks: Floats) -> Friedman:
+    """From a line of ranks for each instance, in which ties have their mean rank."""
+    instances, count = ranks.shape
+    centred = ranks - (count + 1) / 2
+    spread = float((centred**2).sum())
+    statistic = (count - 1) * float((centred.sum(axis=0) ** 2).sum()) / spread if spread else 0.0
+    reach = float(stats.studentized_range.ppf(1 - ALPHA, count, np.inf))
+    return Friedman(
+        statistic,
+        float(stats.chi2.sf(statistic, count - 1)),
+        reach * math.sqrt(count * (count + 1) / (12 * instances)),
+    )
+
+
 def judge(checks: Sequence[Check]) -> pd.DataFrame:
     """A line for each check. Holm's correction is over the checks given together."""
     samples = [_tidy(check.differences) for check in checks]
@@ -43,16 +68,12 @@ def judge(checks: Sequence[Check]) -> pd.DataFrame:
     lines = []
     for check, sample, p_value in zip(checks, samples, p_values, strict=True):
         effect, low, high = _mean_and_interval(sample)
-        verdict = (
-            _verdict(check, low, high)
-            if p_value < ALPHA and len(sample) >= LEAST_PAIRS
-            else INCONCLUSIVE
-        )
-        lines.append(
-            (check.statement, len(sample), effect, low, high, check.unit, p_value, verdict)
-        )
+        is_clear = p_value < ALPHA and len(sample) >= least_pairs()
+        verdict = _verdict(check, low, high) if is_clear else INCONCLUSIVE
+        figures = len(sample), effect, low, high, check.unit, p_value
+        lines.append((check.statement, *figures, verdict, f"{check.expected} 0"))
     columns = ["check", "instances", "effect", "low", "high", "unit", "Holm p", "verdict"]
-    return pd.DataFrame(lines, columns=columns)
+    return pd.DataFrame(lines, columns=[*columns, "holds if"])
 
 
 def combined(verdicts: Sequence[str]) -> str:
@@ -97,7 +118,7 @@ def _margin_p(sample: Floats) -> float:
 def _mean_and_interval(sample: Floats) -> tuple[float, float, float]:
     if len(sample) < 2:
         return float(sample[0]) if len(sample) else np.nan, np.nan, np.nan
-    interval = stats.bootstrap(
-        (sample,), np.mean, confidence_level=1 - ALPHA, method="percentile", rng=0
-    ).confidence_interval
-    return float(sample.mean()), float(interval.low), float(interval.high)
+    # Not SciPy's bootstrap, whose argument for the seed changed its name within our range.
+    drawn = np.random.default_rng(0).integers(len(sample), size=(_RESAMPLES, len(sample)))
+    low, high = np.quantile(sample[drawn].mean(axis=1), [ALPHA / 2, 1 - ALPHA / 2])
+    return float(sample.mean()), float(low), float(high)

@@ -2,7 +2,7 @@
 
 import io
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import matplotlib
@@ -11,6 +11,7 @@ from matplotlib.rcsetup import cycler
 
 # Okabe and Ito's colours, which stay distinct in colour blindness.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+MOST_SHOWN = 28  # Configurations in a plot: each has its own colour and dash.
 WIDTH = 7.0  # Inches: the text width of a journal page.
 
 _STYLE: Any = {
@@ -20,7 +21,7 @@ _STYLE: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,
-    "axes.prop_cycle": cycler(linestyle=["-", "--", ":"]) * cycler(color=COLOURS),
+    "axes.prop_cycle": cycler(color=COLOURS * 4) + cycler(linestyle=["-", "--", ":", "-."] * 7),
     "grid.color": "0.9",
     "legend.frameon": False,
     "figure.constrained_layout.use": True,
@@ -39,7 +40,25 @@ def rendered(draw: Callable[[], Figure], format: str = "png") -> bytes:
 
 
 def wrapped(label: str, width: int = 44) -> str:
-    return textwrap.fill(label, width, max_lines=3)
+    return textwrap.fill(label, width)
+
+
+def add_legend(figure: Figure, lines: Sequence[Any], names: list[str]) -> None:
+    columns, labels = _legend(names)
+    figure.legend(
+        list(lines), labels, loc="outside lower center", ncols=columns, fontsize=8, handlelength=3
+    )
+
+
+def legend_height(names: list[str]) -> float:
+    columns, labels = _legend(names)
+    lines = max(label.count("\n") + 1 for label in labels)
+    return -(-len(labels) // columns) * (0.06 + 0.125 * lines)
+
+
+def _legend(names: list[str]) -> tuple[int, list[str]]:
+    columns = min(4, max(2, 100 // (10 + max(map(len, names)))))
+    return columns, [wrapped(name, 40) for name in names]
 
 
 def height_for(labels: list[str], each: float, rest: float) -> float:

@@ -13,11 +13,12 @@ def made_up_runs(
     variant=None,
     changes=None,
     instances=20,
+    seeds=5,
     noise=0.05,
 ):
     """Instances differ far more than configurations do, so only a paired test sees the shift."""
     rng = np.random.default_rng(list(label.encode()))
-    return pd.DataFrame(
+    runs = pd.DataFrame(
         {
             "label": label,
             "variant": variant or label,
@@ -30,5 +31,15 @@ def made_up_runs(
             "history": history(rng) if history else None,
         }
         for instance in range(instances)
-        for seed in range(5)
+        for seed in range(seeds)
+    )
+    return runs.assign(
+        set="own",
+        shipped=True,
+        current=True,
+        reference=100.0,
+        best_known=100.0,
+        cost=100 + runs["deviation_pct"],
+        cpu_seconds=runs["evaluations"] / 1000,
+        cpu_seconds_to_best=runs["evaluations"] / 2000,
     )

@@ -1,0 +1,123 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import iga
+from iga.report import effort, factors
+from iga.report.comparisons import baseline_of
+from iga.report.rank_plot import groups
+from iga.report.ranking import answer
+from iga.report.statistics import friedman
+from tests.report.made_up import made_up_runs
+
+
+def with_deviations(**deviations):
+    return pd.concat(
+        [
+            made_up_runs(label, instances=len(own), seeds=1).assign(
+                deviation_pct=own, cost=100 + np.array(own, float)
+            )
+            for label, own in deviations.items()
+        ],
+        ignore_index=True,
+    )
+
+
+def said(runs):
+    baseline = baseline_of(runs, None)
+    return " ".join(answer(runs, iga.ranking(runs), baseline, iga.compare(runs)))
+
+
+def test_the_ranking():
+    runs = with_deviations(a=[3, 0, 2, 3], b=[1, 0, 1, 2, 99], c=[2, 5, 1, 1], d=[0, 9, 9, np.nan])
+    table = iga.ranking(runs)
+    assert list(table.index) == ["b", "a", "c", "d"]
+    assert table["mean %"].tolist()[:3] == [1, 2, 2.25]
+    assert table["mean rank"].tolist() == [1.75, 2.875, 2.125, 3.25]
+    assert table[["wins", "ties", "losses"]].to_numpy().tolist() == [
+        [0, 2, 2], [0, 1, 3], [1, 1, 2], [1, 0, 3],
+    ]  # fmt: skip
+
+
+def test_the_sentence_says_who_is_better_worse_and_level():
+    shifts = {"iga": 0, "twin": 0, "good": -1, "ext": 30}
+    text = said(pd.concat(made_up_runs(name, shift=shifts[name], noise=0) for name in shifts))
+    assert text.startswith("good has the lowest mean deviation")
+    assert "Better than iga: good. Worse than iga: ext. Not told apart from iga: twin." in text
+    assert "too few" not in text
+
+
+@pytest.mark.parametrize(
+    ("seeds", "outcome", "caveat"),
+    [(10, "Worse than iga: ext", "these instances only"), (3, "Too few runs", "too few seeds")],
+)
+def test_one_instance_is_tested_over_seeds(seeds, outcome, caveat):
+    size = {"instances": 1, "seeds": seeds}
+    text = said(pd.concat([made_up_runs("iga", **size), made_up_runs("ext", shift=30, **size)]))
+    assert outcome in text
+    assert caveat in text
+
+
+def test_a_baseline_may_be_named_without_its_defaults():
+    runs = pd.concat(
+        made_up_runs(label, variant="iga", changes=changes)
+        for label, changes in {"iga a=2 b=1": {"a": 2}, "iga a=1 b=1": {}}.items()
+    )
+    assert baseline_of(runs, None) == baseline_of(runs, "iga") == "iga a=1 b=1"
+    assert baseline_of(runs, "iga a=2") == "iga a=2 b=1"
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_statistics_agree_with_scipys(seed):
+    costs = np.random.default_rng(seed).integers(4, size=(15, 5)) + np.arange(5) // 2
+    ours, theirs = friedman(stats.rankdata(costs, axis=1)), stats.friedmanchisquare(*costs.T)
+    assert ours[:2] == pytest.approx((theirs.statistic, theirs.pvalue))
+    assert ours.critical_difference == pytest.approx(2.728 * (5 * 6 / 6 / 15) ** 0.5, rel=1e-3)
+
+    first, second = np.random.default_rng(seed).random((2, 15))
+    (line,) = iga.compare(with_deviations(iga=first, other=second)).to_dict("records")
+    interval = stats.bootstrap((second - first,), np.mean, method="percentile").confidence_interval
+    assert line["Holm p"] == pytest.approx(stats.wilcoxon(second, first).pvalue)
+    assert (line["low"], line["high"]) == pytest.approx(interval, abs=0.03)
+
+
+def test_bars_join_the_longest_stretches():
+    assert groups(np.array([1, 1.5, 2, 2.6, 5]), 1) == [(0, 2), (2, 3)]
+
+
+def test_expected_time_counts_the_runs_that_never_get_there():
+    traces = [[(1, 5, 110), (2, 9, 100)], [(1, 5, 101)], [(4, 7, 100)], *[[(3, 1, 104)]] * 3]
+    runs = made_up_runs("a", instances=2, seeds=3).assign(trace=traces, cpu_seconds=10.0)
+    table = effort.expected_times(runs)
+    assert table["expected s"].tolist() == [(2 + 10 + 4) / 2, np.inf]
+    assert table["reached"].tolist() == [2, 0]
+    assert effort.seconds_to(effort.traced(runs), 1).tolist()[:4] == [2, 1, 4, np.inf]
+    curves = effort.seed_curves(runs, effort.SECONDS, np.array([2.0, 3, 4]))
+    np.testing.assert_equal(curves, [[np.nan, 2, 2], [np.nan, 2.5, 2.5], [np.nan, np.nan, 2]])
+
+
+def test_each_settings_effect_is_averaged_over_the_others():
+    runs = pd.concat(
+        [
+            made_up_runs(
+                f"iga {a} {b}",
+                variant="iga",
+                changes={"a": a, "b": b},
+                shift=a / 100 + 3 * b,
+                noise=0,
+            )
+            for a in (200, 50, 110)
+            for b in (False, True)
+        ],
+        ignore_index=True,
+    )
+    runs["varied"] = [{"a": "a", "b": "b"}] * len(runs)
+    table = factors.factor_table(runs)
+    assert list(zip(table.index, table["value"], table["effect"].round(9), strict=True)) == [
+        ("b", "false", -1.5), ("b", "true", 1.5),
+        ("a", "50", -0.7), ("a", "110", -0.1), ("a", "200", 0.8),
+    ]  # fmt: skip
+    assert factors.heat_grid(runs, table).loc["true", "50"] == pytest.approx(28.5 + 3.5)
+    assert len(factors.factor_notes(runs)) == 1
+    assert "Not every combination" in factors.factor_notes(runs[runs["label"] != "iga 50 True"])[1]
