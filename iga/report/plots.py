@@ -6,23 +6,24 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from iga.report.histories import PROGRESS, over_generations, over_progress, series_names
-from iga.report.style import COLOURS, WIDTH, height_for, wrapped
-from iga.report.tables import title_of
+from iga.report.style import COLOURS, WIDTH, add_legend, height_for, legend_height, wrapped
+from iga.report.tables import summary
+from iga.report.titles import configurations, short_titles
 
 
-def sweep_plot(summary: pd.DataFrame) -> Figure:
-    labels, places = [title_of(label) for label in summary.index], np.arange(len(summary))
+def sweep_plot(runs: pd.DataFrame) -> Figure:
+    figures = summary(runs)
+    labels, places = list(figures.index.map(short_titles(runs))), np.arange(len(figures))
     figure = Figure(figsize=(WIDTH, height_for(labels, 0.28, 1.1)))
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=[2, 1])
-    spread = summary["s.d. %"].fillna(0)
-    left.errorbar(summary["mean %"], places, xerr=spread, fmt="o", label="Mean and s.d. over seeds")
-    left.plot(
-        summary["best seed %"], places, "D", markersize=4, color=COLOURS[1], label="Best seed"
-    )
+    spread = figures["s.d. %"].fillna(0)
+    left.errorbar(figures["mean %"], places, xerr=spread, fmt="o", label="Mean and s.d. over seeds")
+    left.plot(figures["best seed %"], places, "D", ms=4, color=COLOURS[1], label="Best seed")
     left.set_yticks(places, map(wrapped, labels))
     left.set_ylim(len(labels) - 0.5, -0.5)
-    left.set_xlabel("Deviation (%)")
-    right.barh(places, summary["CPU s"], 0.5, color="0.72")
+    left.set_xlabel("Deviation (%), lower is better")
+    right.barh(places, figures["CPU s"], 0.5, color="0.72")
+    right.locator_params(axis="x", nbins=3)
     right.set_xlabel("CPU seconds a run")
     left.grid()
     figure.legend(loc="outside lower center", ncols=2)
@@ -30,8 +31,9 @@ def sweep_plot(summary: pd.DataFrame) -> Figure:
 
 
 def convergence_plot(runs: pd.DataFrame) -> Figure:
-    groups = runs[runs["reference"] > 0].groupby("label", sort=False)
-    figure = Figure(figsize=(WIDTH, min(2.8 + 0.17 * len(groups), 100)))
+    """For runs that have generations."""
+    groups, names = runs.groupby("label", sort=False), list(short_titles(runs).values())
+    figure = Figure(figsize=(WIDTH, 3 + legend_height(names)))
     axes = figure.subplots()
     generations = np.linspace(0, max(1, runs["generations"].quantile(0.95)), 200)
     for _, own in groups:
@@ -40,8 +42,7 @@ def convergence_plot(runs: pd.DataFrame) -> Figure:
         axes.plot(generations, deviations.groupby(own["set"].to_numpy()).mean().mean())
     axes.set(xlabel="Generation", ylabel="Mean deviation of the best so far (%)")
     axes.grid()
-    labels = [wrapped(title_of(label), 50) for label, _ in groups]
-    figure.legend(axes.lines, labels, loc="outside lower center", ncols=2)
+    add_legend(figure, axes.lines, names)
     return figure
 
 
@@ -75,7 +76,8 @@ def crossovers_plot(runs: pd.DataFrame) -> Figure:
 def showing(runs: pd.DataFrame, kind: str) -> pd.DataFrame | None:
     """The runs of one configuration that records this kind of series: `iga`, or else the first."""
     groups = [own for _, own in runs.groupby("label", sort=False) if series_names(own, kind)]
-    return min(groups, key=lambda own: own["label"].iloc[0] != "iga", default=None)
+    is_iga = configurations(runs).eval("plain and variant == 'iga'")
+    return min(groups, key=lambda own: not is_iga[own["label"].iloc[0]], default=None)
 
 
 def _plot_against_start(axes: Axes, runs: pd.DataFrame, name: str, generations: np.ndarray) -> None:

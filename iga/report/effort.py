@@ -1,0 +1,87 @@
+"""Quality against effort, from the runs' traces."""
+
+import numpy as np
+import pandas as pd
+
+from iga.common.arrays import Floats
+
+SECONDS, EVALUATIONS = 0, 1  # Places in a step of a trace.
+TARGETS_PCT = (0, 0.5, 1, 2, 5, 10)
+
+
+def traced(runs: pd.DataFrame) -> pd.DataFrame:
+    """Without runs of format 1, and with `target`: the best known, or else the best found."""
+    target = runs["best_known"].fillna(runs.groupby("instance")["cost"].transform("min"))
+    return runs.assign(target=target)[runs["trace"].map(bool) | runs["cost"].isna()]
+
+
+def efforts(runs: pd.DataFrame, axis: int) -> Floats:
+    """Every effort at which some run improved."""
+    values = [step[axis] for trace in runs["trace"] for step in trace]
+    return np.array([value for value in values if value], float)
+
+
+def costs_at(runs: pd.DataFrame, axis: int, grid: Floats) -> Floats:
+    """A line for each run: its best cost by each effort, and NaN before its first solution."""
+    lines = np.full((len(runs), len(grid)), np.nan)
+    for line, trace in zip(lines, runs["trace"], strict=True):
+        if trace and trace[0][axis] is not None:
+            done = np.searchsorted([step[axis] for step in trace], grid, side="right")
+            line[:] = np.array([np.nan, *(step[-1] for step in trace)])[done]
+    return lines
+
+
+def seed_curves(runs: pd.DataFrame, axis: int, grid: Floats) -> Floats:
+    """A line for each seed of one configuration: its mean deviation, once all have a cost."""
+    runs = runs[runs["reference"] != 0]
+    references = runs[["reference"]].to_numpy()
+    deviations = 100 * (costs_at(runs, axis, grid) - references) / np.abs(references)
+    sizes = runs.groupby("set")["instance"].transform("nunique").to_numpy()
+    weighted = deviations / (sizes[:, None] * runs["set"].nunique())
+    counts = runs["seed"].value_counts()
+    whole = counts.index[counts == runs["instance"].nunique()]
+    curves = [weighted[(runs["seed"] == seed).to_numpy()].sum(axis=0) for seed in whole]
+    return np.reshape(curves, (len(whole), len(grid)))
+
+
+def seconds_to(runs: pd.DataFrame, above_pct: float) -> Floats:
+    """For each run, when it first came this close to its target; infinite if it never did."""
+    limits = runs["target"] + runs["target"].abs() * (above_pct / 100 + 1e-9)
+    return np.array(
+        [
+            next((step[SECONDS] for step in trace if step[-1] <= limit), np.inf)
+            for trace, limit in zip(runs["trace"], limits, strict=True)
+        ],
+        float,
+    )
+
+
+def expected_times(runs: pd.DataFrame) -> pd.DataFrame:
+    """The time of all runs, each until the target or its end, for each run that got there."""
+    runs = traced(runs)
+    seconds = seconds_to(runs, 0)
+    reached = np.isfinite(seconds)
+    table = (
+        runs.assign(reached=reached, spent=np.where(reached, seconds, runs["cpu_seconds"]))
+        .groupby(["label", "instance"], sort=False)
+        .agg(
+            target=("target", "first"),
+            runs=("spent", "size"),
+            reached=("reached", "sum"),
+            spent=("spent", "sum"),
+        )
+    )
+    table["expected s"] = (table.pop("spent") / table["reached"]).fillna(np.inf)
+    return table.rename_axis(["configuration", "instance"]).reset_index()
+
+
+def expected_summary(expected: pd.DataFrame) -> pd.DataFrame:
+    return expected.groupby("configuration", sort=False).agg(
+        **{
+            "runs": ("runs", "sum"),
+            "runs that reach it": ("reached", "sum"),
+            "instances": ("runs", "size"),
+            "instances reached": ("reached", np.count_nonzero),
+            "median expected s": ("expected s", lambda times: float(np.median(times))),
+        }
+    )
