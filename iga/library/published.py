@@ -1,11 +1,22 @@
-"""The paper's Tables 2 and 3, as printed. Times are in DECstation 5000/240 seconds."""
+"""Figures that ship with iga: the paper's tables as printed, and the costs of our own runs.
+
+The paper's times are in DECstation 5000/240 seconds.
+"""
 
 from pathlib import Path
 
 import pandas as pd
 
+SHIPPED_COSTS = Path(__file__).with_name("costs.csv")
 QUOTED = ("BeCh", "CFT")
-TITLES = {"basic": "Basic", "new_cost": "New Cost", "four_criteria": "4 Criteria", "iga": "IGA"}
+LADDER = {"basic": "Basic", "new_cost": "New Cost", "four_criteria": "4 Criteria", "iga": "IGA"}
+TITLES = {"bech": "BeCh", "cft": "CFT", **LADDER}
+
+
+def shipped_costs() -> pd.DataFrame:
+    """Measured for this release, and only ever used to check a user's runs."""
+    table = pd.read_csv(SHIPPED_COSTS).melt(["variant", "instance"], None, "seed", "shipped_cost")
+    return table.astype({"seed": int})
 
 
 def published_sets() -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The paper's eight claims, each with the configurations that it needs and its checks."""
+"""The paper's nine claims, each with the configurations that it needs and its checks."""
 
 from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations, pairwise
@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from iga.report.comparisons import beats, differs_little, is_quicker
+from iga.library.published import LADDER
+from iga.report.comparisons import beats, differs_little, halves, is_quicker, rivals
 from iga.report.histories import PROGRESS, instance_means, over_progress, series_names
 from iga.report.statistics import Check
 
 Arms = Mapping[str, pd.DataFrame]
 _EARLY, _LATE = (PROGRESS > 0) & (PROGRESS <= 0.25), PROGRESS >= 0.75
 _CROSSOVERS = ("one_point", "pux", "pmx")
-_LADDER = ("basic", "new_cost", "four_criteria", "iga")
+_ANY, _BUDGET = object(), "budget.seconds"
 
 
 class Arm(NamedTuple):
@@ -24,10 +25,15 @@ class Arm(NamedTuple):
 
     def matches(self, other: Any) -> bool:
         """`other` is a configuration, or a line of the runs."""
-        return (other.variant, {name: other.settings.get(name) for name in other.changed}) == self
+        return (other.variant, other.shipped, set(other.changed)) == (
+            self.variant,
+            True,
+            {*self.changes},
+        ) and all(value in (_ANY, other.settings.get(name)) for name, value in self.changes.items())
 
 
 class Claim(NamedTuple):
+    number: int  # A claim that is judged in two ways has two entries.
     text: str
     study: str
     arms: Mapping[str, Arm]
@@ -35,7 +41,7 @@ class Claim(NamedTuple):
 
 
 def _ladder(arms: Arms) -> Iterator[Check]:
-    for earlier, later in pairwise(_LADDER):
+    for earlier, later in pairwise(LADDER):
         yield beats(f"{later} beats {earlier}", arms[later], arms[earlier])
 
 
@@ -74,48 +80,71 @@ def _convergence(arms: Arms) -> Iterator[Check]:
     yield is_quicker(" is quicker than ".join(arms), *arms.values())
 
 
+def _own_stops(arms: Arms) -> Iterator[Check]:
+    both = arms["iga"], arms["bech"]
+    yield rivals("iga rivals bech", *both)
+    yield halves("iga takes under half of bech's time", *both, "cpu_seconds")
+    yield halves("the same until the best cover", *both, "cpu_seconds_to_best")
+
+
+def _equal_budgets(arms: Arms) -> Iterator[Check]:
+    ours, theirs = (
+        dict(list(arms[name].groupby([each[_BUDGET] for each in arms[name]["settings"]])))
+        for name in ("iga", "bech")
+    )
+    for budget in sorted(ours.keys() & theirs.keys()):
+        yield rivals(f"iga rivals bech at {budget:g} CPU s", ours[budget], theirs[budget])
+
+
 _IGA = Arm("iga")
 CLAIMS = (
     Claim(
+        1,
         "Each variant improves on the one before it.",
         "ladder",
-        {name: Arm(name) for name in _LADDER},
+        {name: Arm(name) for name in LADDER},
         _ladder,
     ),
     Claim(
+        2,
         "Evolving weights beat fixed ones.",
         "fixed_weights",
         {"evolving": _IGA, "fixed": Arm("iga", {"fixed_weights": True})},
         _first_beats_second,
     ),
     Claim(
+        3,
         "Decoder and hill-climber beat the decoder alone.",
         "hill_climber",
         {"with": _IGA, "without": Arm("iga", {"decoder.hill_climber": False})},
         _first_beats_second,
     ),
     Claim(
+        4,
         "The crossovers alone differ little; a gene that chooses is better and quicker.",
         "crossovers",
         {"gene": _IGA} | {name: Arm("iga", {"genetic.crossover": name}) for name in _CROSSOVERS},
         _crossovers,
     ),
     Claim(
-        "PMX and PUX dominate early, one-point late.", "ladder", {"iga": _IGA}, _crossover_shares
+        5, "PMX and PUX dominate early, one-point late.", "ladder", {"iga": _IGA}, _crossover_shares
     ),
     Claim(
+        6,
         "The cover weights matter early, the cost weight late.",
         "ladder",
         {"iga": _IGA},
         _weight_shares,
     ),
     Claim(
+        7,
         "4 Criteria converges sooner than New Cost.",
         "ladder",
         {name: Arm(name) for name in ("four_criteria", "new_cost")},
         _convergence,
     ),
     Claim(
+        8,
         "Generational replacement beats steady-state.",
         "replacement",
         {
@@ -123,5 +152,19 @@ CLAIMS = (
             "steady-state": Arm("iga", {"genetic.replacement.scheme": "steady_state"}),
         },
         _first_beats_second,
+    ),
+    Claim(
+        9,
+        "IGA rivals BeCh in quality, in much less time.",
+        "rivals",
+        {name: Arm(name) for name in ("iga", "bech")},
+        _own_stops,
+    ),
+    Claim(
+        9,
+        "IGA rivals BeCh at equal CPU budgets.",
+        "equal_time",
+        {name: Arm(name, {_BUDGET: _ANY}) for name in ("iga", "bech")},
+        _equal_budgets,
     ),
 )

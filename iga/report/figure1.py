@@ -1,14 +1,17 @@
 """Figure 1: each method's overall deviation and time, published and measured."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import NullFormatter
 
 from iga.report.style import COLOURS, WIDTH, height_for, wrapped
-from iga.report.tables import DEVIATION, TIME
+from iga.report.tables import DEVIATION, TIME, TIME_TO_BEST
 
 _LOOKS = {
     "Published": "0.72",
@@ -16,6 +19,7 @@ _LOOKS = {
     "Measured here; our method, not the paper's": COLOURS[1],
 }
 _BAR = 0.36
+_UNTIL_BEST: Any = {"marker": "o", "ms": 4.5, "mfc": "white", "mec": "black", "ls": ""}
 
 
 def figure1(table2: pd.DataFrame, subject: str) -> Figure:
@@ -24,7 +28,7 @@ def figure1(table2: pd.DataFrame, subject: str) -> Figure:
     # Our methods stand last, after a gap.
     methods.sort(key=_is_ours)
     places = np.array([index + 0.4 * _is_ours(name) for index, name in enumerate(methods)])
-    figure = Figure(figsize=(WIDTH, height_for(methods, 0.36, 1.2)))
+    figure = Figure(figsize=(WIDTH, height_for(methods, 0.38, 1.4)))
     left, right = figure.subplots(1, 2, sharey=True)
     right.set_xscale("log")
     looks = set()
@@ -34,8 +38,13 @@ def figure1(table2: pd.DataFrame, subject: str) -> Figure:
             look = list(_LOOKS)[0 if origin == "published" else 1 + _is_ours(method)]
             looks.add(look)
             at = place + _BAR * (index - (len(origins) - 1) / 2)
-            _bar(left, at, totals[method, origin, DEVIATION], _LOOKS[look], 2)
-            _bar(right, at, totals[method, origin, TIME], _LOOKS[look], 0)
+            own = totals[method][origin]
+            _bar(left, at, own[DEVIATION], _LOOKS[look], f"{own[DEVIATION]:.2f}")
+            text, until_best = f"{own[TIME]:,.0f}", own.get(TIME_TO_BEST, np.nan)
+            if not np.isnan(until_best):
+                text += f" ({until_best:,.0f})"
+                right.plot(until_best, at, **_UNTIL_BEST)
+            _bar(right, at, own[TIME], _LOOKS[look], text)
 
     left.set_yticks(places, map(wrapped, methods))
     left.set_ylim(places[-1] + 0.6, -0.6)
@@ -43,17 +52,19 @@ def figure1(table2: pd.DataFrame, subject: str) -> Figure:
     left.set_xlabel("Deviation of the best run (%)")
     left.margins(x=0.15)
     left.set_xlim(left=min(0.0, left.get_xlim()[0]) if left.dataLim.x0 < 0 else 0)
-    right.set_title("(b) Time for one run", loc="left")
+    right.set_title("(b) Time for a whole run (until its best)", loc="left")
     right.set_xlabel("DECstation seconds (factor assumed)")
-    times = totals.xs(TIME, level=2).dropna().clip(lower=1e-3).tolist() or [10.0]
-    right.set_xlim(10 ** np.floor(np.log10(min(times) / 1.5)), max(times) * 4)
+    times = totals.drop(DEVIATION, level=2).dropna().clip(lower=1e-3).tolist() or [10.0]
+    first = 10 ** np.floor(np.log10(min(times) / 1.5))
+    right.set_xlim(first, max(times) * (max(times) / first) ** 0.55)
     right.xaxis.set_major_formatter(lambda value, _: f"{value:,g}")
     right.xaxis.set_minor_formatter(NullFormatter())
     for axes in (left, right):
         axes.grid(axis="x")
         axes.tick_params(axis="y", length=0)
     patches = [Patch(color=colour, label=look) for look, colour in _LOOKS.items() if look in looks]
-    figure.legend(handles=patches, loc="outside lower center", ncols=3)
+    dots = [Line2D([], [], label="Measured time until the best cover", **_UNTIL_BEST)]
+    figure.legend(handles=patches + dots * bool(right.lines), loc="outside lower center", ncols=2)
     return figure
 
 
@@ -61,11 +72,11 @@ def _is_ours(method: str) -> bool:
     return method.endswith("(ours)")
 
 
-def _bar(axes: Axes, place: float, value: float, colour: str, decimals: int) -> None:
+def _bar(axes: Axes, place: float, value: float, colour: str, text: str) -> None:
     if np.isnan(value):
         axes.text(
             0.01, place, "incomplete", transform=axes.get_yaxis_transform(), va="center", size=7
         )
         return
     bars = axes.barh(place, value, _BAR * 0.94, color=colour)
-    axes.bar_label(bars, [f"{value:,.{decimals}f}"], padding=2, size=7.5)
+    axes.bar_label(bars, [text], padding=4, size=7.5)

@@ -6,12 +6,17 @@ Columns have three levels: the method, `published` or `measured`, and the figure
 import pandas as pd
 
 from iga.library.catalogue import PAPER_SETS, suites
-from iga.library.published import QUOTED, TITLES, published_instances, published_sets
-from iga.naming import is_ours
+from iga.library.published import TITLES, published_instances, published_sets
+from iga.report.titles import titles
 from iga.store.aggregate import by_instance, by_set, overall
 
-DEVIATION, TIME, COST = "deviation %", "DECstation s", "cost"
-_FIGURES = {"deviation_pct": DEVIATION, "cost": COST, "decstation_seconds": TIME}
+DEVIATION, TIME, TIME_TO_BEST, COST = "deviation %", "DECstation s", "DEC until best s", "cost"
+_FIGURES = {
+    "deviation_pct": DEVIATION,
+    "cost": COST,
+    "decstation_seconds": TIME,
+    "decstation_seconds_to_best": TIME_TO_BEST,
+}
 
 
 def table2(runs: pd.DataFrame) -> pd.DataFrame:
@@ -55,13 +60,31 @@ def summary(runs: pd.DataFrame) -> pd.DataFrame:
         "runs": "runs",
         "failures": "failures",
         "cpu_seconds": "CPU s",
+        "cpu_seconds_to_best": "until best s",
     }
-    table = table[list(names)].rename(columns=names).rename_axis("configuration")
+    table = table.reindex(columns=list(names)).rename(columns=names).rename_axis("configuration")
     return table if table["failures"].any() else table.drop(columns="failures")
 
 
-def title_of(label: str) -> str:
-    return TITLES.get(label, f"{label} (ours)" if is_ours(label.partition(" ")[0]) else label)
+def instance_table(runs: pd.DataFrame, expected: pd.DataFrame) -> pd.DataFrame:
+    """By instance, in costs and CPU seconds. `expected` is from `expected_times`."""
+    figures = runs.groupby(["label", "instance"], sort=False).agg(
+        **{
+            "best": ("cost", "min"),
+            "mean": ("cost", "mean"),
+            "CPU s": ("cpu_seconds", "mean"),
+        }
+    )
+    figures["mean"] = figures["mean"].round(2)
+    figures["expected s"] = expected.set_index(["configuration", "instance"])["expected s"]
+    facts = runs.drop_duplicates("instance").set_index("instance")
+    columns = {
+        ("reference", "cost"): facts["reference"],
+        ("reference", "kind"): facts["reference_kind"],
+    }
+    for label in runs["label"].unique():
+        columns |= {(label, name): values for name, values in figures.loc[label].items()}
+    return pd.DataFrame(columns).reindex(facts.index)
 
 
 def _set_order(name: str) -> tuple[int, str]:
@@ -95,16 +118,19 @@ def _published(members: pd.Series) -> pd.DataFrame:
 def _side_by_side(
     published: pd.DataFrame, measured: pd.DataFrame, line: str, figure: str, runs: pd.DataFrame
 ) -> pd.DataFrame:
-    titles = list(dict.fromkeys(runs["label"].map(title_of)))
+    names = titles(runs)
     sources = {
         "published": published,
-        "measured": measured.assign(label=measured["label"].map(title_of)),
+        "measured": measured.assign(label=measured["label"].map(names)),
     }
     columns = {}
-    for method in dict.fromkeys([*QUOTED, *TITLES.values(), *titles]):
+    for method in dict.fromkeys([*TITLES.values(), *names.values()]):
         for origin, table in sources.items():
             own = table[table["label"] == method].set_index(line)
-            if len(own) if origin == "published" else method in titles:
-                for name in (figure, "decstation_seconds"):
+            if len(own) if origin == "published" else method in names.values():
+                shown = [figure, "decstation_seconds"]
+                if "decstation_seconds_to_best" in own.dropna(axis=1, how="all"):
+                    shown.append("decstation_seconds_to_best")
+                for name in shown:
                     columns[method, origin, _FIGURES[name]] = own[name].astype(float)
     return pd.DataFrame(columns)

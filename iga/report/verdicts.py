@@ -6,10 +6,10 @@ import pandas as pd
 
 from iga.report.claims import CLAIMS, Claim
 from iga.report.runs import Experiment, StorePlace
-from iga.report.statistics import NOT_RUN, combined, judge
+from iga.report.statistics import NOT_RUN, Check, combined, judge
 from iga.store.location import Location
 from iga.store.records import Configuration
-from iga.store.tracking import Store
+from iga.store.store import Store
 
 CLAIM_COLUMNS = ["claim", "statement", "claim verdict", "study", "experiment"]
 
@@ -24,7 +24,7 @@ def judge_claims(store: Store, loaded: Mapping[str, pd.DataFrame]) -> pd.DataFra
     experiments = [Experiment.open(store, name) for name in store.experiments()]
     runs_of: dict[str, pd.DataFrame | None] = dict(loaded)
     tables = []
-    for number, claim in enumerate(CLAIMS, start=1):
+    for claim in CLAIMS:
         table = judge_claim(claim, None).assign(experiment="")
         # Of experiments with as much evidence, the one that ran last comes first.
         best = max(experiments, key=lambda each: _evidence(each, claim), default=None)
@@ -32,30 +32,29 @@ def judge_claims(store: Store, loaded: Mapping[str, pd.DataFrame]) -> pd.DataFra
             if best.name not in runs_of:
                 runs_of[best.name] = best.runs_if_any(_is_an_arm)
             table = judge_claim(claim, runs_of[best.name]).assign(experiment=best.name)
-        tables.append(table.assign(claim=number, statement=claim.text, study=claim.study))
+        tables.append(table.assign(claim=claim.number, statement=claim.text, study=claim.study))
     table = pd.concat(tables, ignore_index=True)
     return table[CLAIM_COLUMNS + [name for name in table if name not in CLAIM_COLUMNS]]
 
 
 def judge_claim(claim: Claim, runs: pd.DataFrame | None) -> pd.DataFrame:
-    configurations = [] if runs is None else list(runs.drop_duplicates("label").itertuples())
-    # Of several versions of the solver, the newest comes last and stays.
-    labels = {
-        name: each.label
-        for name, arm in claim.arms.items()
-        for each in configurations
-        if arm.matches(each)
-    }
-    if runs is None or len(labels) < len(claim.arms):
+    checks: list[Check] = []
+    if runs is not None:
+        current = list(runs[runs["current"]].drop_duplicates("label").itertuples())
+        arms = {
+            name: runs[runs["label"].isin([each.label for each in current if arm.matches(each)])]
+            for name, arm in claim.arms.items()
+        }
+        checks = list(claim.checks(arms)) if all(map(len, arms.values())) else []
+    if not checks:
         return judge([]).reindex([0]).assign(verdict=NOT_RUN, **{"claim verdict": NOT_RUN})
-    arms = {name: runs[runs["label"] == label] for name, label in labels.items()}
-    table = judge(list(claim.checks(arms)))
+    table = judge(checks)
     return table.assign(**{"claim verdict": combined(table["verdict"].tolist())})
 
 
 def _evidence(experiment: Experiment, claim: Claim) -> int:
     """The runs of the claim's smallest arm, by the parents' summaries."""
-    parents = experiment.parents.values()
+    parents = experiment.current()
     return min(
         max((parent.runs for parent in parents if arm.matches(parent.configuration)), default=0)
         for arm in claim.arms.values()

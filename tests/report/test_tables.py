@@ -54,7 +54,7 @@ def test_different_settings_or_code_never_share_a_label():
 
     old, usual = configuration(200, source="old"), configuration(200)
     assert list(labels_of([old, usual, configuration(50, ["genetic.population"])]).values()) == [
-        f"iga (older, {old.key[:6]})", "iga", "iga population=50",
+        f"iga population=200 (older, {old.key[:6]})", "iga population=200", "iga population=50",
     ]  # fmt: skip
     # The variant's own file was edited in between.
     assert list(labels_of([usual, configuration(99)]).values()) == [

@@ -3,8 +3,9 @@ import pandas as pd
 import pytest
 
 import iga
+from iga.report import readings
 from iga.report.claims import CLAIMS
-from iga.report.statistics import Check, holm, judge
+from iga.report.statistics import MARGIN, Check, holm, judge
 from iga.report.verdicts import judge_claim
 from tests.report.made_up import made_up_runs
 
@@ -31,22 +32,24 @@ def history(effect):
 def runs_for(number, effect):
     """Runs in which the claim is true (1), reversed (-1) or neither (0)."""
     arms = CLAIMS[number - 1].arms
+    # Claim 9 is true or false from the margin, and from half of the time.
+    shift, calls = (MARGIN, 0.5) if number >= 9 else (0, 1)
     # How far behind the claimed winner each arm is.
     behind = {1: [3, 2, 1, 0], 4: [0, 1, 1, 1]}.get(number, [0, 1])
     return pd.concat(
         made_up_runs(
             name,
-            shift=effect * places,
-            calls=1.5 ** (effect * places),
+            shift=(effect - shift) * places,
+            calls=(1.5**effect / calls) ** places,
             history=history(effect),
             variant=arm.variant,
-            changes=dict(arm.changes),
+            changes={"budget.seconds": 1} if number == 10 else dict(arm.changes),
         )
         for (name, arm), places in zip(arms.items(), behind, strict=False)
     )
 
 
-@pytest.mark.parametrize("number", range(1, 9))
+@pytest.mark.parametrize("number", range(1, len(CLAIMS) + 1))
 @pytest.mark.parametrize(
     ("effect", "verdict"), [(1, "supported"), (-1, "contradicted"), (0, "inconclusive")]
 )
@@ -101,3 +104,25 @@ def test_compare_pairs_on_what_both_have():
 def test_verdicts_come_from_the_store(demo):
     found = iga.verdicts(demo).groupby("claim")["claim verdict"].first()
     assert list(found.index[found == "not run"]) == [2, 3, 4, 8]
+
+
+def test_the_share_of_readings_in_which_a_claim_holds():
+    runs = pd.concat(
+        made_up_runs(
+            f"{variant} {reading}",
+            variant=variant,
+            changes={"reading": reading},
+            shift=place * (1 if reading == 0 else -1),
+            history=history(1),
+            instances=2,
+        )
+        for reading in range(4)
+        for place, variant in enumerate(("basic", "new_cost", "four_criteria", "iga"))
+    )
+    default = pd.DataFrame(
+        {"claim": [1, 5, 6, 7], "check": "", "verdict": "", "claim verdict": "x"}
+    )
+    drawn = readings.under_readings(runs)
+    shares = readings.claim_shares(drawn, default)
+    assert shares.loc[1, "share %"].tolist() == [75] * 4
+    assert shares.loc[5, "share %"].tolist() == [100] * 3

@@ -1,0 +1,105 @@
+"""A study over many readings of the paper: its specification curve, and how the claims fare."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from iga.library.published import LADDER, published_sets
+from iga.report.claims import CLAIMS
+from iga.report.statistics import MARGIN, Check
+from iga.report.style import COLOURS, WIDTH
+from iga.report.tables import summary
+from iga.store.records import READING
+
+_MARKERS = "s^Do"
+
+
+def under_readings(runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs of the paper's variants that differ from them by their reading alone."""
+    is_drawn = runs["changed"].map(lambda changed: changed == [READING])
+    runs = runs[is_drawn & runs["current"] & runs["variant"].isin(list(LADDER))]
+    return runs.assign(**{READING: [settings[READING] for settings in runs["settings"]]})
+
+
+def claim_shares(runs: pd.DataFrame, checks: pd.DataFrame) -> pd.DataFrame:
+    """For each check, how many readings point its way. `checks` holds the default verdicts."""
+    lines = []
+    for _, own in runs.groupby(READING):
+        arms = dict(list(own.groupby("variant")))
+        for claim in CLAIMS:
+            if all(arm.variant in arms and not arm.changes for arm in claim.arms.values()):
+                chosen = {name: arms[arm.variant] for name, arm in claim.arms.items()}
+                held = {check.statement: _holds(check) for check in claim.checks(chosen)}
+                held |= {"all of them": all(held.values())} if len(held) > 1 else {}
+                lines += [(claim.number, *line) for line in held.items()]
+    grouped = pd.DataFrame(lines, columns=["claim", "check", "held"]).groupby(
+        ["claim", "check"], sort=False
+    )["held"]
+    table = grouped.agg(readings="size", holds="sum").reset_index()
+    table["share %"] = 100 * table["holds"] / table["readings"]
+    of_check = checks.set_index(["claim", "check"])["verdict"].to_dict()
+    of_claim = checks.groupby("claim")["claim verdict"].first()
+    table["default verdict"] = [
+        of_check.get((claim, check), of_claim[claim])
+        for claim, check in zip(table["claim"], table["check"], strict=True)
+    ]
+    return table.set_index("claim")
+
+
+def specification_curve(runs: pd.DataFrame) -> Figure:
+    first = runs.drop_duplicates("label").set_index("label")
+    first = first.assign(mean=summary(runs)["mean %"])
+    means = first.pivot(index=READING, columns="variant", values="mean")
+    leading = [name for name in LADDER if name in means][-1]
+    means = means.dropna(subset=leading).sort_values(leading)
+    own = first[first["variant"] == leading].set_index(READING)
+    settings = pd.DataFrame(list(own.loc[means.index, "settings"]))
+    figure = Figure(figsize=(WIDTH, 7.6))
+    curve, ranges, choices = figure.subplots(3, sharex=True, height_ratios=[3, 1.4, 2.6])
+    printed = published_sets().xs("Overall", level="set")["deviation_pct"]
+    for (name, title), colour, marker in zip(LADDER.items(), COLOURS, _MARKERS, strict=False):
+        if name in means:
+            curve.plot(
+                means[name].to_numpy(), marker, ms=3, color=colour, label=f"{title} measured"
+            )
+            curve.axhline(printed[title], color=colour, ls="--", lw=0.9, label=f"{title} published")
+    curve.set(yscale="log", ylabel="Deviation (%), lower is better")
+    curve.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
+    curve.tick_params(which="minor", labelleft=False)
+    curve.set_title("Measured: the mean of runs. Published: the best of ten.", loc="left")
+    figure.legend(
+        *curve.get_legend_handles_labels(), loc="outside upper center", ncols=4, fontsize=8
+    )
+    _draw_ranges(ranges, settings)
+    _draw_choices(choices, settings)
+    choices.set_xlabel(f"Readings, sorted by {LADDER[leading]}")
+    return figure
+
+
+def _holds(check: Check) -> bool:
+    mean = round(float(np.mean(check.differences)), 9)
+    return {"below": mean < 0, "above": mean > 0, "near": abs(mean) < MARGIN}[check.expected]
+
+
+def _draw_ranges(axes: Axes, settings: pd.DataFrame) -> None:
+    weights = {"newly_covered": "w2", "size": "w3", "already_covered": "w4"}
+    for (name, title), marker in zip(weights.items(), "ox+", strict=True):
+        if (key := f"decoder.weights.{name}") in settings:
+            axes.plot([high for _, high in settings[key]], marker, ms=3, label=title)
+    axes.set(yscale="log", ylabel="Top of the range")
+    axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
+    axes.legend(loc="center right", bbox_to_anchor=(-0.15, 0.5))
+
+
+def _draw_choices(axes: Axes, settings: pd.DataFrame) -> None:
+    lines = {}
+    for name, values in settings.items():
+        if values.map(type).eq(str).all() and values.nunique() > 1:
+            lines |= {
+                f"{name.split('.')[-1]}={each}": values == each for each in sorted(set(values))
+            }
+    for place, chosen in enumerate(lines.values()):
+        axes.plot(np.flatnonzero(chosen), [place] * chosen.sum(), "|", color="0.2", ms=6)
+    axes.set_yticks(range(len(lines)), list(lines), size=7.5)
+    axes.invert_yaxis()
