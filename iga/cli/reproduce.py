@@ -1,5 +1,7 @@
 """iga reproduce"""
 
+from importlib.util import find_spec
+
 from omegaconf import OmegaConf
 
 from iga.cli import parser_for
@@ -18,7 +20,13 @@ def main(arguments: list[str]) -> int:
     add_out_argument(parser)
     options = parser.parse_intermixed_args(arguments)
     variants = OmegaConf.load(EXPERIMENTS / "paper.yaml").hydra.sweeper.params.variant
-    study = ["experiment=paper", f"variant={variants},iga_plus"]
+    has_cft = find_spec("pycft") is not None
+    study = ["experiment=paper", f"variant={variants},bech,{'cft,' * has_cft}iga_plus"]
     experiments = run([*study, *options.overrides], True, options.config_dir)
-    report(experiments[-1] if experiments else None, None, options.out)
+    built = report(experiments[-1] if experiments else None, None, options.out)
+    if not has_cft:
+        print("CFT was not run, since pycft is not installed. It comes with the extra cft.")
+    from iga.report.agreement import agreement  # Like the report, it waits for pandas.
+
+    print("\n".join(agreement(built.runs)))
     return 0

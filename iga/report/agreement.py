@@ -1,0 +1,26 @@
+"""A user's runs against the costs that ship with the release."""
+
+import pandas as pd
+
+from iga.library.published import shipped_costs
+from iga.report.titles import configurations
+
+
+def agreement(runs: pd.DataFrame) -> list[str]:
+    """One line that counts, and one for each run that differs."""
+    plain = configurations(runs)["plain"]
+    own = runs[runs["label"].map(plain) & (runs["origin"] != "own")]
+    both = own.merge(shipped_costs(), on=["variant", "instance", "seed"])
+    if both.empty:
+        return ["None of these runs has a cost shipped with this release to be checked against."]
+    differing = both[both["cost"] != both["shipped_cost"]]
+    count = f"{len(both) - len(differing):,} of {len(both):,}"
+    return [
+        f"{count} of your runs agree with the costs shipped with this release."
+        + f" For the other {len(runs) - len(both):,} it ships none." * (len(runs) > len(both)),
+        *(
+            f"  {run.variant} on {run.instance}, seed {run.seed}: "
+            f"yours {run.cost:.15g}, shipped {run.shipped_cost:.15g}"
+            for run in differing.itertuples()
+        ),
+    ]
