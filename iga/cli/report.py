@@ -2,8 +2,12 @@
 
 import argparse
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from iga.cli import parser_for
+
+if TYPE_CHECKING:
+    from iga.report.build import Report
 
 _EXAMPLES = """iga report
 iga report --experiment paper --out paper-report
@@ -16,13 +20,15 @@ def add_out_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def report(experiment: str | None, baseline: str | None, out: Path) -> None:
-    from iga.report.build import build_report, write_report
+def report(experiment: str | None, baseline: str | None, out: Path) -> "Report":
+    from iga.report.build import build_report
+    from iga.report.output import write_report
     from iga.report.terminal import print_summary
 
     built = build_report(experiment, baseline)
     write_report(built, out)
     print_summary(built, out)
+    return built
 
 
 def main(arguments: list[str]) -> int:

@@ -1,39 +1,53 @@
-"""A whole report: everything is made in memory, and only then written."""
+"""What a report holds. It is made in memory, and `output` writes it."""
 
-import base64
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
-import jinja2
 import pandas as pd
 from matplotlib.figure import Figure
 
-from iga.common.files import replace_files
-from iga.report import plots
-from iga.report.comparisons import compare
+from iga.library.catalogue import suites
+from iga.library.published import LADDER, TITLES
+from iga.report import effort, factors, notes, plots, readings
+from iga.report.comparisons import baseline_of, compare
+from iga.report.effort_plots import anytime_plot, targets_plot
 from iga.report.figure1 import figure1
-from iga.report.formats import Table, csv_text
-from iga.report.notes import reading_notes, shortfalls
-from iga.report.runs import CSV_COLUMNS, Experiment
-from iga.report.statistics import ALPHA, LEAST_PAIRS, MARGIN, NOT_RUN
-from iga.report.style import rendered
-from iga.report.tables import summary, table2, table3
+from iga.report.formats import Table
+from iga.report.rank_plot import rank_plot
+from iga.report.ranking import (
+    RANKING_NOTE,
+    answer,
+    comparable,
+    friedman_note,
+    instance_ranks,
+    ranking,
+)
+from iga.report.runs import Experiment
+from iga.report.statistics import ALPHA, MARGIN, NOT_RUN, least_pairs
+from iga.report.style import MOST_SHOWN
+from iga.report.tables import instance_table, summary, table2, table3
+from iga.report.titles import counted, short_titles, titles
 from iga.report.verdicts import CLAIM_COLUMNS, judge_claims
 from iga.store.location import Location
-from iga.store.tracking import Store
+from iga.store.store import Store
 
-RULE = (
+_TEST = (
     "Configurations are paired over instances, each instance being the mean of the seeds that both "
     "have. The effect is the mean difference, with a bootstrap interval from low to high at "
-    f"{1 - ALPHA:.0%}. A check is supported or contradicted if Wilcoxon's test, after Holm's "
-    f"correction, gives p < {ALPHA} and the whole interval lies on that side; it needs "
-    f"{LEAST_PAIRS} instances. To differ little is to lie within {MARGIN} points. A claim is "
-    "supported if all its checks are, and contradicted if any is."
+    f"{1 - ALPHA:.0%}. A result needs Wilcoxon's test, after Holm's correction, to give "
+    f"p < {ALPHA}, and the whole interval to lie on one side."
 )
-_PLOTS = ("figure1", "summary", "convergence", "weights", "crossovers")
+RULE = (
+    f"{_TEST} A check needs {least_pairs()} instances. To differ little is to lie within {MARGIN} "
+    "points. A claim is supported if all its checks are, and contradicted if any is."
+)
+_EXPECTED = (
+    "Expected time is the CPU time of all runs on an instance, each until it reaches the best "
+    "known or else ends, divided by the runs that reach it. Lower is better. Where no cost is "
+    "known, the target is the best that this study found."
+)
 
 
 class Plot(NamedTuple):
@@ -45,27 +59,90 @@ class Plot(NamedTuple):
 class Report:
     experiment: str
     runs: pd.DataFrame
+    answer: list[str]
+    warnings: list[str]
+    notes: list[str]
     tables: dict[str, Table]
     plots: dict[str, Plot]
-    shortfalls: list[str]
+    is_paper: bool  # Whether this is the paper's study, and not a sweep or a user's own.
+    has_published: bool  # Whether any of its runs has a published twin.
+
+    @property
+    def shown_claims(self) -> dict[str, Table]:
+        """Outside the paper's study, only the claims that this experiment has judged."""
+        claims, checks = self.tables["claims"], self.tables["checks"]
+        if self.is_paper:
+            return {"claims": claims, "checks": checks}
+        own = claims.frame.query("experiment == @self.experiment and verdict != @NOT_RUN")
+        behind = checks.frame[checks.frame.index.isin(own.index)]
+        return {
+            "claims": Table(claims.title, own),
+            "checks": Table(checks.title, behind, checks.notes),
+        }
 
 
 def build_report(name: str | None, baseline: str | None) -> Report:
     experiment = Experiment.open(Store(Location.of()), name)
     runs = experiment.runs()
-    missing = list(shortfalls(experiment, runs))
-    notes = [*reading_notes(runs), *missing]
+    baseline, named = baseline_of(runs, baseline), set(titles(runs).values())
+    tests, ranked = compare(runs, baseline), ranking(runs)
+    verdicts = judge_claims(experiment.store, {experiment.name: runs})
+    own_notes, warnings = list(notes.study_notes(runs)), list(notes.warnings(experiment, runs))
+    paper_notes = [*notes.paper_notes(runs), *own_notes, *warnings]
+    of_paper, whole = (
+        runs["instance"].drop_duplicates().isin(suites()["paper"]).sum(),
+        len(suites()["paper"]),
+    )
+    if 0 < of_paper < whole:
+        paper_notes.append(f"This covers {of_paper} of the paper's {whole} instances.")
     tables = {
         "summary": Table("Summary", summary(runs)),
-        "table2": Table("Table 2: results by set", table2(runs), notes),
-        "table3": Table("Table 3: results by instance", table3(runs), notes),
-        "comparisons": Table("Comparisons", compare(runs, baseline).set_index("check"), [RULE]),
-        **claim_tables(judge_claims(experiment.store, {experiment.name: runs})),
+        "table2": Table("Table 2: results by set", table2(runs), paper_notes),
+        "table3": Table("Table 3: results by instance", table3(runs), paper_notes),
+        "comparisons": _comparisons(tests, baseline),
+        **dict(_study_tables(runs, ranked, verdicts)),
+        **_claim_tables(verdicts),
     }
-    return Report(experiment.name, runs, tables, _plots(runs, tables), missing)
+    is_sweep_or_own = bool(runs["varied"].iloc[0]) or (runs["origin"] == "own").any()
+    return Report(
+        experiment.name,
+        runs,
+        answer(runs, ranked, baseline, tests),
+        warnings,
+        own_notes,
+        tables,
+        dict(_plots(runs, tables)),
+        is_paper=named >= set(LADDER.values()) and not is_sweep_or_own,
+        has_published=bool(of_paper and named & set(TITLES.values())),
+    )
 
 
-def claim_tables(verdicts: pd.DataFrame) -> dict[str, Table]:
+def _comparisons(tests: pd.DataFrame, baseline: str) -> Table:
+    columns = ["outcome", "effect", "low", "high", "Holm p", "instances", "over"]
+    sign = f"Effects are in points of deviation: negative is better than {baseline}."
+    shown = tests.set_index("configuration")[columns].sort_values("effect")
+    return Table(f"Against {baseline}", shown, [sign, _TEST], tests)
+
+
+def _study_tables(
+    runs: pd.DataFrame, ranked: pd.DataFrame, verdicts: pd.DataFrame
+) -> Iterator[tuple[str, Table]]:
+    ranks, expected = _ranks_to_test(runs), effort.expected_times(runs)
+    friedman = [] if ranks is None else [friedman_note(ranks)]
+    yield "ranking", Table("Ranking", ranked, [RANKING_NOTE, *friedman])
+    yield "instances", Table("By instance", instance_table(runs, expected), [_EXPECTED])
+    if len(expected):
+        title, shown = "Expected time to the best-known cost", effort.expected_summary(expected)
+        yield "expected_time", Table(title, shown, [_EXPECTED], expected)
+    if len(effects := factors.factor_table(runs)):
+        yield "factors", Table("Which setting mattered", effects, factors.factor_notes(runs))
+    if len(drawn := readings.under_readings(runs)):
+        shares = readings.claim_shares(drawn, verdicts)
+        note = "A check holds under a reading if its mean effect has the claimed sign."
+        yield "claim_shares", Table("The claims across readings", shares, [note])
+
+
+def _claim_tables(verdicts: pd.DataFrame) -> dict[str, Table]:
     claims = verdicts[CLAIM_COLUMNS].drop_duplicates().rename(columns={"claim verdict": "verdict"})
     checks = verdicts[verdicts["verdict"] != NOT_RUN].drop(columns=CLAIM_COLUMNS[1:])
     return {
@@ -74,46 +151,60 @@ def claim_tables(verdicts: pd.DataFrame) -> dict[str, Table]:
     }
 
 
-def write_report(report: Report, folder: Path) -> None:
-    pictures = {name: rendered(plot.draw) for name, plot in report.plots.items()}
-    files: dict[str, bytes | None] = {f"{name}.png": pictures.get(name) for name in _PLOTS}
-    files["figure1.pdf"] = rendered(report.plots["figure1"].draw, "pdf")
-    files["runs.csv"] = csv_text(report.runs[CSV_COLUMNS]).encode()
-    for name, table in report.tables.items():
-        files[f"{name}.csv"] = table.csv().encode()
-        files[f"{name}.md"] = table.markdown().encode()
-        files[f"{name}.tex"] = table.tex().encode()
-    files["index.html"] = _page(report, pictures).encode()
-    replace_files(folder, files)
+def _ranks_to_test(runs: pd.DataFrame) -> pd.DataFrame | None:
+    ranks = instance_ranks(comparable(runs))
+    is_enough = ranks.shape[1] >= 3 and len(ranks) >= 2 and ranks.notna().all(axis=None)
+    return ranks if is_enough else None
 
 
-def _plots(runs: pd.DataFrame, tables: dict[str, Table]) -> dict[str, Plot]:
-    count = runs["instance"].nunique()
-    generated = " generated" * bool((runs["origin"] == "generated").all())
-    subject = f"{count}{generated} instance{'s' * (count > 1)}"
-    if (runs["reference_kind"] == "lower bound").any():
-        subject += ",\nin part against lower bounds"
-    found = {
-        "figure1": Plot("Figure 1", partial(figure1, tables["table2"].frame, subject)),
-        "summary": Plot("Configurations", partial(plots.sweep_plot, tables["summary"].frame)),
-        "convergence": Plot("Convergence", partial(plots.convergence_plot, runs)),
-    }
+def _plots(runs: pd.DataFrame, tables: dict[str, Table]) -> Iterator[tuple[str, Plot]]:
+    best = list(tables["ranking"].frame.index[:MOST_SHOWN])
+    some = f", for the best {len(best)}" * (len(best) < len(tables["ranking"].frame))
+    shown = comparable(runs)[lambda own: own["label"].isin(best)]
+    by_set = tables["table2"].frame
+    if some:
+        by_set = table2(shown)
+    yield "figure1", Plot("Figure 1", partial(figure1, by_set, _subject(runs)))
+    yield "summary", Plot(f"Configurations{some}", partial(plots.sweep_plot, shown))
+    if len(effort.efforts(traced := effort.traced(shown), effort.SECONDS)):
+        band = "The band spans the seeds. A curve begins once every instance has a solution"
+        yield (
+            "anytime",
+            Plot(f"Quality against effort{some}. {band}", partial(anytime_plot, traced)),
+        )
+        yield (
+            "targets",
+            Plot(f"Targets reached{some}. Higher is better", partial(targets_plot, traced)),
+        )
+    if (ranks := _ranks_to_test(runs)) is not None:
+        draw = partial(rank_plot, ranks, short_titles(shown), best)
+        yield "critical_difference", Plot(f"Critical differences{some}", draw)
+    if (
+        "factors" in tables
+        and (grid := factors.heat_grid(runs, tables["factors"].frame)) is not None
+    ):
+        yield "heatmap", Plot("Two settings together", partial(factors.heat_map, grid))
+    if len(drawn := readings.under_readings(runs)):
+        draw = partial(readings.specification_curve, drawn)
+        yield "specification", Plot("Specification curve", draw)
+    yield from _plots_within_runs(shown[shown["history"].map(bool) & (shown["reference"] > 0)])
+
+
+def _plots_within_runs(runs: pd.DataFrame) -> Iterator[tuple[str, Plot]]:
+    if runs.empty:
+        return
+    yield "convergence", Plot("Convergence", partial(plots.convergence_plot, runs))
     for name, kind, caption, draw in (
         ("weights", "weight", "Weights", plots.weights_plot),
         ("crossovers", "share", "Crossover shares", plots.crossovers_plot),
     ):
         if (own := plots.showing(runs, kind)) is not None:
-            found[name] = Plot(f"{caption} in {own['label'].iloc[0]}", partial(draw, own))
-    return found
+            yield name, Plot(f"{caption} in {own['label'].iloc[0]}", partial(draw, own))
 
 
-def _page(report: Report, pictures: dict[str, bytes]) -> str:
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
+def _subject(runs: pd.DataFrame) -> str:
+    noun = "generated instance" if (runs["origin"] == "generated").all() else "instance"
+    bounds = ",\nin part against lower bounds" * bool(
+        (runs["reference_kind"] == "lower bound").any()
     )
-    encoded = {name: base64.b64encode(picture).decode() for name, picture in pictures.items()}
-    return templates.get_template("page.html").render(
-        report=report, pictures=encoded, machines=report.runs["machine"].unique()
-    )
+    return counted(runs["instance"].nunique(), noun) + bounds

@@ -5,14 +5,33 @@ from collections.abc import Iterator
 import pandas as pd
 
 from iga.library.catalogue import suites
-from iga.naming import is_ours
 from iga.report.runs import Experiment
+from iga.report.titles import configurations, counted, listed
+from iga.store.labels import BUDGET
+from iga.store.records import OURS, spelled
+
+_OVERRUN = 1.05
 
 
-def reading_notes(runs: pd.DataFrame) -> Iterator[str]:
-    seeds, kinds = runs["seed"].nunique(), set(runs["reference_kind"])
+def study_notes(runs: pd.DataFrame) -> Iterator[str]:
+    table = configurations(runs)
+    for name in BUDGET:
+        budgets = {spelled(settings.get(name)) for settings in table["settings"]}
+        if len(budgets) == 1 and budgets != {"null"}:
+            yield f"Every run had {name}={budgets.pop()}."
+    for kind, source in (("lower bound", "a lower bound"), ("given", "a value that you gave")):
+        if names := list(runs.loc[runs["reference_kind"] == kind, "instance"].unique()):
+            yield f"Deviation is from {source} for {listed(names)}."
+    if ours := list(table.loc[table["author"] == OURS, "variant"].unique()):
+        yield f"{', '.join(ours)}: ours, not the paper's."
+    if (table["shipped"] & (table["variant"] == "cft")).any():
+        yield "CFT is measured as pycft, a later implementation, and not as its authors' program."
+
+
+def paper_notes(runs: pd.DataFrame) -> Iterator[str]:
+    seeds = counted(runs["seed"].nunique(), "seed")
     yield (
-        f"A measured result is the best cost of {seeds} seed{'s' * (seeds > 1)} and the mean time. "
+        f"A measured result is the best cost of {seeds} and the mean time. "
         "Overall is the mean of the sets, not of the instances."
     )
     yield (
@@ -22,45 +41,52 @@ def reading_notes(runs: pd.DataFrame) -> Iterator[str]:
     )
     if (runs["origin"] == "generated").any():
         yield "The demo instances are generated, so they have no published figures."
-    if "lower bound" in kinds:
-        yield f"Deviation is from a lower bound for {_named(runs, 'lower bound')}."
-    if "given" in kinds:
-        yield f"Deviation is from a value that you gave for {_named(runs, 'given')}."
-    if ours := list(filter(is_ours, runs["variant"].unique())):
-        yield f"{', '.join(ours)}: ours, not the paper's."
     if runs["instance"].isin(suites()["paper"]).any():
         yield (
             "Published figures are Aickelin's (2002), over the same instances; BeCh and CFT are "
             "quoted there. New Cost and 4 Criteria are as printed, although some of their "
             "deviations (sets A, E and F) cannot come from whole best-of-ten costs."
         )
+        yield (
+            "Published times resemble times until the best cover: within one set they differ up "
+            "to 810-fold for BeCh and 30-fold for IGA, which whole runs under their stops do not."
+        )
 
 
-def shortfalls(experiment: Experiment, runs: pd.DataFrame) -> Iterator[str]:
-    instances, seeds = runs["instance"].unique(), range(runs["seed"].max() + 1)
-    expected = pd.MultiIndex.from_product([instances, seeds])
-    for label, own in runs.groupby("label", sort=False):
-        missing = expected.difference(pd.MultiIndex.from_frame(own[["instance", "seed"]]))
-        if len(missing):
-            yield (
-                f"{label} is missing {len(missing)} of {len(expected)} runs, "
-                f"on {_listed(list(missing.unique(0)))}."
+def warnings(experiment: Experiment, runs: pd.DataFrame) -> Iterator[str]:
+    """What is missing or odd. Runs of older code are not waited for."""
+    current = runs[runs["current"]]
+    expected = current[["instance", "seed"]].drop_duplicates()
+    for label, own in current.groupby("label", sort=False):
+        if len(own) < len(expected):
+            lacking = (
+                expected["instance"]
+                .value_counts(sort=False)
+                .sub(own["instance"].value_counts(), fill_value=0)
             )
-        if failures := int((~own["feasible"]).sum()):
-            yield f"{label} found no solution in {failures} of {len(own)} runs. They have no cost."
-    unfinished = [
-        each.configuration.label() for each in experiment.parents.values() if not each.finished
-    ]
+            yield (
+                f"{label} is missing {len(expected) - len(own)} of {len(expected)} runs, "
+                f"on {listed(list(lacking.index[lacking > 0]))}."
+            )
+        yield from _oddities(label, own)
+    unfinished = [each.configuration.label() for each in experiment.current() if not each.finished]
     if unfinished:
-        yield f"Not finished, so runs are missing: {_listed(unfinished)}. Repeat the command."
-    of_paper = len(set(instances) & set(suites()["paper"]))
-    if 0 < of_paper < len(suites()["paper"]):
-        yield f"This covers {of_paper} of the paper's {len(suites()['paper'])} instances."
+        yield f"Not finished, so runs are missing: {listed(unfinished)}. Repeat the command."
 
 
-def _named(runs: pd.DataFrame, kind: str) -> str:
-    return _listed(list(runs.loc[runs["reference_kind"] == kind, "instance"].unique()))
-
-
-def _listed(names: list[str], most: int = 5) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+def _oddities(label: str, own: pd.DataFrame) -> Iterator[str]:
+    if failures := int((~own["feasible"]).sum()):
+        yield (
+            f"{label} found no solution in {failures} of {len(own)} runs. They have no cost, "
+            "and are left out of the tests."
+        )
+    if below := list(own.loc[own["below_best_known"], "instance"].unique()):
+        yield (
+            f"{label} is below the best known on {listed(below)}. Its covers are verified, so "
+            "either this is a record, or the best-known value is not of this instance."
+        )
+    budget = own["settings"].iloc[0].get("budget.seconds")
+    if budget and own["cpu_seconds"].max() > _OVERRUN * budget:
+        over = 100 * (own["cpu_seconds"] / budget - 1).clip(lower=0)
+        mean, most = over.mean(), over.max()
+        yield f"{label} overran its budget by {mean:.0f}% on average, and {most:.0f}% at most."

@@ -1,36 +1,55 @@
 """The report's summary in the terminal."""
 
+from math import nan
 from pathlib import Path
 
 from rich import box
 from rich.console import Console
 from rich.table import Table as RichTable
 
-from iga.library.published import TITLES
 from iga.report.build import Report
 from iga.report.formats import Table
 from iga.report.statistics import NOT_RUN
 from iga.report.tables import DEVIATION
+from iga.report.titles import titles
+
+_MOST_LINES = 30
 
 
 def print_summary(report: Report, folder: Path) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         console.width = 200
-    console.print(f"Experiment {report.experiment}: {len(report.runs):,} runs")
-    summary = report.tables["summary"].frame.copy()
-    totals = report.tables["table2"].frame.loc["Overall"]
-    published = [totals.get((TITLES.get(label), "published", DEVIATION)) for label in summary.index]
-    if any(figure is not None for figure in published):
-        summary.insert(0, "published %", published)
-    comparisons = report.tables["comparisons"].frame.drop(columns=["unit", "instances"])
-    claims = report.tables["claims"].frame.query(f"verdict != '{NOT_RUN}'")
-    for frame in (summary, comparisons, claims.drop(columns="study")):
-        if len(frame):
-            console.print(_as_rich(Table("", frame)))
-    for note in report.tables["table2"].notes:
+    console.print(f"Experiment {report.experiment}: {len(report.runs):,} runs", soft_wrap=True)
+    for sentence in report.answer:
+        console.print(sentence, soft_wrap=True)
+    for table in _tables(report):
+        if len(table.frame):
+            console.print(_as_rich(Table("", table.frame.head(_MOST_LINES))))
+            more = [f"The page has all {len(table.frame)} lines."] * (
+                len(table.frame) > _MOST_LINES
+            )
+            for note in [*table.notes[:1], *more]:
+                console.print(note, soft_wrap=True)
+    notes = report.tables["table2"].notes if report.is_paper else report.notes + report.warnings
+    for note in ["", *notes, f"Tables and figures: {folder / 'index.html'}"]:
         console.print(note, soft_wrap=True)
-    console.print(f"Tables and figures: {folder / 'index.html'}", soft_wrap=True)
+
+
+def _tables(report: Report) -> list[Table]:
+    ranked = report.tables["ranking"].frame.copy()
+    if report.has_published:
+        totals, named = report.tables["table2"].frame.loc["Overall"], titles(report.runs)
+        printed = [
+            totals.get((named[label], "published", DEVIATION), nan) for label in ranked.index
+        ]
+        ranked.insert(2, "published best %", printed)
+    claims = report.shown_claims["claims"].frame.query(f"verdict != '{NOT_RUN}'")
+    return [
+        Table("", ranked, ["Best first. A lower deviation and a lower rank are better."]),
+        *(report.tables[name] for name in ("comparisons", "factors") if name in report.tables),
+        Table("", claims.drop(columns="study")),
+    ]
 
 
 def _as_rich(table: Table) -> RichTable:

@@ -7,6 +7,7 @@ import pytest
 
 import iga
 from iga.common.files import replace_files
+from iga.report.agreement import agreement
 from iga.report.formats import Table
 from tests.support import DATA, QUICK, command
 
@@ -19,7 +20,8 @@ def test_the_demo_report_is_whole_and_shows_nothing_published(demo):
         for suffix in ("csv", "md", "tex"):
             text = (report / f"{table}.{suffix}").read_text()
             assert "measured" in text
-            assert not re.search("BeCh|CFT", text)
+            assert "& published" not in text
+            assert not re.search(r"\w published (cost|dev)", text)
     assert (report / "figure1.pdf").read_bytes().startswith(b"%PDF")
     assert (report / "figure1.png").read_bytes().startswith(b"\x89PNG")
     assert "generated" in (demo / "stdout").read_text()
@@ -28,7 +30,8 @@ def test_the_demo_report_is_whole_and_shows_nothing_published(demo):
     runs = pd.read_csv(report / "runs.csv")
     best = runs.query("variant == 'basic'").groupby(["set", "instance"])["deviation_pct"].min()
     table2 = pd.read_csv(report / "table2.csv", index_col="set")
-    assert len(runs) == 60
+    assert len(runs) == 84
+    assert "60 of 60 of your runs agree" in (demo / "stdout").read_text().splitlines()[-1]
     assert table2.loc["Overall", "Basic measured deviation %"] == pytest.approx(
         best.groupby("set").mean().mean()
     )
@@ -45,50 +48,76 @@ def test_the_page_stands_alone(demo, page, tmp_path):
         [],
     )
     drawn = page.evaluate("[...document.images].filter(i => i.naturalWidth).map(i => i.alt)")
-    assert drawn == [
-        "Configurations",
+    assert [caption.partition(".")[0] for caption in drawn] == [
         "Figure 1",
+        "Critical differences",
+        "Quality against effort",
+        "Targets reached",
+        "Configurations",
         "Convergence",
         "Weights in iga",
         "Crossover shares in iga",
     ]
-    assert page.locator("[aria-labelledby=claims] [data-verdict]").count() == 8
+    assert "the lowest mean deviation" in page.locator("h1 + *").inner_text()
+    assert page.locator("[aria-labelledby=claims] [data-verdict]").count() == 10
     assert page.locator("[aria-labelledby=table3] tbody tr").count() == 6
     page.set_viewport_size({"width": 400, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 400
 
 
-def test_a_sweep_reports_itself_and_says_what_is_missing(tmp_path):
-    sweep = "run", "-m", "suite=demo1", "workers=1", *QUICK
-    command(tmp_path, *sweep, "seeds=2", "variant.genetic.crossovers.pux.keep=0.5,0.9")
-    command(tmp_path, *sweep, "seeds=1")
-    said = command(tmp_path, "report").stdout
-    summary = pd.read_csv(tmp_path / "report/summary.csv")
-    rest = "stop.generations=3"
-    labels = [f"iga population=20 {keep}{rest}" for keep in ("keep=0.5 ", "keep=0.9 ", "")]
-    assert summary["configuration"].tolist() == labels
-    assert f"iga population=20 {rest} is missing 2 of 4 runs" in said
-    assert (
-        "Did you mean iga-demo"
-        in command(tmp_path, "report", "--experiment", "iga-dmeo", status=2).stderr
+def test_runs_that_differ_from_the_shipped_costs_are_listed(demo):
+    runs = iga.load_runs(store=demo)
+    runs.loc[0, "cost"] = 999
+    count, differing = agreement(runs)
+    assert count.startswith("59 of 60 ")
+    assert differing == "  basic on demo11, seed 0: yours 999, shipped 266"
+
+
+def test_a_sweep_reports_itself_and_says_what_is_missing(work, call):
+    sweep = (
+        "run",
+        "-m",
+        "suite=demo1",
+        "workers=1",
+        *QUICK,
+        "variant.genetic.mutation.per=position,child",
     )
+    call(*sweep, "seeds=[4,7]", "variant.genetic.crossovers.pux.keep=0.5,0.9")
+    call(*sweep, "seed=4")
+    (work / "report").mkdir()
+    (work / "report/specification.png").write_text("mine")
+    said = call("report")[1]
+    label = "iga population=20 keep=0.66 mutation.per=position stop.generations=3"
+    assert f"{label} is missing 2 of 4 runs" in said
+    assert not re.search("DECstation|not run", said + (work / "report/index.html").read_text())
+    assert len(pd.read_csv(work / "report/ranking.csv")) == 6
+    assert len(pd.read_csv(work / "report/factors.csv")) == 5
+    assert set(iga.load_runs()["genetic.crossovers.pux.keep"]) == {0.5, 0.66, 0.9}
+    assert (work / "report/heatmap.png").exists()
+    assert "Did you mean iga-demo" in call("report", "--experiment", "iga-dmeo")[2]
+
+    call("run", "suite=demo1", "seeds=1", "tracking.experiment=other", *QUICK)
+    call("report")
+    assert not (work / "report/heatmap.png").exists()
+    assert (work / "report/specification.png").read_text() == "mine"
 
 
-def test_users_names_stay_text(tmp_path, page):
+@pytest.mark.usefixtures("work")
+def test_users_names_stay_text(tmp_path, page, call):
     shutil.copy(DATA / "inputs/rows.txt", tmp_path / NASTY)
     (tmp_path / "variant").mkdir()
     (tmp_path / "variant/_a$x^$%.yaml").write_text("defaults: [iga, _self_]")
     quoted = "'" + NASTY.replace("'", "\\'") + "'"
     overrides = f"instances=[{quoted}]", f"tracking.experiment={quoted}", "variant='_a$x^$%'"
     command(tmp_path, "run", *overrides, "seeds=1", "workers=1", "--config-dir", ".")
-    assert NASTY in command(tmp_path, "report", "--experiment", NASTY).stdout
+    assert NASTY in call("report", "--experiment", NASTY)[1]
     report = tmp_path / "report"
     assert pd.read_csv(report / "runs.csv")["instance"].item() == f"'{NASTY}"
     assert pd.read_csv(report / "table3.csv")["problem"].item() == f"'{NASTY}"
     page.goto((report / "index.html").as_uri())
     assert page.locator("script").count() == 0
     assert page.locator("h1").inner_text() == f"Experiment {NASTY}"
-    assert page.locator("[aria-labelledby=table3] tbody td").first.inner_text() == NASTY
+    assert page.locator("[aria-labelledby=instances] tbody td").first.inner_text() == NASTY
 
 
 def test_latex_and_markdown_are_escaped():

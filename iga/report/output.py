@@ -1,0 +1,56 @@
+"""A report's files."""
+
+import base64
+import re
+from contextlib import suppress
+from pathlib import Path
+
+import jinja2
+
+from iga.common.files import replace_files
+from iga.report.build import Report
+from iga.report.formats import csv_text
+from iga.report.runs import CSV_COLUMNS
+from iga.report.style import rendered
+
+_LISTING = re.compile(r'<meta name="iga-files" content="([\w. ]*)">')
+
+
+def write_report(report: Report, folder: Path) -> None:
+    pictures = {name: rendered(plot.draw) for name, plot in report.plots.items()}
+    files = {f"{name}.png": picture for name, picture in pictures.items()}
+    files["figure1.pdf"] = rendered(report.plots["figure1"].draw, "pdf")
+    files["runs.csv"] = csv_text(report.runs[CSV_COLUMNS]).encode()
+    for name, table in report.tables.items():
+        files[f"{name}.csv"] = table.csv().encode()
+        files[f"{name}.md"] = table.markdown().encode()
+        files[f"{name}.tex"] = table.tex().encode()
+    files["index.html"] = _page(report, pictures, list(files)).encode()
+    replace_files(folder, {**dict.fromkeys(_files_of_last_report(folder)), **files})
+
+
+def _files_of_last_report(folder: Path) -> list[str]:
+    """Those that this report does not replace would be stale. Any others are the user's."""
+    with suppress(OSError):
+        page = (folder / "index.html").read_text("utf-8", "replace")
+        if listing := _LISTING.search(page):
+            return [name for name in listing[1].split() if (folder / name).is_file()]
+        if ": iga report</title>" in page:  # Release 1.0 kept no list.
+            return ["convergence.png", "weights.png", "crossovers.png"]
+    return []
+
+
+def _page(report: Report, pictures: dict[str, bytes], files: list[str]) -> str:
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    return templates.get_template("page.html").render(
+        report=report,
+        tables=report.tables | report.shown_claims,
+        pictures={name: base64.b64encode(picture).decode() for name, picture in pictures.items()},
+        files=files,
+        machines=report.runs["machine"].unique(),
+        commands=report.runs["command"].dropna().unique(),
+    )
