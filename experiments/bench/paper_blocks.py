@@ -1,0 +1,136 @@
+"""The docs' tables about the paper: results.md, claims.md and the README."""
+
+from collections.abc import Callable
+from functools import cache, partial
+
+import pandas as pd
+
+import iga
+from iga.common.errors import InputError
+from iga.library.published import LADDER, published_sets
+from iga.report.build import RULE, Report, build_report
+from iga.report.formats import Table
+from iga.report.statistics import NOT_RUN
+from iga.report.tables import DEVIATION, TIME, TIME_TO_BEST, summary
+from iga.report.titles import titles
+
+PICTURES = {"figure1": "paper", "crossovers": "paper", "specification": "readings"}
+_QUALITY = ["best seed %", "mean %", "at reference", "instances"]
+
+runs_of = cache(iga.load_runs)
+
+
+@cache
+def report_of(study: str) -> Report:
+    return build_report(study, None)
+
+
+def markdown(frame: pd.DataFrame) -> str:
+    return Table("", frame).markdown()
+
+
+def _overall() -> pd.DataFrame:
+    runs = report_of("paper").runs
+    own = summary(runs[runs["current"]]).rename(index=titles(runs))
+    totals = report_of("paper").tables["table2"].frame.loc["Overall"].unstack([1, 2])
+    order = report_of("paper").tables["table2"].frame.columns.unique(0)
+    columns = {
+        "published %": totals["published", DEVIATION],
+        "measured %": own["best seed %"],
+        "measured mean %": own["mean %"],
+        "at best known, of 65": own["at reference"],
+        "CPU s": own["CPU s"],
+        "until best s": own["until best s"],
+        "published DEC s": totals["published", TIME].round(),
+        "measured DEC s": totals["measured", TIME].round(),
+        "measured until best DEC s": totals["measured", TIME_TO_BEST].round(),
+    }
+    return pd.DataFrame(columns).reindex(order).rename_axis("method")
+
+
+def _table2() -> str:
+    frame = report_of("paper").tables["table2"].frame.xs(DEVIATION, axis=1, level=2)
+    texts = frame.map("{:.2f}".format)
+    columns = {
+        method: texts[method, "published"] + " / " + texts[method, "measured"]
+        for method in frame.columns.unique(0)
+        if len(frame[method].columns) == 2
+    }
+    return markdown(pd.DataFrame(columns))
+
+
+def _machine() -> str:
+    runs = runs_of("paper")
+    factor = runs["decstation_factor"].median()
+    return f"Measured on {'; '.join(runs['machine'].unique())}. DECstation factor {factor:,.0f}.\n"
+
+
+def _claims() -> pd.DataFrame:
+    claims = report_of("paper").tables["claims"].frame
+    if (claims["verdict"] == NOT_RUN).any():
+        raise InputError("not every claim has its study in the store")
+    return claims.assign(command="iga run experiment=" + claims["experiment"])
+
+
+def _checks() -> str:
+    _claims()
+    return markdown(report_of("paper").tables["checks"].frame)
+
+
+def _against_the_first(study: str) -> str:
+    runs = runs_of(study)
+    table = summary(runs)[["best seed %", "mean %", "s.d. %", "at reference"]]
+    calls = runs.groupby("label")["evaluations"].mean()
+    table["calls ratio"] = calls / calls[table.index[0]]
+    tests = iga.compare(runs, table.index[0]).set_index("configuration")
+    return markdown(table.join(tests[["effect", "low", "high", "Holm p", "outcome"]]))
+
+
+def _held_out() -> str:
+    default = runs_of("paper").query("label == 'iga' and instance in @suites()['held_out']")
+    tuned = runs_of("best_weights").assign(label="iga with Optuna's ranges")
+    return markdown(summary(pd.concat([default, runs_of("best_readings"), tuned]))[_QUALITY])
+
+
+def _pruning() -> str:
+    runs = runs_of("pruning")
+    seconds = runs.pivot_table("decstation_seconds", "variant", "decoder.pruning")
+    until_best = runs[~runs["decoder.pruning"]].groupby("variant")["decstation_seconds_to_best"]
+    printed = published_sets().xs("Overall", level="set")["decstation_seconds"]
+    columns = {
+        "published, all instances": seconds.index.map(LADDER).map(printed),
+        "pruned": seconds[True],
+        "unpruned": seconds[False],
+        "unpruned, until best": until_best.mean(),
+    }
+    table = pd.DataFrame(columns, seconds.index).round()
+    return markdown(table.reindex(list(LADDER)).rename(index=LADDER))
+
+
+def _ratios() -> str:
+    runs = runs_of("weight_ratios")
+    runs = runs.assign(
+        label=[f"{each['decoder.weights.newly_covered'][0]}" for each in runs["settings"]]
+    )
+    table = summary(runs)[_QUALITY[:2]].T.map("{:.2f}".format)
+    return markdown(table.rename_axis("w2 / w1"))
+
+
+BLOCKS: dict[str, Callable[[], str]] = {
+    "headline": lambda: markdown(_overall().iloc[:, [0, 1, 3, 4]]),
+    "overall": lambda: markdown(_overall().iloc[:, 2:].drop(columns="at best known, of 65")),
+    "table2": _table2,
+    "machine": _machine,
+    "claims": lambda: markdown(_claims()[["statement", "verdict", "command"]]),
+    "checks": _checks,
+    "rule": lambda: RULE + "\n",
+    "claim-shares": lambda: markdown(report_of("readings").tables["claim_shares"].frame),
+    "held-out": _held_out,
+    "pruning": _pruning,
+    "weight_ratios": _ratios,
+    "annealing": lambda: markdown(summary(runs_of("annealing"))[[*_QUALITY, "CPU s"]]),
+    **{
+        study: partial(_against_the_first, study)
+        for study in ("later_stop", "smarter_mutation", "exact_c4")
+    },
+}

@@ -1,0 +1,77 @@
+"""The tables of benchmarks.md."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+
+import pandas as pd
+
+import iga
+from experiments.bench.paper_blocks import markdown, runs_of
+from iga.common.errors import InputError
+
+
+def script(measurements: Path, name: str) -> str:
+    file = measurements / f"{name}.csv"
+    if not file.exists():
+        raise InputError(f"{file} is missing: run `python -m experiments.bench {name}`")
+    return str(
+        import_module(f"experiments.bench.{name}").tables(pd.read_csv(file))[name].markdown()
+    )
+
+
+def _current(study: str) -> pd.DataFrame:
+    return runs_of(study).query("current")
+
+
+def _own_stops() -> str:
+    runs = _current("paper")
+    seconds = runs.pivot_table("cpu_seconds", "set", "label", sort=False)[["iga_plus", "cft"]]
+    seconds.loc["all"] = runs.groupby("label")["cpu_seconds"].mean()
+    plus = runs[runs["label"] == "iga_plus"]
+    hits = (plus["deviation_pct"] <= 0).groupby(plus["set"]).sum()
+    columns = {
+        "iga_plus runs at best known": pd.concat([hits, pd.Series({"all": hits.sum()})]),
+        "iga_plus CPU s": seconds["iga_plus"],
+        "pycft CPU s": seconds["cft"],
+        "ratio": seconds["cft"] / seconds["iga_plus"],
+    }
+    return markdown(pd.DataFrame(columns, seconds.index))
+
+
+def _peers() -> str:
+    runs = _current("peers")
+    over = (100 * (runs["cpu_seconds"] - 1).clip(lower=0)).groupby(runs["label"])
+    columns = {
+        "at best known, of 65": (runs["deviation_pct"] <= 0).groupby(runs["label"]).sum(),
+        "no cover": (~runs["feasible"]).groupby(runs["label"]).sum(),
+        "mean overrun %": over.mean(),
+        "worst overrun %": over.max(),
+    }
+    return markdown(iga.ranking(runs)[["mean %", "mean rank"]].assign(**columns))
+
+
+def _medians(study: str) -> str:
+    def cell(own: pd.DataFrame) -> str:
+        cost = own["cost"].fillna(float("inf")).median()
+        if cost == float("inf"):
+            return "none"
+        proof = f", proven in {own['cpu_seconds'].median():.2g} s"
+        return f"{cost:,.10g}" + proof * bool(own["proven_optimal"].median() > 0.5)
+
+    runs = _current(study)
+    cells = pd.Series(
+        {key: cell(own) for key, own in runs.groupby(["instance", "label"])}
+    ).unstack()
+    known = (
+        runs.drop_duplicates("instance").set_index("instance")["reference"].map("{:,.10g}".format)
+    )
+    return markdown(known.to_frame("best known").join(cells[runs["label"].unique()]))
+
+
+BLOCKS: dict[str, Callable[[], str]] = {
+    "own-stops": _own_stops,
+    "peers": _peers,
+    **{study: partial(_medians, study) for study in ("hard", "plus_parts", "airlines")},
+}
