@@ -1,21 +1,25 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNEL_TESTS := tests/problem tests/genetic tests/methods tests/solver
-STUDIES := ladder fixed_weights hill_climber crossovers replacement later_stop smarter_mutation \
-	exact_c4 decoder_readings genetic_readings plain_reading plus_parts
+PYTEST := pytest -q -n auto --maxprocesses 4 --dist worksteal
+STUDIES := fixed_weights hill_climber crossovers replacement equal_time later_stop smarter_mutation \
+	exact_c4 readings tune_weights best_readings best_weights pruning annealing weight_ratios
 
-.PHONY: demo paper test lint studies bench docs
+.PHONY: demo paper test test-lowest lint studies bench docs
 
 demo: .venv/.base
 	$(BIN)/iga reproduce suite=demo
 
-paper: .venv/.base
+paper: .venv/.cft
 	$(BIN)/iga reproduce
 
-# The kernels' tests run a second time with Numba's bounds checks on.
 test: .venv/.test
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -n auto --maxprocesses 4 $(KERNEL_TESTS)
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(BIN)/$(PYTEST)
+
+test-lowest: .venv/.lint
+	$(BIN)/uv venv --quiet --clear --python $(PYTHON) .venv/lowest
+	$(BIN)/uv pip install --quiet --compile-bytecode --python .venv/lowest \
+		--resolution lowest-direct --editable '.[test]'
+	.venv/lowest/bin/$(PYTEST)
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
@@ -24,10 +28,12 @@ lint: .venv/.lint
 	$(BIN)/lint-imports
 
 studies: .venv/.base
+	$(BIN)/python -m pip install --quiet --editable '.[optuna]'
 	for study in $(STUDIES); do $(BIN)/iga run experiment=$$study || exit; done
 
 bench: .venv/.bench
-	for name in peers timed large partitions store; do $(BIN)/python -m experiments.bench $$name || exit; done
+	for study in peers hard plus_parts airlines; do $(BIN)/iga run experiment=$$study || exit; done
+	for name in large store; do $(BIN)/python -m experiments.bench $$name || exit; done
 
 docs: .venv/.base
 	$(BIN)/python -m experiments.bench docs
@@ -39,6 +45,7 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/.test .venv/.lint .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[$*]'
+.venv/.test: EXTRAS := ,ortools
+.venv/.test .venv/.lint .venv/.bench .venv/.cft: .venv/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[$*$(EXTRAS)]'
 	touch $@

@@ -3,9 +3,16 @@ import shutil
 import signal
 import socket
 import sys
+import warnings
 
 import pytest
 
+# Set before Numba is imported, and inherited by every command, so that all share compiled code.
+os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+
+from iga.cli import main
+from iga.store.location import Location
+from iga.store.store import Store
 from tests.support import command, free_port, kill_tree, shared_folder, start, wait_until
 
 # No test may touch the user's store, or download from anywhere but a server of its own.
@@ -14,6 +21,7 @@ os.environ["IGA_MIRROR"] = f"http://127.0.0.1:{free_port()}"
 os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1,localhost"
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 os.environ["MLFLOW_MODEL_CATALOG_URI"] = ""
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Hundreds of commands would each compile iga.
 # A shell's background job ignores Ctrl-C, and the commands under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -35,6 +43,36 @@ def demo_copy(demo, tmp_path, monkeypatch):
     shutil.copy(demo / "mlflow.db", tmp_path)
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture(scope="session")
+def empty_store(tmp_path_factory):
+    with shared_folder(tmp_path_factory, "empty store") as folder:
+        Store(Location.of(folder / "mlflow.db"), create=True).connect()
+    return folder / "mlflow.db"
+
+
+@pytest.fixture
+def work(empty_store, tmp_path, monkeypatch):
+    """The working folder, with an empty store, since MLflow takes seconds to make one."""
+    shutil.copy(empty_store, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def call(capsys, monkeypatch, tmp_path):
+    """A command in this process, which has done its imports. Gives status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+
+    def call(*arguments):
+        monkeypatch.setattr(sys, "argv", ["iga", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ending, warnings.catch_warnings():
+            main()
+        return ending.value.code, *capsys.readouterr()
+
+    return call
 
 
 class Server:
@@ -63,7 +101,8 @@ class Server:
 
 
 @pytest.fixture
-def server(tmp_path):
+def server(tmp_path, empty_store):
+    shutil.copy(empty_store, tmp_path / "served.db")
     served = Server(tmp_path)
     served.start()
     yield served

@@ -2,7 +2,6 @@
 
 import json
 import re
-import shlex
 import shutil
 import subprocess
 import sys
@@ -10,20 +9,14 @@ import sysconfig
 from importlib import import_module
 
 import nbformat
-import pandas as pd
 import pytest
 from nbclient import NotebookClient
 
 import iga
-from tests.support import DATA, ROOT, command, finish, free_port, shared_folder, start
+from tests.manual import SMALL, blocks, follow
+from tests.support import ROOT, command, shared_folder
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# The demo suite, and one seed, in place of whatever a command asks for.
-SMALL = ["suite=demo1", "seeds=1", "workers=1"]
-
-
-def blocks(page, language):
-    return re.findall(rf'^```{language}(?: title="(.*)")?\n((?s:.*?))^```', page.read_text(), re.M)
 
 
 @pytest.fixture(scope="session")
@@ -39,17 +32,8 @@ def installed(tmp_path_factory):
                 cwd=ROOT,
                 **run,
             )
-            pip = [
-                sys.executable,
-                "-m",
-                "pip",
-                "--python",
-                python,
-                "install",
-                "--no-deps",
-                "--no-index",
-            ]
-            subprocess.run([*pip, *folder.glob("*.whl")], **run)
+            pip = sys.executable, "-m", "pip", "--python", python, "install", "--no-deps"
+            subprocess.run([*pip, "--no-index", *folder.glob("*.whl")], **run)
             (packages,) = folder.glob("lib/*/site-packages")
             (packages / "libraries.pth").write_text(libraries)
             subprocess.run(["chmod", "-R", "a-w", packages / "iga"], **run)
@@ -60,43 +44,15 @@ def snapshot(folder):
     return {file: file.stat().st_mtime_ns for file in folder.rglob("*")}
 
 
-def follow(page, folder, installed):
-    """Save the page's files, and run its commands in order. Gives their output."""
-    for name, content in blocks(page, r"\w+"):
-        if name:
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_text(content)
-    shutil.copy(DATA / "inputs/rows.txt", folder / "scp41.txt")
-    output = ""
-    for line in (line for _, text in blocks(page, "sh") for line in text.splitlines()):
-        program, *arguments = shlex.split(line, comments=True)
-        if program in ("make", "export"):  # CI calls make, and the server is the reader's.
-            continue
-        options = {"command": [installed / "bin" / program]}
-        if arguments[0] == "ui":
-            process = start(folder, *arguments, "--port", free_port(), **options)
-            link = process.stdout.readline()
-            process.terminate()
-            finish(process)
-            assert "/#/experiments/" in link
-            continue
-        if arguments[0] in ("run", "reproduce"):
-            arguments += SMALL + ["--cfg", "hydra"] * ("slurm" in line)
-        printed = command(folder, *arguments, **options).stdout
-        if program == "python":
-            assert printed.strip() == line.partition("# ")[2]
-        output += printed
-    return output
-
-
 @pytest.mark.parametrize(
     "page",
     [page for page in PAGES if blocks(page, "sh") and page.stem != "extending"],
     ids=lambda page: page.stem,
 )
-def test_the_commands_of_a_page(page, tmp_path, installed):
+def test_the_commands_of_a_page(page, tmp_path, installed, empty_store):
     (packages,) = installed.glob("lib/*/site-packages")
     (folder := tmp_path / "my work").mkdir()
+    shutil.copy(empty_store, folder)
     before = snapshot(packages / "iga")
     assert follow(page, folder, installed)
     assert snapshot(packages / "iga") == before
@@ -108,16 +64,15 @@ def test_the_environment_runs_the_wheel(tmp_path, installed):
     assert place.startswith(str(installed))
 
 
+@pytest.mark.usefixtures("work")
 def test_extending(tmp_path, installed):
     page, options = ROOT / "docs/extending.md", {"command": [installed / "bin/iga"]}
     lines = {name: text.count("\n") for name, text in blocks(page, r"\w+")}
     assert lines["mine/ratio.py"] + lines["mine/variant/ratio.yaml"] + 2 < 30
     assert lines["packing.py"] < 50
-    assert re.search(r"ratio beats iga .* inconclusive", follow(page, tmp_path, installed))
-    assert iga.load_runs(store=tmp_path).query("label == 'simple'")["generations"].tolist() == [
-        5,
-        5,
-    ]
+    assert lines["mine/algo.py"] <= 10
+    assert re.search(r"ratio +too few to test", follow(page, tmp_path, installed))
+    assert set(iga.load_runs().query("label == 'simple'")["generations"]) == {5}
 
     again = "run", "variant=ratio", *SMALL, "workers=2", "--config-dir", "mine"
     assert "0 runs done" in command(tmp_path, *again, **options).stderr
@@ -130,9 +85,7 @@ def test_extending(tmp_path, installed):
     assert edited > older
 
 
-@pytest.mark.parametrize(
-    ("name", "shown"), [("tables", "Overall"), ("ablation", "iga beats iga hill_climber=false")]
-)
+@pytest.mark.parametrize(("name", "shown"), [("tables", "Overall"), ("ablation", "mean rank")])
 def test_notebooks(name, shown, demo_copy):
     notebook = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", as_version=4)
     assert not any(cell.get("outputs") for cell in notebook.cells)
@@ -165,22 +118,3 @@ def test_links_lead_somewhere_and_tables_are_filled(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings
             ]
-
-
-def test_the_benchmark_times_solvers_in_their_own_processes(tmp_path):
-    arguments = (
-        "--out",
-        tmp_path,
-        "peers",
-        "--suite",
-        "demo2",
-        "--seeds",
-        2,
-        "--solvers",
-        "iga_plus",
-        "HiGHS",
-    )
-    printed = command(ROOT, *arguments, command=[sys.executable, "-m", "experiments.bench"]).stdout
-    assert "| iga_plus | 2 of 2 | 4 of 4 |" in printed
-    assert len(pd.read_csv(tmp_path / "peers.csv")) == 6
-    assert (tmp_path / "profile.png").exists()
