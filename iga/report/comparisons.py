@@ -7,6 +7,8 @@ from iga.common import checks
 from iga.common.arrays import Floats
 from iga.report.statistics import CONTRADICTED, MARGIN, SUPPORTED, Check, judge, least_pairs
 from iga.report.titles import configurations
+from iga.store.labels import BUDGET
+from iga.store.records import Configuration
 
 POINTS = "points of deviation"
 BETTER, WORSE, LEVEL, UNTESTED = "better", "worse", "not told apart", "too few to test"
@@ -44,21 +46,18 @@ def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
 
 def baseline_of(runs: pd.DataFrame, asked: str | None) -> str:
     table = configurations(runs)
-    plain = {each.variant: each.Index for each in table.itertuples() if each.plain}
+    current = table[table["current"]] if table["current"].any() else table
+    # A label may leave out the budget, and the settings that have their defaults.
+    aliases = {
+        Configuration(each.variant, each.settings, names, "").label(): each.Index
+        for each in (current.itertuples() if "changed" in table else ())
+        for names in (each.changed, [name for name in each.changed if name not in BUDGET])
+    }
+    labels = aliases | {label: label for label in table.index}
     if asked is None:
-        return str(
-            plain.get("iga") or table.sort_values("current", kind="stable", key=np.invert).index[0]
-        )
-    if asked not in table.index:
-        # A label may leave out the settings that have their defaults.
-        words = asked.split(" ")
-        for label, changed in table.get("changed", {}).items():
-            own = label.split(" ")
-            is_same = own[0] == words[0] and len(words) == 1 + len(changed)
-            if is_same and set(words) <= set(own) and table.loc[label, "current"]:
-                return str(label)
-    checks.one_of("the baseline", asked, list(table.index))
-    return asked
+        return str(labels.get("iga", current.index[0]))
+    checks.one_of("the baseline", asked, labels)
+    return str(labels[asked])
 
 
 def beats(statement: str, first: pd.DataFrame, second: pd.DataFrame) -> Check:

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from iga.store.records import READING, Configuration, spelled
 
 BUDGET = ("budget.seconds", "budget.evaluations")
+# A setting that follows another by default says nothing more, as long as it does.
+_FOLLOWS = {"genetic.redraw_rate": "genetic.mutation.rate"}
 
 
 def labels_of(configurations: list[Configuration]) -> dict[str, str]:
@@ -32,7 +34,7 @@ def shown_settings(configurations: list[Configuration]) -> dict[str, list[str]]:
             name
             for name in dict.fromkeys([*each.settings, *each.changed])
             if (name in varied and name in each.settings)
-            or (name in each.changed and name not in BUDGET)
+            or (name in each.changed and name not in BUDGET and not _follows(name, [each]))
         ]
         for each in configurations
     }
@@ -53,7 +55,13 @@ def varied_settings(configurations: Iterable[Configuration]) -> list[str]:
             alike = [[each for each in group if each.source == source] for source in sources]
             if any(_differs(name, some) for some in ([group] if name in asked else alike)):
                 varied.append(name)
-    return list(dict.fromkeys(varied))
+    return [name for name in dict.fromkeys(varied) if not _follows(name, everything)]
+
+
+def _follows(name: str, configurations: list[Configuration]) -> bool:
+    return name in _FOLLOWS and all(
+        each.settings.get(name) == each.settings.get(_FOLLOWS[name]) for each in configurations
+    )
 
 
 def _differs(name: str, configurations: list[Configuration]) -> bool:

@@ -56,6 +56,13 @@ def test_different_settings_or_code_never_share_a_label():
     assert list(labels_of([old, usual, configuration(50, ["genetic.population"])]).values()) == [
         f"iga population=200 (older, {old.key[:6]})", "iga population=200", "iga population=50",
     ]  # fmt: skip
+    rates = [
+        Configuration(
+            "iga", dict.fromkeys(["genetic.mutation.rate", "genetic.redraw_rate"], rate), [], ""
+        )
+        for rate in (0.1, 0.2)
+    ]
+    assert list(labels_of(rates).values()) == ["iga mutation.rate=0.1", "iga mutation.rate=0.2"]
     # The variant's own file was edited in between.
     assert list(labels_of([usual, configuration(99)]).values()) == [
         "iga population=200",
