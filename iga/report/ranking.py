@@ -89,22 +89,23 @@ def friedman_note(ranks: pd.DataFrame) -> str:
 def _against(name: str, tests: pd.DataFrame, order: pd.Index) -> str:
     outcomes = tests.set_index("configuration")["outcome"]
     outcomes = outcomes.reindex(order.append(outcomes.index).unique()).dropna()
+    most = max(2, 160 // max(map(len, order)))
     words = {
         BETTER: "Better than",
         WORSE: "Worse than",
         LEVEL: "Not told apart from",
         UNTESTED: "Too few runs for a test against",
     }
+    groups = [(start, outcomes.index[outcomes == outcome]) for outcome, start in words.items()]
     return " ".join(
-        f"{start} {name}: {listed(list(outcomes.index[outcomes == outcome]), 8)}."
-        for outcome, start in words.items()
-        if (outcomes == outcome).any()
+        f"{start} {'it' if place else name}: {listed(list(labels), most)}."
+        for place, (start, labels) in enumerate(each for each in groups if len(each[1]))
     )
 
 
 def _caveats(tests: pd.DataFrame, where: str) -> Iterator[str]:
     if (tests["outcome"] == UNTESTED).any():
-        yield f"There are too few instances for a test ({where}), and too few seeds: add either."
+        yield f"For a test there are too few instances ({where}) and too few seeds: add either."
     elif (tests["over"] == "seeds").any():
         yield (
             f"There are too few instances for a test over instances ({where}), so it is over "
