@@ -107,7 +107,7 @@ class Ledger:
             records[key] = record
         if records:
             summary = summary_metrics(records.values())
-            self._store.amend(parent, view.rounded_tags(summary), summary, as_of)
+            self._store.amend(parent, {}, summary | view.rounded(summary), as_of)
         self._store.end(parent, status)
         return records
 

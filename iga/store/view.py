@@ -11,8 +11,12 @@ from iga.store.labels import labels_of, varied_settings
 from iga.store.records import Configuration, spelled
 
 _KEY = "iga"
-# The UI cuts a metric off after a few digits, so the table shows rounded copies, which are tags.
-_ROUNDED = {"mean_deviation_pct": "mean pct", "deviation_pct": "best pct", "cpu_seconds": "CPU s"}
+# The UI cuts a metric off after a few digits, so the table shows rounded copies.
+_ROUNDED = {
+    "mean_deviation_pct": "mean pct",
+    "deviation_pct": "best pct",
+    "cpu_seconds": "run CPU s",
+}
 _MOST_COLUMNS = 12
 
 TAG = f"mlflow.sharedViewState.{_KEY}"
@@ -21,7 +25,7 @@ TAG = f"mlflow.sharedViewState.{_KEY}"
 def state(configurations: list[Configuration]) -> str:
     varied = varied_settings(configurations)[:_MOST_COLUMNS]
     columns = [f"params.`{param_name(name)}`" for name in varied]
-    columns += [*(f"tags.`{name}`" for name in _ROUNDED.values()), "metrics.`runs`"]
+    columns += [f"metrics.`{name}`" for name in _ROUNDED.values()]
     return json.dumps(
         {
             # The table loads the newest 100 runs, so without a filter it would show only children.
@@ -47,10 +51,10 @@ def names_of(configurations: list[Configuration]) -> dict[str, str]:
     return names
 
 
-def rounded_tags(summary: Mapping[str, float]) -> dict[str, str]:
+def rounded(summary: Mapping[str, float]) -> dict[str, float]:
     return {
-        tag: format(summary[name], ".3g" if name == "cpu_seconds" else "z.2f")
-        for name, tag in _ROUNDED.items()
+        copy: float(format(summary[name], ".2g" if summary[name] < 0.1 else ".2f"))
+        for name, copy in _ROUNDED.items()
     }
 
 

@@ -1,6 +1,6 @@
 import signal
 
-from tests.support import alive, finish, free_port, kill_tree, start, stored, wait_until
+from tests.support import REPRODUCED, alive, finish, free_port, kill_tree, start, stored, wait_until
 
 CHILD = (
     "SELECT run_uuid FROM metrics WHERE key = 'best_cost' GROUP BY run_uuid ORDER BY count(*) DESC"
@@ -21,10 +21,10 @@ def test_the_link_lands_on_the_configurations_and_a_run_has_a_chart(demo_copy, p
         for name, deviation in stored("mlflow.db", query):
             row = page.locator(".ag-row", has=page.get_by_role("link", name=name, exact=True))
             index = int(row.first.get_attribute("row-index"))
-            cell = page.locator(f'.ag-row[row-index="{index}"] [col-id="tags.`mean pct`"]')
-            assert cell.inner_text() == f"{deviation:.2f}"
+            cell = page.locator(f'.ag-row[row-index="{index}"] [col-id*="mean pct"]')
+            assert float(cell.inner_text()) == round(deviation, 2)
             shown[index] = deviation
-        assert [shown[index] for index in range(7)] == sorted(shown.values())
+        assert [shown[index] for index in range(len(REPRODUCED))] == sorted(shown.values())
 
         run = stored("mlflow.db", CHILD)[0][0]
         page.goto(f"{link.partition('?')[0]}/{run}/model-metrics")
