@@ -10,7 +10,7 @@ class Peer:
     counts_evaluations = False
     may_find_nothing = True
     # They look at the clock only between their phases, and we cannot make them look more often.
-    grace_seconds = 10.0
+    grace_seconds = 30.0
 
 
 def imported(module: str, extra: str) -> Any:
