@@ -12,7 +12,7 @@ demo: .venv/.base
 paper: .venv/.cft
 	$(BIN)/iga reproduce
 
-test: .venv/.test
+test: .venv/.test .venv/.peers
 	$(BIN)/$(PYTEST)
 
 test-lowest: .venv/.lint
@@ -45,7 +45,11 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/.test: EXTRAS := ,ortools
+# The newest Python may have no wheels of the peers. Their tests then skip.
+.venv/.peers: .venv/.test
+	-$(BIN)/python -m pip install --quiet --only-binary pycft,ortools --editable '.[bench]'
+	touch $@
+
 .venv/.test .venv/.lint .venv/.bench .venv/.cft: .venv/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[$*$(EXTRAS)]'
+	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	touch $@

@@ -1,5 +1,6 @@
 """Problems, oracles and commands that many tests share."""
 
+import multiprocessing
 import os
 import socket
 import sqlite3
@@ -8,6 +9,7 @@ import sys
 import time
 from collections import Counter
 from contextlib import closing, contextmanager, suppress
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +19,7 @@ from filelock import FileLock
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import iga
+from iga.cli import main
 from iga.solver.budget import Budget
 from iga.solver.result import perform
 from iga.solver.run import Run
@@ -26,6 +29,26 @@ DATA = ROOT / "tests" / "data"
 IGA = [sys.executable, "-m", "iga"]
 # A genetic algorithm that is over in milliseconds.
 QUICK = ["variant.genetic.population=20", "variant.genetic.stop.generations=3"]
+_PACKAGES = {"cft": "pycft", "ortools": "ortools"}
+_SLOW_IMPORTS = [
+    "iga.store.tracking",
+    "iga.study.application",
+    "mlflow.store.tracking.sqlalchemy_store",
+    "pytest",
+    "scipy.optimize",
+]
+
+PEERS = ["highs", *(name for name, package in _PACKAGES.items() if find_spec(package))]
+# What `iga reproduce` runs here.
+REPRODUCED = [
+    "basic",
+    "new_cost",
+    "four_criteria",
+    "iga",
+    "bech",
+    *["cft"] * ("cft" in PEERS),
+    "iga_plus",
+]
 
 needs_orlib = pytest.mark.skipif(
     not os.environ.get("IGA_DATA_DIR"), reason="needs OR-Library files: set IGA_DATA_DIR"
@@ -118,6 +141,21 @@ def finish(process, status=0):
 
 def command(folder, *arguments, status=0, **options):
     return finish(start(folder, *arguments, **options), status)
+
+
+def forked(folder, *arguments):
+    """A command in a process of its own, forked from one that has done the slow imports."""
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(_SLOW_IMPORTS)
+    process = context.Process(target=_main_in, args=(folder, arguments))
+    process.start()
+    return psutil.Process(process.pid)
+
+
+def _main_in(folder, arguments):
+    os.chdir(folder)
+    sys.argv = ["iga", *arguments]
+    main()
 
 
 def kill_tree(process):

@@ -9,7 +9,7 @@ import iga
 from iga.common.files import replace_files
 from iga.report.agreement import agreement
 from iga.report.formats import Table
-from tests.support import DATA, QUICK, command
+from tests.support import DATA, QUICK, REPRODUCED, command
 
 NASTY = "=SUM(1) <script>alert('x')<\\script> \"a_b\" 5% & $x^$ |"
 
@@ -30,7 +30,7 @@ def test_the_demo_report_is_whole_and_shows_nothing_published(demo):
     runs = pd.read_csv(report / "runs.csv")
     best = runs.query("variant == 'basic'").groupby(["set", "instance"])["deviation_pct"].min()
     table2 = pd.read_csv(report / "table2.csv", index_col="set")
-    assert len(runs) == 84
+    assert len(runs) == 12 * len(REPRODUCED)
     assert "60 of 60 of your runs agree" in (demo / "stdout").read_text().splitlines()[-1]
     assert table2.loc["Overall", "Basic measured deviation %"] == pytest.approx(
         best.groupby("set").mean().mean()

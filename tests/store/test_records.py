@@ -15,10 +15,9 @@ from iga.store.location import Location
 from iga.store.store import Store
 from iga.store.tracking import mlflow
 from iga.study.linpack import solve_in_place
-from tests.support import DATA, QUICK, command, covers, statuses
+from tests.support import DATA, QUICK, REPRODUCED, command, covers, statuses
 
-VARIANTS = ["basic", "new_cost", "four_criteria", "iga", "bech", "cft", "iga_plus"]
-RUNS = 12 * len(VARIANTS)
+RUNS = 12 * len(REPRODUCED)
 RESUME = ["run", "suite=demo", "seeds=2", "tracking.experiment=paper-demo", "workers=1"]
 
 
@@ -30,7 +29,7 @@ def mlflow_runs(folder, query):
 
 def test_each_run_is_what_solve_gives_for_that_seed(demo):
     runs = iga.load_runs(store=demo)
-    assert (len(runs), list(runs["label"].unique())) == (RUNS, VARIANTS)
+    assert (len(runs), list(runs["label"].unique())) == (RUNS, REPRODUCED)
     for run in runs.query("instance == 'demo12'").itertuples():
         problem = iga.read(run.instance)
         result = iga.solve(problem, run.variant, run.seed)

@@ -8,7 +8,7 @@ from iga.common.processes import cores
 from iga.report.claims import CLAIMS
 from iga.study.plan import plan
 from iga.study.readings import drawn
-from tests.support import DATA, needs_orlib
+from tests.support import DATA, PEERS, needs_orlib
 
 ROWS = f"'{DATA / 'inputs' / 'rows.txt'}'"
 
@@ -74,12 +74,12 @@ def test_several_values_need_a_multirun():
 
 @pytest.mark.parametrize("study", sorted(file.stem for file in EXPERIMENTS.glob("*.yaml")))
 def test_every_study_composes_into_distinct_jobs_that_test_its_claims(study):
-    if study == "peers":
-        pytest.importorskip("ortools")
+    if study == "peers" and len(PEERS) < 3:
+        pytest.skip("needs the extra bench")
     smaller = [f"instances=[{ROWS}]", "best_known=12", *["reading=0,1"] * (study == "readings")]
     jobs = planned(f"+experiment={study}", *smaller, multirun=False).jobs
     assert len({job.configuration.key for job in jobs}) == len(jobs)
-    assert (len(jobs) > 1) == (study != "tune_weights")  # Optuna chooses its own.
+    assert (len(jobs) > 1) == (study not in ("tune_weights", "best_weights"))
     for arm in (arm for claim in CLAIMS if claim.study == study for arm in claim.arms.values()):
         assert any(arm.matches(job.configuration) for job in jobs)
 

@@ -3,14 +3,13 @@
 import json
 import shutil
 import sys
-from importlib.util import find_spec
 
 import psutil
 import pytest
 
 import iga
 from iga.solver.variants import load_variant
-from tests.support import DATA, alive, command, shared_folder, stored, write_files
+from tests.support import DATA, PEERS, alive, command, shared_folder, stored, write_files
 
 FUNCTIONS = """
 import os, subprocess, sys, time
@@ -74,7 +73,6 @@ CAUSES = {
     "failing": "exit status 3. It said: no licence",
     "wrong": "in the line '1'",
 }
-PEERS = ["highs", "cft", *["ortools"] * bool(find_spec("ortools"))]
 GOOD = ["improving", "delegating", "talking", "lingering", *PEERS]
 
 
