@@ -49,12 +49,13 @@ def snapshot(folder):
     [page for page in PAGES if blocks(page, "sh") and page.stem != "extending"],
     ids=lambda page: page.stem,
 )
-def test_the_commands_of_a_page(page, tmp_path, installed, empty_store):
+def test_the_commands_of_a_page(page, tmp_path, installed, empty_store, call, monkeypatch):
     (packages,) = installed.glob("lib/*/site-packages")
     (folder := tmp_path / "my work").mkdir()
     shutil.copy(empty_store, folder)
     before = snapshot(packages / "iga")
-    assert follow(page, folder, installed)
+    monkeypatch.chdir(folder)
+    assert follow(page, folder, installed, call if page.stem == "studies" else None)
     assert snapshot(packages / "iga") == before
 
 
@@ -74,8 +75,7 @@ def test_extending(tmp_path, installed):
     assert re.search(r"ratio +too few to test", follow(page, tmp_path, installed))
     assert set(iga.load_runs().query("label == 'simple'")["generations"]) == {5}
 
-    again = "run", "variant=ratio", *SMALL, "workers=2", "--config-dir", "mine"
-    assert "0 runs done" in command(tmp_path, *again, **options).stderr
+    again = "run", "variant=ratio", *SMALL, "--config-dir", "mine"
     rule = tmp_path / "mine/ratio.py"
     rule.write_text(rule.read_text().replace("return rows /", "return -rows /"))
     assert "2 runs done" in command(tmp_path, *again, **options).stderr

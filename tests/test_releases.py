@@ -7,7 +7,7 @@ import tarfile
 import pytest
 
 import iga
-from tests.manual import follow
+from tests.manual import blocks, follow
 from tests.support import QUICK, ROOT, command, shared_folder
 
 RELEASES = ["d87c0c7"]
@@ -44,4 +44,8 @@ def test_its_store_opens_reports_and_takes_new_runs(release, work, call):
 
 @pytest.mark.parametrize("page", ["extending", "inputs", "python", "studies"])
 def test_the_examples_of_its_docs_run(release, page, work, call):
-    assert follow(release / "docs" / f"{page}.md", work, call=call)
+    then, now = (folder / "docs" / f"{page}.md" for folder in (release, ROOT))
+    # Examples that still stand in today's page, word for word, are run with that page.
+    kept = [block in blocks(now, r"\w+") for block in blocks(then, r"\w+")]
+    assert kept
+    assert all(kept) or follow(then, work, call=call)

@@ -9,19 +9,26 @@ WAYS = {
     "serial": ["workers=1"],
     "two workers": ["workers=2"],
     "joblib": ["hydra/launcher=joblib", "hydra.launcher.n_jobs=2", "split=instance"],
-    "submitit": ["hydra/launcher=submitit_local", "split=set"],
+    "submitit": ["hydra/launcher=submitit_local", "workers=1"],
 }
 
 
-def test_every_way_of_running_gives_the_same_covers_on_one_server(tmp_path, server):
+def test_every_way_of_running_gives_the_same_covers_on_one_server(
+    tmp_path, server, call, monkeypatch
+):
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", server.uri)
     found = []
     for name, way in WAYS.items():
-        command(tmp_path, *STUDY, *way, f"tracking.experiment={name}", env=server.env)
+        arguments = *STUDY, *way, f"tracking.experiment={name}"
+        if "workers" in way[0]:
+            assert call(*arguments)[0] == 0
+        else:
+            command(tmp_path, *arguments)
         found.append(covers(iga.load_runs(name, server.uri)))
     assert len(found[0]) == 8
     assert all(each == found[0] for each in found)
     assert not (tmp_path / "mlflow.db").exists()
-    assert command(tmp_path, "ui", env=server.env).stdout.startswith(f"{server.uri}/#/experiments/")
+    assert call("ui")[1].startswith(f"{server.uri}/#/experiments/")
 
 
 @pytest.mark.usefixtures("work")
