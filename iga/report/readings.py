@@ -93,7 +93,7 @@ def _draw_ranges(axes: Axes, settings: pd.DataFrame) -> None:
 
 
 def _draw_choices(axes: Axes, settings: pd.DataFrame) -> None:
-    lines = {}
+    lines: dict[str, pd.Series] = {}
     for name, values in settings.items():
         if values.map(type).eq(str).all() and values.nunique() > 1:
             lines |= {

@@ -99,12 +99,9 @@ class Experiment:
             }
             frame = runs_frame(records.values())
             taken = {*frame, *facts, *CSV_COLUMNS}
-            facts["varied"] = {
-                name: f"variant.{name}" if name in taken else name for name in varied
-            }
-            facts |= {
-                column: configuration.settings.get(name) for name, column in facts["varied"].items()
-            }
+            columns = {name: f"variant.{name}" if name in taken else name for name in varied}
+            facts["varied"] = columns
+            facts |= {column: configuration.settings.get(name) for name, column in columns.items()}
             frames.append(frame.assign(**{name: [fact] * count for name, fact in facts.items()}))
         return _finished(pd.concat(frames, ignore_index=True))
 

@@ -102,5 +102,5 @@ def settings_as_text(overrides: list[str], which: str, folder: Path | None) -> s
     """`which` is job, hydra or all, as for Hydra's `--cfg`."""
     with composing(folder) as composer:
         config, hydra = composer.compose(composer.parsed(overrides))
-    shown = {"job": [config], "hydra": [{"hydra": hydra}], "all": [{"hydra": hydra}, config]}
-    return "".join(map(OmegaConf.to_yaml, shown[which]))
+    job, own = OmegaConf.to_yaml(config), OmegaConf.to_yaml({"hydra": hydra})
+    return {"job": job, "hydra": own, "all": own + job}[which]

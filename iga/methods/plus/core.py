@@ -21,8 +21,10 @@ class Core(Excerpt):
 
     def places_of(self, originals: Integers) -> Integers:
         """Its own numbers for those of the problem's columns that it holds."""
-        places = np.minimum(np.searchsorted(self.originals, np.sort(originals)), self.n_columns - 1)
-        return places[self.originals[places] == np.sort(originals)]
+        wanted = np.sort(originals)
+        places = np.minimum(np.searchsorted(self.originals, wanted), self.n_columns - 1)
+        held: Integers = places[self.originals[places] == wanted]
+        return held
 
 
 def promising(problem: Problem, reduced_costs: Floats, per_row: int) -> Flags:

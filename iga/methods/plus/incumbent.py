@@ -43,7 +43,7 @@ class Incumbent:
             if cost >= self.cost:
                 return False
             self.columns, self.cost, self.target = columns, cost, next_target(cost, self.grain)
-            self.n_useful = np.count_nonzero(self._affordable(self._prices.reduced_costs))
+            self.n_useful = int(np.count_nonzero(self._affordable(self._prices.reduced_costs)))
             # A better solution would need an affordable column in every row.
             has_rivals = self._affordable(self._least_of_rows).all()
             self._settle(self.lower_bound if has_rivals else math.inf)

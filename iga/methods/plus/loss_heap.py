@@ -7,6 +7,8 @@ import numpy as np
 from iga.common.arrays import Floats, Indices, Integers
 from iga.common.compiled import inner
 
+Column = int | np.uint32
+
 
 class LossHeap(NamedTuple):
     columns: Indices
@@ -22,7 +24,7 @@ def empty_heap(n_columns: int) -> LossHeap:
 
 
 @inner
-def rise(heap: LossHeap, start: int, column: int, loss: float) -> None:
+def rise(heap: LossHeap, start: int, column: Column, loss: float) -> None:
     place = np.uint32(start)
     while place:
         above = np.uint32((place - 1) >> 1)
@@ -50,11 +52,11 @@ def replace_top(heap: LossHeap, size: int, column: int, loss: float) -> None:
 
 
 @inner
-def _precedes(heap: LossHeap, one: int, loss: float, other: int, other_loss: float) -> bool:
+def _precedes(heap: LossHeap, one: Column, loss: float, other: Column, other_loss: float) -> bool:
     is_older = bool(heap.moved_at[one] <= heap.moved_at[other])
     return (loss < other_loss) | ((loss == other_loss) & is_older)
 
 
 @inner
-def _put(heap: LossHeap, place: np.uint32, column: int, loss: float) -> None:
+def _put(heap: LossHeap, place: np.uint32, column: Column, loss: float) -> None:
     heap.columns[place], heap.losses[place], heap.places[column] = column, loss, place

@@ -28,12 +28,14 @@ class Lines:
     @cached_property
     def rises(self) -> Flags:
         """Whether each number begins a line or is above the one before it."""
-        return self.is_first | np.append(True, self.values[1:] > self.values[:-1])
+        is_above: Flags = np.append(True, self.values[1:] > self.values[:-1])
+        return self.is_first | is_above
 
     def as_sets(self, has_costs: bool, partition: bool) -> Problem:
         n_rows = self._announced_rows() if len(self.header) else None
         places = np.flatnonzero(~self.is_first) if has_costs else np.arange(len(self.values))
         elements = self._whole(places)
+        rows: np.ndarray
         if n_rows is None:
             ids, rows = np.unique(elements, return_inverse=True)
             n_rows = len(ids)
@@ -77,7 +79,7 @@ class Lines:
         return first if second == len(self.starts) else second
 
     def _whole(self, places: np.ndarray) -> Floats:
-        numbers = self.values[places]
+        numbers: Floats = self.values[places]
         is_whole = (numbers >= 0) & (numbers < 2**53) & (numbers == np.floor(numbers))
         for place in places[~is_whole][:1]:
             fault = f"{self.values[place]:.15g} is not a whole number from 0"
@@ -86,7 +88,7 @@ class Lines:
 
     def _within(self, places: np.ndarray, count: int, what: str) -> Floats:
         """From 0, if a 0 occurs, and else from 1."""
-        numbers = self.values[places]
+        numbers: Floats = self.values[places]
         lowest = int(numbers.min(initial=1) > 0)
         for place in places[numbers - lowest >= count][:1]:
             raise self._misfit(
