@@ -1,7 +1,7 @@
 # @package _global_
 # Is the search the limit, or the decoder? IGA's decoder under simulated annealing, beside IGA.
 suite: [4, 5, 6]
-seeds: 3
+seeds: 1
 hydra:
   mode: MULTIRUN
   sweeper:

@@ -7,6 +7,7 @@ import pandas as pd
 
 import iga
 from iga.common.errors import InputError
+from iga.library.catalogue import suites
 from iga.library.published import LADDER, published_sets
 from iga.report.build import RULE, Report, build_report
 from iga.report.formats import Table
@@ -87,7 +88,8 @@ def _against_the_first(study: str) -> str:
 
 
 def _held_out() -> str:
-    default = runs_of("paper").query("label == 'iga' and instance in @suites()['held_out']")
+    default = runs_of("paper").query("label == 'iga'")
+    default = default[default["instance"].isin(suites()["held_out"])]
     tuned = runs_of("best_weights").assign(label="iga with Optuna's ranges")
     return markdown(summary(pd.concat([default, runs_of("best_readings"), tuned]))[_QUALITY])
 
