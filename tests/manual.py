@@ -19,7 +19,7 @@ def blocks(page, language):
 def follow(page, folder, environment=Path(sys.prefix), call=None):
     """Save the page's files, and run its commands in order. Gives their output.
 
-    With `call`, those that can run in this process do.
+    With `call`, they run in this process, or in a forked one if they use Hydra's plug-ins.
     """
     write_files(folder, {name: content for name, content in blocks(page, r"\w+") if name})
     shutil.copy(DATA / "inputs/rows.txt", folder / "scp41.txt")
@@ -33,7 +33,9 @@ def follow(page, folder, environment=Path(sys.prefix), call=None):
             arguments += SMALL + ["--cfg", "hydra"] * ("slurm" in line)
         if arguments[0] == "ui":
             printed = _link(start(folder, *arguments, "--port", free_port(), **options))
-        elif call and program == "iga" and "hydra" not in line:
+        elif call and "hydra" in line:
+            printed = command(folder, *arguments).stdout
+        elif call and program == "iga":
             status, printed, said = call(*arguments)
             assert status == 0, said
         else:

@@ -1,6 +1,5 @@
 """Problems, oracles and commands that many tests share."""
 
-import multiprocessing
 import os
 import socket
 import sqlite3
@@ -19,10 +18,10 @@ from filelock import FileLock
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import iga
-from iga.cli import main
 from iga.solver.budget import Budget
 from iga.solver.result import perform
 from iga.solver.run import Run
+from tests.forked import Forked
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -30,13 +29,6 @@ IGA = [sys.executable, "-m", "iga"]
 # A genetic algorithm that is over in milliseconds.
 QUICK = ["variant.genetic.population=20", "variant.genetic.stop.generations=3"]
 _PACKAGES = {"cft": "pycft", "ortools": "ortools"}
-_SLOW_IMPORTS = [
-    "iga.store.tracking",
-    "iga.study.application",
-    "mlflow.store.tracking.sqlalchemy_store",
-    "pytest",
-    "scipy.optimize",
-]
 
 PEERS = ["highs", *(name for name, package in _PACKAGES.items() if find_spec(package))]
 # What `iga reproduce` runs here.
@@ -119,9 +111,14 @@ def write_files(folder, files):
         (folder / name).write_text(content)
 
 
-def start(folder, *arguments, env=None, command=IGA, **options):
+def start(folder, *arguments, env=None, command=None, **options):
+    """It gets a new interpreter only with a `command`, or if its start-up is to differ."""
+    # A forked process would wait at its exit for joblib's idle workers.
+    joblib = "hydra/launcher=joblib" in arguments
+    if not (command or options or joblib or set(env or ()) - {"MLFLOW_TRACKING_URI"}):
+        return Forked(folder, arguments, {**os.environ, **(env or {})})
     return psutil.Popen(
-        [*command, *map(str, arguments)],
+        [*(command or IGA), *map(str, arguments)],
         cwd=folder,
         env={**os.environ, **(env or {})},
         text=True,
@@ -141,21 +138,6 @@ def finish(process, status=0):
 
 def command(folder, *arguments, status=0, **options):
     return finish(start(folder, *arguments, **options), status)
-
-
-def forked(folder, *arguments):
-    """A command in a process of its own, forked from one that has done the slow imports."""
-    context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(_SLOW_IMPORTS)
-    process = context.Process(target=_main_in, args=(folder, arguments))
-    process.start()
-    return psutil.Process(process.pid)
-
-
-def _main_in(folder, arguments):
-    os.chdir(folder)
-    sys.argv = ["iga", *arguments]
-    main()
 
 
 def kill_tree(process):

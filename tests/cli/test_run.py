@@ -9,7 +9,7 @@ import pytest
 
 import iga
 from iga.study import speed
-from tests.support import finish, start, write_files
+from tests.support import IGA, finish, start, write_files
 
 
 def test_the_help_lists_variants_and_studies_of_ones_own_too(call, tmp_path):
@@ -50,7 +50,7 @@ def test_a_setting_that_only_the_swept_variants_have(work, call):
 
 @pytest.mark.parametrize("delay", [0.4, 0.6, 0.9, 1.4])
 def test_an_early_ctrl_c_gives_no_traceback(work, delay):
-    process = start(work, "run", "suite=demo", "seeds=1000")
+    process = start(work, "run", "suite=demo", "seeds=1000", command=IGA)
     # Python itself prints a traceback if it is interrupted before our first line.
     while sum(process.cpu_times()[:2]) < delay:
         time.sleep(0.01)

@@ -1,6 +1,16 @@
 import signal
 
-from tests.support import REPRODUCED, alive, finish, free_port, kill_tree, start, stored, wait_until
+from tests.support import (
+    IGA,
+    REPRODUCED,
+    alive,
+    finish,
+    free_port,
+    kill_tree,
+    start,
+    stored,
+    wait_until,
+)
 
 CHILD = (
     "SELECT run_uuid FROM metrics WHERE key = 'best_cost' GROUP BY run_uuid ORDER BY count(*) DESC"
@@ -8,7 +18,7 @@ CHILD = (
 
 
 def test_the_link_lands_on_the_configurations_and_a_run_has_a_chart(demo_copy, page):
-    process = start(demo_copy, "ui", "--port", free_port())
+    process = start(demo_copy, "ui", "--port", free_port(), command=IGA)
     try:
         link = process.stdout.readline().strip()
         page.goto(link)

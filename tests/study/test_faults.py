@@ -16,7 +16,6 @@ from tests.support import (
     command,
     covers,
     finish,
-    forked,
     kill_tree,
     solved,
     start,
@@ -53,7 +52,7 @@ def wait_for_a_new_run(folder):
 def test_twenty_kills(tmp_path):
     rng, seeds = random.Random(0), 100
     for kill in range(20):
-        process = forked(tmp_path, *study(seeds))
+        process = start(tmp_path, *study(seeds))
         # Some kills fall in the start-up and the making of the store; most among the writes.
         if kill < 6:
             time.sleep(rng.uniform(0.1, 2.5))
@@ -63,6 +62,7 @@ def test_twenty_kills(tmp_path):
         children = process.children(recursive=True)
         process.kill()
         wait_until(lambda family=(process, *children): not alive(family), 30)
+        process.communicate()
     assert len(iga.load_runs(store=tmp_path)) == finished(tmp_path) < 2 * seeds
     command(tmp_path, *study(seeds))
     assert_undisturbed(tmp_path, seeds)
