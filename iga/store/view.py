@@ -5,6 +5,7 @@ Columns can be chosen only by a saved view, not in the address.
 
 import json
 from collections.abc import Mapping
+from importlib.metadata import version
 
 from iga.store.encoding import ROLE, param_name
 from iga.store.labels import labels_of, varied_settings
@@ -18,6 +19,16 @@ _ROUNDED = {
     "cpu_seconds": "run CPU s",
 }
 _MOST_COLUMNS = 12
+# The page of MLflow 3.1 crashes on a view that leaves these out.
+_USUAL_STATE = {
+    "runsExpanded": {},
+    "runsPinned": [],
+    "runsHidden": [],
+    "runsVisibilityMap": {},
+    "runsHiddenMode": "FIRST_10_RUNS",
+    "groupBy": None,
+    "groupsExpanded": {},
+}
 
 TAG = f"mlflow.sharedViewState.{_KEY}"
 
@@ -28,6 +39,7 @@ def state(configurations: list[Configuration]) -> str:
     columns += [f"metrics.`{name}`" for name in _ROUNDED.values()]
     return json.dumps(
         {
+            **_USUAL_STATE,
             # The table loads the newest 100 runs, so without a filter it would show only children.
             "searchFilter": f"tags.`{ROLE}` = 'configuration'",
             "orderByKey": "metrics.`mean_deviation_pct`",
@@ -60,4 +72,5 @@ def rounded(summary: Mapping[str, float]) -> dict[str, float]:
 
 def link(address: str, experiment: str) -> str:
     query = f"workflowType=machine_learning&viewStateShareKey={_KEY}"
-    return f"{address.rstrip('/')}/#/experiments/{experiment}/runs?{query}"
+    tab = "" if version("mlflow").startswith("3.1.") else "/runs"  # 3.1 would show its models.
+    return f"{address.rstrip('/')}/#/experiments/{experiment}{tab}?{query}"

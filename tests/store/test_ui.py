@@ -37,7 +37,8 @@ def test_the_link_lands_on_the_configurations_and_a_run_has_a_chart(demo_copy, p
         assert [shown[index] for index in range(len(REPRODUCED))] == sorted(shown.values())
 
         run = stored("mlflow.db", CHILD)[0][0]
-        page.goto(f"{link.partition('?')[0]}/{run}/model-metrics")
+        experiment = link.partition("?")[0].removesuffix("/runs")
+        page.goto(f"{experiment}/runs/{run}/model-metrics")
         page.locator(".scatterlayer .js-line").first.wait_for(state="attached")
         lengths = page.evaluate(
             "[...document.querySelectorAll('.js-plotly-plot')].map(plot => plot.data[0].y.length)"
