@@ -145,6 +145,7 @@ def _study_tables(
 def _claim_tables(verdicts: pd.DataFrame) -> dict[str, Table]:
     claims = verdicts[CLAIM_COLUMNS].drop_duplicates().rename(columns={"claim verdict": "verdict"})
     checks = verdicts[verdicts["verdict"] != NOT_RUN].drop(columns=CLAIM_COLUMNS[1:])
+    checks = checks.astype({"instances": int})
     return {
         "claims": Table("The paper's claims", claims.set_index("claim")),
         "checks": Table("The checks behind the verdicts", checks.set_index("claim"), [RULE]),

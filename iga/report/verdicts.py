@@ -33,7 +33,8 @@ def judge_claims(store: Store, loaded: Mapping[str, pd.DataFrame]) -> pd.DataFra
                 runs_of[best.name] = best.runs_if_any(_is_an_arm)
             table = judge_claim(claim, runs_of[best.name]).assign(experiment=best.name)
         tables.append(table.assign(claim=claim.number, statement=claim.text, study=claim.study))
-    table = pd.concat(tables, ignore_index=True)
+    # pandas 2 warns when it concatenates the empty columns of a claim that was not run.
+    table = pd.DataFrame([line for table in tables for line in table.to_dict("records")])
     return table[CLAIM_COLUMNS + [name for name in table if name not in CLAIM_COLUMNS]]
 
 

@@ -80,6 +80,11 @@ def test_many_ways_to_write_one_problem(read, content):
     assert read(content).digest == iga.Problem.from_sets([{0}, {1}, {0, 1}], [1.5, 2, 3.25]).digest
 
 
+@pytest.mark.filterwarnings("error")
+def test_excels_separator_line_is_no_title(read):
+    assert read("sep=;\nname;cost;covers\na;1;x y\nb;2;y").n_columns == 2
+
+
 def test_both_layouts_of_random_problems_are_read_back(read):
     for seed in range(100):
         problem = random_problem(seed)

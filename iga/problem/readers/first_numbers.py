@@ -52,7 +52,7 @@ def may_have_header(lines: Lines) -> bool:
     if lines.lengths.max() <= 2 or len(lines.starts) == 1:
         return True
     first = lines.values[: lines.lengths[0]]
-    if len(first) > 2 or (first % 1).any() or not first.all():
+    if len(first) > 2 or not all(size and size.is_integer() for size in first):
         return False
     rest = lines.values[len(first) :]
     return not lines.rises.all() or first.max() >= rest.max() or len(lines.starts) - 1 in first

@@ -66,7 +66,9 @@ class Lines:
         return len(problem.rows_of.items) < len(self.values) - has_costs * len(self.starts)
 
     def _sizes(self) -> tuple[int, int]:
-        if len(self.header) != 2 or not all(size >= 1 and size % 1 == 0 for size in self.header):
+        if len(self.header) != 2 or not all(
+            size >= 1 and size.is_integer() for size in self.header
+        ):
             raise MisfitError("the first line must be two whole numbers, the sizes", 0, 0)
         return int(self.header[0]), int(self.header[1])
 

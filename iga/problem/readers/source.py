@@ -22,7 +22,7 @@ class Source:
         named = [
             f"line {number} ({line[:40]!r})"
             for number, line in enumerate(lines, start=1)
-            if line and not line.startswith(("sep=", "#", "\\", "*"))
+            if line not in ("", "sep") and not line.startswith(("sep=", "#", "\\", "*"))
         ]
         if named:
             self.notes.append(f"taken for a title, and not used: {listed(named)}")
