@@ -85,9 +85,10 @@ class Server:
         self.process = start(
             self.folder,
             *("server", "--backend-store-uri", "sqlite:///served.db", "--workers", 1),
-            *("--host", "127.0.0.1", "--port", self.port, "--uvicorn-opts", "--no-access-log"),
+            *("--host", "127.0.0.1", "--port", self.port),
             command=[sys.executable, "-m", "mlflow"],
-            env={"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"},
+            # A log of each request would fill the pipe.
+            env={"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "UVICORN_ACCESS_LOG": "false"},
         )
         wait_until(self.answers)
 

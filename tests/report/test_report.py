@@ -41,7 +41,7 @@ def test_the_demo_report_is_whole_and_shows_nothing_published(demo):
 def test_the_page_stands_alone(demo, page, tmp_path):
     alone, requests, errors = Path(shutil.copy(demo / "report/index.html", tmp_path)), [], []
     page.on("request", lambda request: requests.append(request.url))
-    page.on("console", errors.append)
+    page.on("console", lambda message: errors.append(message.text))
     page.goto(alone.as_uri())
     assert ([url for url in requests if not url.startswith("data:")], errors) == (
         [alone.as_uri()],
