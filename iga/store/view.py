@@ -20,7 +20,7 @@ _ROUNDED = {
 }
 _MOST_COLUMNS = 12
 # The page of MLflow 3.1 crashes on a view that leaves these out.
-_USUAL_STATE = {
+_USUAL_STATE: dict[str, object] = {
     "runsExpanded": {},
     "runsPinned": [],
     "runsHidden": [],
