@@ -2,7 +2,6 @@
 # What each part of iga_plus (ours) adds, at equal budgets on the instances of `hard`.
 defaults: [hard, _self_]
 
-seeds: 1
 hydra:
   sweeper:
     params:
