@@ -3,7 +3,7 @@ import pytest
 
 import iga
 from iga.library.catalogue import catalogue
-from iga.methods.plus import rounds
+from iga.methods.plus import lasting_walk, rounds
 from iga.problem.generator import random_covering
 from iga.solver.build import build
 from iga.solver.clock import Clock
@@ -139,3 +139,16 @@ def test_fixed_weights_do_not_move():
 )
 def test_best_known_costs_are_reached(name):
     assert iga.solve(iga.read(name)).cost == catalogue()[name].best_known
+
+
+def test_a_large_cover_with_a_wide_gap_gets_one_lasting_walk(monkeypatch):
+    turns, turn = [], lasting_walk.LastingWalk.turn
+    monkeypatch.setattr(
+        lasting_walk.LastingWalk, "turn", lambda *given: turns.append(given[0]) or turn(*given)
+    )
+    rng = np.random.default_rng(0)
+    problem = iga.Problem.from_sets([set(rng.integers(1200, size=5)) for _ in range(4000)])
+    search = build(load_variant("iga_plus", {"walk_work": 1}))
+    first, again = (solved(search, problem, evaluations=200_000) for _ in range(2))
+    assert len(turns) > len(set(turns)) == 2
+    assert (first.columns, first.evaluations) == (again.columns, 200_000)

@@ -10,6 +10,7 @@ from iga.methods.paper.timed_decoder import TimedDecoder
 from iga.methods.plus.climb import Begin, Climb, SeparateClimb
 from iga.methods.plus.core import Core
 from iga.methods.plus.effort import Effort
+from iga.methods.plus.lasting_walk import LastingWalk
 from iga.methods.plus.pace import Pace
 from iga.methods.plus.piece import Piece
 from iga.methods.plus.refinement import Refinement
@@ -23,6 +24,7 @@ _PASSES_TO_WALK, _PASSES_TO_EVOLVE = 1.5, 25
 # Refinement needs a bound within 5% of the cost, and four times a core's columns still useful.
 _CLOSE, _WIDE = 0.95, 4
 _REFINING_SHARE = 0.8
+_LASTING_WIDTH = 1.5  # Of its core, against that of the shortest round.
 # Rough costs of what is not counted as it happens.
 _DECODING_WORK_PER_ROW = 20
 _PRICING_WORK_PER_ENTRY = 100
@@ -41,6 +43,7 @@ class Rounds:
         self.settings, self.piece, self.pace, self.rng = settings, piece, pace, rng
         self.best, self.effort = piece.best, Effort(piece.best, settings.patience)
         self._leads, self._refining_work = leads, 0
+        self._lasting: LastingWalk | None = None
 
     def turns(self) -> Turns:
         closing = self.settings.closing
@@ -50,7 +53,7 @@ class Rounds:
         for number in count(1):
             if self._finished() or not self.pace.affords(_PASSES_TO_WALK):
                 return
-            for _ in chain(self._round(number), self._refinements()):
+            for _ in chain(self._round(number), self._refinements(), self._walk_on()):
                 yield True
                 if closer:
                     yield from self._close(closer)
@@ -66,6 +69,24 @@ class Rounds:
         while self.settings.refinement and self._refinement_is_due():
             yield from self._refine(self.settings.refinement)
 
+    def _walk_on(self) -> Turns:
+        begin, piece = self.settings.local_search, self.piece
+        is_wide = piece.has_cores and self.best.lower_bound < _CLOSE * self.best.cost
+        if begin is None or not (is_wide and self._is_large) or self._finished():
+            return
+        if self._lasting is None:
+            per_row = round(self.settings.core_per_row * _LASTING_WIDTH)
+            self._lasting = LastingWalk(begin, piece, per_row, self.rng)
+        for work in self._lasting.turn(self.effort.work, self.pace.run):
+            self.effort.add(work)
+            yield True
+            if self._finished():
+                return
+
+    @property
+    def _is_large(self) -> bool:
+        return self.best.size > _LARGE_COVER and not self.piece.problem.partition
+
     def _finished(self) -> bool:
         if self.best.proven or self.pace.expired():
             return True
@@ -78,7 +99,7 @@ class Rounds:
         per_row = round(self.settings.core_per_row * widening) if self.piece.has_cores else None
         self.effort.add(_ROUND_WORK)
         core, begin = self.piece.cores.of(per_row), self.settings.local_search
-        is_large = self.best.size > _LARGE_COVER and not self.piece.problem.partition
+        is_large = self._is_large
         if begin is not None and not self.piece.has_cores:
             begin = getattr(begin, "calm" if number % 8 == 1 and self._leads else "roaming", begin)
         if begin is not None and is_large and number % 4 == 1 and self.best.columns is not None:
