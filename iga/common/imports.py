@@ -28,8 +28,16 @@ def reachable(files: Iterable[Path]) -> set[Path]:
         if file not in found and file.parent != PACKAGE / "common":
             found.add(file)
             if file.suffix == ".py" and file != PACKAGE / "__init__.py":
-                waiting += [other.resolve() for other in _imported_by(file)]
+                imports = _own_imports if file.is_relative_to(PACKAGE) else _imports
+                waiting += imports(file)
     return found
+
+
+def _imports(file: Path) -> list[Path]:
+    return [other.resolve() for other in _imported_by(file)]
+
+
+_own_imports = cache(_imports)  # Each job of a sweep asks again.
 
 
 def module_files(name: str) -> list[Path]:
