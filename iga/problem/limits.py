@@ -2,7 +2,7 @@
 
 from iga.common.errors import InputError
 
-MAX_ROWS = 1_000_000
+MAX_ROWS = 4_000_000
 MAX_COLUMNS = 10_000_000
 MAX_ENTRIES = 50_000_000
 MAX_BYTES = 500_000_000

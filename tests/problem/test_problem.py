@@ -71,7 +71,7 @@ def test_names_come_back_and_costs_follow_them():
         (MATRIX, [1, -2, 3], "column 2 has the negative cost -2"),
         (MATRIX, [1, np.inf, 3], "column 2 has the cost inf"),
         (MATRIX, ["a", "b", "c"], "costs must be numbers"),
-        (sparse.coo_array((limits.MAX_ROWS + 1, 1)), None, "more than the limit of 1,000,000"),
+        (sparse.coo_array((limits.MAX_ROWS + 1, 1)), None, "more than the limit of 4,000,000"),
     ],
 )
 def test_refusals(matrix, costs, message):
