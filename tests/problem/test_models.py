@@ -62,3 +62,13 @@ def test_other_models_are_refused(changes, message):
 def test_an_mps_file_that_maximises_is_refused(sense):
     with pytest.raises(iga.InputError, match="maximised"):
         read_content(MPS.replace("ROWS", f"{sense}\nROWS").encode(), None, False, [])
+
+
+@pytest.mark.parametrize(("old", "new"), [("x5 ", "x 5"), ("G  r6", "G  r 6")])
+def test_a_long_line_never_reaches_the_fixed_format_parser(tmp_path, old, new):
+    file, text = tmp_path / "model.mps", MPS.replace("RHS_V", "V" * 200)
+    file.write_text(text)
+    assert iga.read(file).digest == iga.read(DATA / "model.mps").digest
+    file.write_text(text.replace(old, new))
+    with pytest.raises(iga.InputError, match="no line longer than 80"):
+        iga.read(file)

@@ -17,6 +17,7 @@ _BOUNDS = re.compile(r"^[ \t]+(up|lo|fx|fr|mi|pl|bv|li|ui|sc)(?=[ \t])", _ANY_LI
 _SETTING = re.compile(r"^[ \t]*obj(sense?|name)\b:?\s+(\S+)[ \t]*$", _ANY_LINE)
 _FREE_ROW = re.compile(r"^[ \t]*N[ \t]+(\S+).*\n", re.MULTILINE)
 _HEAD = 100_000
+_FIXED_WIDTH = 80
 
 
 def has_sections(text: str) -> bool:
@@ -27,6 +28,7 @@ def for_highs(source: Source) -> str:
     """With no title, its keywords in capitals, and its objective as the first row."""
     is_maximised = re.search(r"^\*\s*sense:\s*max", source.text[:_HEAD], _ANY_LINE)  # By PuLP.
     text = re.sub(r"(?m)^\*.*", "", source.text)
+    text = "\n".join(map(str.rstrip, text.split("\n")))
     settings = {kind[0].lower(): value for kind, value in _SETTING.findall(text)}
     text = _SETTING.sub("", text)
     start = _START.search(text)
@@ -43,10 +45,29 @@ def for_highs(source: Source) -> str:
     if text.partition("\nENDATA")[2].strip():
         raise InputError("the file goes on after ENDATA")
     rows, columns, rest = re.split(r"(?m)(^[ \t]*COLUMNS[ \t]*$|\Z)", text, maxsplit=1)
+    if max(map(len, text.encode().split(b"\n"))) > _FIXED_WIDTH:
+        _check_free_format(rows, rest)
     rest, section, bounds = rest.partition("\nBOUNDS")
     bounds = _BOUNDS.sub(lambda word: word[0].upper(), bounds)
     rows = _objective_first(rows, settings.get("n"), source.notes)
     return f"NAME\n{rows}{columns}{rest}{section}{bounds}"
+
+
+def _check_free_format(rows: str, rest: str) -> None:
+    """HiGHS takes a name with spaces for the fixed format, whose parser crashes on a long line."""
+    entries = re.split(r"(?m)^[ \t]*(?:RHS|RANGES|BOUNDS|ENDATA)$", rest, maxsplit=1)[0]
+    declared = [line.split() for line in rows.split("\n")]
+    known = {"'MARKER'", *(words[1] for words in declared if len(words) > 1)}
+    odd = [words for words in declared if len(words) > 2] or [
+        words
+        for words in map(str.split, entries.split("\n"))
+        if words[1:] and words[1] not in known
+    ]
+    if odd:
+        raise InputError(
+            f"{' '.join(odd[0])[:60]!r} has an unknown row or a name with spaces. Such names need "
+            f"the fixed format, with no line longer than {_FIXED_WIDTH} characters"
+        )
 
 
 def _objective_first(rows: str, name: str | None, notes: list[str]) -> str:
