@@ -1,6 +1,7 @@
 """The one module that talks to MLflow. It is slow to import, and so imported only when needed."""
 
 import functools
+import logging
 import os
 import tempfile
 import time
@@ -22,6 +23,8 @@ for _name, _value in {
     "MLFLOW_HTTP_REQUEST_TIMEOUT": "20",
 }.items():
     os.environ.setdefault(_name, _value)
+# A filter, since MLflow 3.1 sets this logger's level anew whenever it opens a database.
+logging.getLogger("alembic.runtime.migration").addFilter(lambda line: line.levelno > logging.INFO)
 
 import mlflow  # noqa: E402
 from mlflow.entities import Metric, Param, RunTag, ViewType  # noqa: E402
