@@ -71,8 +71,8 @@ class Rounds:
 
     def _walk_on(self) -> Turns:
         begin, piece = self.settings.local_search, self.piece
-        is_wide = piece.has_cores and self.best.lower_bound < _CLOSE * self.best.cost
-        if begin is None or not (is_wide and self._is_large) or self._finished():
+        is_due = piece.has_cores and self._is_large and not self._has_close_bound
+        if begin is None or not is_due or self._finished():
             return
         if self._lasting is None:
             per_row = round(self.settings.core_per_row * _LASTING_WIDTH)
@@ -82,6 +82,10 @@ class Rounds:
             yield True
             if self._finished():
                 return
+
+    @property
+    def _has_close_bound(self) -> bool:
+        return self.best.lower_bound >= _CLOSE * self.best.cost
 
     @property
     def _is_large(self) -> bool:
@@ -152,7 +156,7 @@ class Rounds:
 
     def _refinement_is_due(self) -> bool:
         """It pays where the bound is close, yet leaves far more columns than a core holds."""
-        is_close = self.piece.has_cores and self.best.lower_bound >= _CLOSE * self.best.cost
+        is_close = self.piece.has_cores and self._has_close_bound
         has_turn = self._refining_work < _REFINING_SHARE * self.effort.work
         if not (is_close and has_turn and self.pace.affords(_PASSES_TO_EVOLVE)) or self._finished():
             return False
