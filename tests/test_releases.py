@@ -1,6 +1,7 @@
 """What an earlier release wrote still opens, and what its docs showed still runs."""
 
 import io
+import shutil
 import subprocess
 import tarfile
 
@@ -10,7 +11,8 @@ import iga
 from tests.manual import blocks, follow
 from tests.support import QUICK, ROOT, command, shared_folder
 
-RELEASES = ["d87c0c7", "e1cd297"]
+RELEASES = ["d87c0c7", "e1cd297", "f160511"]
+STUDY = "run", "instances=[demo11]", "seeds=2", "workers=1", "decstation.factor=9", *QUICK
 
 
 @pytest.fixture(scope="session", params=RELEASES)
@@ -27,20 +29,35 @@ def release(request, tmp_path_factory):
 
 @pytest.mark.slow
 def test_its_store_opens_reports_and_takes_new_runs(release, work, call):
-    study = "run", "instances=[demo11]", "seeds=2", "workers=1", "decstation.factor=9", *QUICK
     # Uncompiled, which for so few decodings is quicker. golden.json pins the compiled covers.
-    command(work, *study, env={"PYTHONPATH": str(release), "NUMBA_DISABLE_JIT": "1"})
+    command(work, *STUDY, env={"PYTHONPATH": str(release), "NUMBA_DISABLE_JIT": "1"})
     before = iga.load_runs()
     assert before["trace"].map(bool).tolist() == [release.name != RELEASES[0]] * 2
     assert "has a mean deviation" in call("report")[1]
 
-    assert "2 runs done" in call(*study)[2]
+    assert call(*STUDY, "seeds=3")[0] == 0
     runs = iga.load_runs()
-    assert list(runs.loc[~runs["current"], "cover"]) == list(before["cover"])
-    assert runs.loc[runs["current"], "trace"].map(len).all()
-    assert len(runs) == 4
+    kept = runs[(runs["source"] == before["source"][0]) & (runs["seed"] < 2)]
+    current = runs[runs["current"]]
+    assert list(kept["cover"]) == list(before["cover"])
+    assert current["trace"].map(bool).tolist() == [True] * 3
     assert call("report")[0] == 0
     assert (work / "report/anytime.png").exists()
+
+
+@pytest.mark.slow
+def test_its_export_verifies_and_imports(release, work, succeed):
+    if not (release / "iga/exchange").exists():
+        pytest.skip("this release has no exports")
+    then = {"PYTHONPATH": str(release), "NUMBA_DISABLE_JIT": "1"}
+    (old := work / "old").mkdir()
+    shutil.copy(work / "mlflow.db", old)
+    command(old, *STUDY, env=then)
+    command(old, "export", "runs.zip", env=then)
+    succeed("verify", old / "runs.zip")
+    succeed("import", old / "runs.zip")
+    columns = ["label", "instance", "seed", "cost", "cover", "trace", "cpu_seconds"]
+    assert iga.load_runs()[columns].equals(iga.load_runs(store=old)[columns])
 
 
 @pytest.mark.parametrize("page", ["extending", "inputs", "python", "studies"])
