@@ -62,6 +62,25 @@ def test_seeds_that_only_one_has_are_left_out():
     assert "no comparison" in said(pd.concat([early, late[late["seed"] > 1]]))
 
 
+def test_those_that_share_runs_are_ranked_among_themselves():
+    def elsewhere(label, prefix, shift):
+        runs = made_up_runs(label, shift=shift, instances=10)
+        return runs.assign(instance=prefix + runs["instance"])
+
+    main = [made_up_runs(label, shift=shift) for shift, label in enumerate("abc")]
+    others = [elsewhere("iga", "x", -9), elsewhere("e", "y", 1), elsewhere("d", "y", 0)]
+    runs = pd.concat([*others, *main])
+    table = iga.ranking(runs)
+    assert table["group"].to_dict() == {"a": 1, "b": 1, "c": 1, "d": 2, "e": 2, "iga": 3}
+    assert table["wins"].tolist() == pytest.approx([20, 0, 0, 10, 0, np.nan], nan_ok=True)
+    tests, alone = iga.compare(runs).set_index("configuration"), iga.compare(pd.concat(main))
+    assert tests.loc[["b", "c"], "Holm p"].tolist() == alone["Holm p"].tolist()
+    text = said(runs)
+    assert text.startswith("a has the lowest mean deviation")
+    assert "Worse than d: e." in text
+    assert "so not ranked: iga." in text
+
+
 def test_the_sentence_says_who_is_better_worse_and_level():
     shifts = {"iga": 0, "twin": 0, "good": -1, "ext": 30}
     text = said(pd.concat(made_up_runs(name, shift=shifts[name], noise=0) for name in shifts))

@@ -24,7 +24,7 @@ from iga.report.scoring.ranking import (
     ranks_to_test,
 )
 from iga.report.scoring.runs import Experiment, StorePlace
-from iga.report.scoring.shared import comparable, same_seeds
+from iga.report.scoring.shared import comparable, groups, same_seeds
 from iga.report.scoring.statistics import NOT_RUN, TEST
 from iga.report.scoring.summary import summary
 from iga.report.scoring.titles import Naming, has_papers_variants, titles
@@ -158,7 +158,7 @@ def _study_tables(runs: pd.DataFrame, ranked: pd.DataFrame) -> Iterator[tuple[st
     ranks, expected = ranks_to_test(runs), effort.expected_times(same_seeds(runs))
     friedman = [] if ranks is None else [friedman_note(ranks)]
     yield "ranking", Table("Ranking", ranked, [RANKING_NOTE, *friedman])
-    yield "summary", Table("Summary", summary(comparable(runs)))
+    yield "summary", Table("Summary", summary(pd.concat(groups(runs))))
     yield "outcomes", _outcomes(runs)
     by_instance = instance_table(runs, expected)
     yield "instances", Table("By instance", by_instance, [_EXPECTED], least_of=("best", "mean"))

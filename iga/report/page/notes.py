@@ -7,8 +7,9 @@ import pandas as pd
 from iga.common.wording import counted
 from iga.library.catalogue import suites
 from iga.library.published import EXACT_TITLES
+from iga.report.scoring.ranking import groups_note
 from iga.report.scoring.runs import Experiment
-from iga.report.scoring.shared import RUN, is_comparison
+from iga.report.scoring.shared import RUN, groups
 from iga.report.scoring.titles import configurations, listed, shared_settings
 from iga.store.doubts import doubts
 from iga.store.labels import BUDGET
@@ -99,8 +100,8 @@ def warnings(experiment: Experiment | None, runs: pd.DataFrame) -> Iterator[str]
             "These are not scored."
         )
     yield from doubts(runs)
-    if not is_comparison(runs):
-        yield "No instance and seed was run by every configuration, so the tables mix unlike runs."
+    if len(found := groups(runs)) > 1:
+        yield groups_note(found)
     parents = experiment.current() if experiment else []
     if unfinished := [each.configuration.label() for each in parents if not each.finished]:
         yield f"Not finished, so runs are missing: {listed(unfinished)}. Repeat the command."

@@ -1,6 +1,5 @@
 """Two configurations compared instance by instance, over the seeds that both have."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -8,7 +7,7 @@ import pandas as pd
 
 from iga.common import checks
 from iga.common.arrays import Floats, Integers
-from iga.report.scoring.shared import RUN, shared_runs
+from iga.report.scoring.shared import RUN, comparable, groups
 from iga.report.scoring.statistics import CONTRADICTED, MARGIN, SUPPORTED, Check, judge, least_pairs
 from iga.report.scoring.titles import configurations, label_aliases
 
@@ -41,16 +40,14 @@ def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
         If no configuration has that label.
     """
     baseline = baseline_of(runs, baseline)
-    shared = shared_runs(runs)[["label", *RUN, "cost", "deviation_pct"]]
-    own = defaultdict(lambda: shared[:0], list(shared.groupby("label")))
-    labels = [label for label in runs["label"].unique() if label != baseline]
-    needed = least_pairs(max(len(labels), 1))
-    tests, instances = [], []
-    for label in labels:
-        test = beats(f"{label} beats {baseline}", own[label], own[baseline])
+    pairs = dict(_pairs_with(baseline, runs))
+    labels, tests, instances = list(pairs), [], []
+    needed = least_pairs(max(sum(len(ours) > 0 for ours, _ in pairs.values()), 1))
+    for label, both in pairs.items():
+        test = beats(f"{label} beats {baseline}", *both)
         instances.append(len(test.differences))
         if instances[-1] < needed:
-            test = test._replace(differences=_differences(own[label], own[baseline], by_seed=True))
+            test = test._replace(differences=_differences(*both, by_seed=True))
         tests.append(test)
     table = judge(tests).drop(columns="holds if")
     outcomes = table["verdict"].map({SUPPORTED: BETTER, CONTRADICTED: WORSE}).astype(object)
@@ -66,12 +63,27 @@ def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
 
 
 def baseline_of(runs: pd.DataFrame, asked: str | None) -> str:
-    table, labels = configurations(runs), label_aliases(runs)
-    current = table[table["current"]] if table["current"].any() else table
+    labels = label_aliases(runs)
     if asked is None:
-        return str(labels.get("iga", current.index[0]))
+        table = configurations(comparable(runs))
+        current = table.index[table["current"]] if table["current"].any() else table.index
+        return str(labels["iga"] if labels.get("iga") in current else current[0])
     checks.one_of("the baseline", asked, labels)
     return str(labels[asked])
+
+
+def _pairs_with(
+    baseline: str, runs: pd.DataFrame
+) -> Iterator[tuple[str, tuple[pd.DataFrame, pd.DataFrame]]]:
+    """Each other label's runs and the baseline's: their group's, or else any that both have."""
+    needed = ["label", *RUN, "cost", "deviation_pct"]
+    group = next((own for own in groups(runs) if (own["label"] == baseline).any()), runs[:0])
+    within, every = (dict(list(own[needed].groupby("label", sort=False))) for own in (group, runs))
+    for label, own in every.items():
+        if label in within and label != baseline:
+            yield label, (within[label], within[baseline])
+        elif label != baseline:
+            yield label, (own.merge(every[baseline][RUN]), every[baseline])
 
 
 def beats(statement: str, first: pd.DataFrame, second: pd.DataFrame) -> Check:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from iga.common.wording import counted
 from iga.report.scoring.comparisons import BETTER, LEVEL, UNTESTED, WORSE, compare
-from iga.report.scoring.shared import comparable, is_comparison, shared_runs
+from iga.report.scoring.shared import comparable, groups, is_comparison
 from iga.report.scoring.statistics import friedman
 from iga.report.scoring.summary import summary
 from iga.report.scoring.titles import listed
@@ -41,9 +41,20 @@ def ranking(runs: pd.DataFrame) -> pd.DataFrame:
     -------
     DataFrame
         A line for each, best first: by mean deviation, or by mean rank if any has no such
-        mean.
+        mean. If no run was done by all, those that share runs are ranked among themselves:
+        `group` then numbers them, and one that is alone in its group has no rank.
     """
-    runs = comparable(runs)
+    tables = list(map(_ranked, groups(runs)))
+    if len(tables) == 1:
+        return tables[0]
+    unranked = dict.fromkeys(["mean rank", "wins", "ties", "losses"], np.nan)
+    return pd.concat(
+        table.assign(group=number, **({} if len(table) > 1 else unranked))
+        for number, table in enumerate(tables, 1)
+    )
+
+
+def _ranked(runs: pd.DataFrame) -> pd.DataFrame:
     ranks, figures = instance_ranks(runs), summary(runs)
     leads = ranks.eq(ranks.min(axis=1), axis=0)
     alone = leads.sum(axis=1) == 1
@@ -77,22 +88,43 @@ def answer(
     runs: pd.DataFrame, table: pd.DataFrame, baseline: str, tests: pd.DataFrame
 ) -> list[str]:
     """`table` is the ranking, and `tests` the comparisons with the baseline."""
-    leader, shared = str(table.index[0]), comparable(runs)
-    where = counted(shared["instance"].nunique(), "instance")
     if not is_comparison(runs):
-        return ["No run was done by every configuration, so the ranking is no comparison."]
-    if shared["cost"].isna().all():
+        return ["No two configurations share a run, so there is no comparison."]
+    found, sentences = groups(runs), []
+    for own in found:
+        ranked = table[table.index.isin(own["label"].unique())]
+        if len(ranked) > 1 or len(found) == 1:
+            sentences += _answer_within(own, ranked, baseline, tests)
+    if len(found) > 1:
+        sentences.insert(1, groups_note(found))
+    elif len(found[0]) < runs["label"].isin(table.index).sum():
+        sentences[0] += " Runs that not every configuration has are left out."
+    return sentences
+
+
+def groups_note(found: list[pd.DataFrame]) -> str:
+    alone = [own["label"].iloc[0] for own in found if own["label"].nunique() == 1]
+    return (
+        "No run was done by every configuration. Those that share runs are ranked among "
+        "themselves, and the figures of different groups cannot be compared."
+    ) + f" Alone in a group, and so not ranked: {listed(alone)}." * bool(alone)
+
+
+def _answer_within(
+    group: pd.DataFrame, table: pd.DataFrame, baseline: str, tests: pd.DataFrame
+) -> list[str]:
+    leader, where = str(table.index[0]), counted(group["instance"].nunique(), "instance")
+    if group["cost"].isna().all():
         return ["No run that is compared has a solution, so there is no winner."]
-    if runs["label"].nunique() == 1:
+    if len(table) == 1 and not len(tests):
         mean = table["mean %"].iloc[0]
         figure = "no mean deviation" if pd.isna(mean) else f"a mean deviation of {mean:.2f}%"
         return [f"{leader} has {figure} on {where}."]
-    opening = _opening(table, where)
-    if len(shared_runs(runs)) < len(runs):
-        opening += " Runs that not every configuration has are left out."
-    rounds = {leader: tests if leader == baseline else compare(runs, leader), baseline: tests}
-    sentences = [_against(name, own, table.index) for name, own in rounds.items()]
-    return [opening, *sentences, *_caveats(pd.concat(rounds.values()), where)]
+    rounds = {leader: tests if leader == baseline else compare(group, leader)}
+    rounds |= {baseline: tests} if baseline in table.index else {}
+    rounds = {name: own[own["instances"] > 0] for name, own in rounds.items()}
+    sentences = [_against(name, own, table.index) for name, own in rounds.items() if len(own)]
+    return [_opening(table, where), *sentences, *_caveats(pd.concat(rounds.values()), where)]
 
 
 def friedman_note(ranks: pd.DataFrame) -> str:
@@ -127,10 +159,10 @@ def _against(name: str, tests: pd.DataFrame, order: pd.Index) -> str:
         LEVEL: "Not told apart from",
         UNTESTED: "Too few runs for a test against",
     }
-    groups = [(start, outcomes.index[outcomes == outcome]) for outcome, start in words.items()]
+    kinds = [(start, outcomes.index[outcomes == outcome]) for outcome, start in words.items()]
     return " ".join(
         f"{start} {'it' if place else name}: {listed(list(labels), most)}."
-        for place, (start, labels) in enumerate(each for each in groups if len(each[1]))
+        for place, (start, labels) in enumerate(each for each in kinds if len(each[1]))
     )
 
 

@@ -1,5 +1,8 @@
 """Which runs are compared. One that some configuration has not done yet is left out for all."""
 
+from collections import Counter
+
+import numpy as np
 import pandas as pd
 
 from iga.report.scoring.titles import configurations
@@ -7,24 +10,37 @@ from iga.report.scoring.titles import configurations
 RUN = ["instance", "seed"]
 
 
-def shared_runs(runs: pd.DataFrame) -> pd.DataFrame:
-    """The runs that every current configuration has, or all if there are none."""
-    is_shared = _is_shared(runs)
-    return runs[is_shared] if is_shared.any() else runs
+def groups(runs: pd.DataFrame) -> list[pd.DataFrame]:
+    """The configurations that can be compared, with the runs that they share; the most first.
+
+    Usually all form one group. Older code joins a group only if it has all that group's runs.
+    """
+    of_label, labels = pd.factorize(runs["label"])
+    of_run = runs.groupby(RUN, sort=False).ngroup().to_numpy()
+    has = np.zeros((of_run.max() + 1, len(labels)), bool)
+    has[of_run, of_label] = True
+    waiting = labels.isin(runs.loc[_is_current(runs), "label"].unique())
+    older, found = ~waiting, []
+    while waiting.any():
+        holders = Counter(map(bytes, has & waiting))
+        most = max(holders, key=lambda own: (sum(own), holders[own], own))
+        members = np.frombuffer(most, bool)
+        shared = np.asarray(has[:, members].all(axis=1))
+        members = members | (older & has[shared].all(axis=0))
+        waiting, older = waiting & ~members, older & ~members
+        found.append(runs[members[of_label] & shared[of_run]])
+    return found
 
 
 def comparable(runs: pd.DataFrame) -> pd.DataFrame:
-    """The same, without any configuration of older code that lacks some of them."""
-    if not is_comparison(runs):
-        return runs
-    shared = shared_runs(runs)
-    counts = shared.groupby("label")["seed"].transform("size")
-    return shared[counts == counts.max()]
+    """The largest group; or all runs, if no two configurations share any."""
+    return groups(runs)[0] if is_comparison(runs) else runs
 
 
 def is_comparison(runs: pd.DataFrame) -> bool:
-    """Whether there is any run that every current configuration has."""
-    return bool(_is_shared(runs).any())
+    """False if there are several configurations, and no two share a run."""
+    first, *others = groups(runs)
+    return not others or first["label"].nunique() > 1
 
 
 def same_seeds(runs: pd.DataFrame) -> pd.DataFrame:
@@ -35,10 +51,6 @@ def same_seeds(runs: pd.DataFrame) -> pd.DataFrame:
     entrants = runs["label"].where(_is_current(runs)).groupby(runs["instance"]).transform("nunique")
     is_shared = _current_labels(runs) == entrants
     return runs[is_shared | ~is_shared.groupby(runs["instance"]).transform("any")]
-
-
-def _is_shared(runs: pd.DataFrame) -> pd.Series:
-    return _current_labels(runs) == runs.loc[_is_current(runs), "label"].nunique()
 
 
 def _current_labels(runs: pd.DataFrame) -> pd.Series:

@@ -72,13 +72,14 @@ def _studentized_range(count: int) -> float:
 def judge(checks: Sequence[Check]) -> pd.DataFrame:
     """A line for each check. Holm's correction is over the checks given together."""
     samples = [tidy(check.differences) for check in checks]
-    near = [check.expected == "near" for check in checks]
-    p_values = holm(
+    p_values = np.array(
         [
-            _margin_p(sample) if is_near else _p(sample)
-            for sample, is_near in zip(samples, near, strict=True)
+            _margin_p(sample) if check.expected == "near" else _p(sample)
+            for check, sample in zip(checks, samples, strict=True)
         ]
     )
+    tested = np.flatnonzero([len(sample) for sample in samples])
+    p_values[tested] = holm(p_values[tested].tolist())
     lines = []
     for check, sample, p_value in zip(checks, samples, p_values, strict=True):
         effect, low, high = _mean_and_interval(sample)

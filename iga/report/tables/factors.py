@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from iga.report.scoring.shared import comparable
+from iga.report.scoring.shared import groups
 from iga.report.scoring.summary import summary
 from iga.report.scoring.titles import configurations, listed
 from iga.store.records import spelled
@@ -39,7 +39,7 @@ def design(runs: pd.DataFrame) -> pd.DataFrame:
 def factor_table(runs: pd.DataFrame) -> pd.DataFrame:
     """A line for each value of each setting. The setting that matters most comes first."""
     levels, blocks = design(runs), []
-    figures = summary(comparable(runs))[["mean %", "CPU s"]].reindex(levels.index)
+    figures = summary(groups(runs)[0])[["mean %", "CPU s"]].reindex(levels.index)
     for name, values in levels.items():
         fair = figures[_in_whole_combinations(levels, [name], figures["mean %"])]
         grouped = fair.groupby(values.reindex(fair.index), observed=False)
@@ -69,7 +69,7 @@ def heat_grid(runs: pd.DataFrame, factors: pd.DataFrame) -> pd.DataFrame | None:
     names = list(counts.index[counts <= _MOST_CELLS_A_SIDE])[:2]
     if len(names) < 2:
         return None
-    means = summary(comparable(runs))["mean %"].dropna()
+    means = summary(groups(runs)[0])["mean %"].dropna()
     levels = design(runs)[lambda table: table.index.isin(means.index)]
     means = means.reindex(levels.index)
     fair = means.where(_in_whole_combinations(levels, names, means))
