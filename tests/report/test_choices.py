@@ -9,7 +9,7 @@ import iga
 from iga.library.rivals import read_published
 from iga.report.page.build import Choices, report_of
 from iga.report.plots.style import row_labels
-from iga.report.scoring.selection import as_they_stood, new_names
+from iga.report.scoring.selection import as_they_stood, chosen, new_names
 from iga.report.tables.formats import Table
 from iga.report.tables.instances import instance_table
 from iga.report.tables.rivals import published_table
@@ -98,3 +98,16 @@ def test_the_rows_of_a_large_sweep_name_their_settings_once():
 def test_a_published_method_is_one_however_it_is_spelled(tmp_path):
     (tmp_path / "table.csv").write_text("method,instance,cost\nRWLS,a,1\nrwls.,b,2\n")
     assert [line.method for line in read_published(tmp_path / "table.csv")] == ["RWLS"] * 2
+
+
+def test_a_name_that_fits_several_configurations_is_no_baseline():
+    labels = [f"iga budget.seconds={seconds}" for seconds in (1, 2)]
+    runs = pd.concat(
+        made_up_runs(label, variant="iga", changes={"budget.seconds": seconds})
+        for seconds, label in enumerate(labels, 1)
+    )
+    for choose in (lambda: iga.compare(runs, "iga"), lambda: new_names(runs, {"iga": "A"})):
+        with pytest.raises(iga.InputError, match=f"fits 2 configurations.*{'; '.join(labels)}"):
+            choose()
+    assert iga.compare(runs, labels[0])["configuration"].tolist() == labels[1:]
+    assert list(chosen(runs, ["iga"], [])["label"].unique()) == labels

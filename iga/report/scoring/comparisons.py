@@ -9,7 +9,7 @@ from iga.common import checks
 from iga.common.arrays import Floats, Integers
 from iga.report.scoring.shared import RUN, comparable, groups
 from iga.report.scoring.statistics import CONTRADICTED, MARGIN, SUPPORTED, Check, judge, least_pairs
-from iga.report.scoring.titles import configurations, label_aliases
+from iga.report.scoring.titles import configurations, label_aliases, the_one
 
 POINTS = "points of deviation"
 BETTER, WORSE, LEVEL, UNTESTED = "better", "worse", "not told apart", "too few to test"
@@ -37,7 +37,7 @@ def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
     Raises
     ------
     InputError
-        If no configuration has that label.
+        If no configuration has that label, or if it fits several.
     """
     baseline = baseline_of(runs, baseline)
     pairs = dict(_pairs_with(baseline, runs))
@@ -63,13 +63,14 @@ def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
 
 
 def baseline_of(runs: pd.DataFrame, asked: str | None) -> str:
-    labels = label_aliases(runs)
+    aliases = label_aliases(runs)
     if asked is None:
         table = configurations(comparable(runs))
         current = table.index[table["current"]] if table["current"].any() else table.index
-        return str(labels["iga"] if labels.get("iga") in current else current[0])
-    checks.one_of("the baseline", asked, labels)
-    return str(labels[asked])
+        usual = [label for label in aliases.get("iga", ()) if label in current]
+        return str(usual[-1] if usual else current[0])
+    checks.one_of("the baseline", asked, aliases)
+    return the_one(asked, aliases[asked])
 
 
 def _pairs_with(

@@ -9,7 +9,7 @@ import pandas as pd
 from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.trace import Deadline
-from iga.report.scoring.titles import RENAMED, label_aliases, listed
+from iga.report.scoring.titles import RENAMED, label_aliases, listed, the_one
 from iga.store.aggregate import deviations
 from iga.store.records import SOLVED, UNSOLVED
 
@@ -19,10 +19,10 @@ def chosen(runs: pd.DataFrame, only: Iterable[str], hide: Iterable[str]) -> pd.D
     aliases, labels = label_aliases(runs), list(runs["label"].unique())
 
     def matching(pattern: str) -> list[str]:
-        found = [aliases[pattern]] if pattern in aliases else []
+        found = aliases.get(pattern, [])
         # Brackets are common in labels, so they may stand for themselves.
         for glob in (pattern, pattern.replace("[", "[[]")):
-            matched = {label for alias, label in aliases.items() if fnmatchcase(alias, glob)}
+            matched = {it for alias in aliases if fnmatchcase(alias, glob) for it in aliases[alias]}
             found = found or [label for label in labels if label in matched]
         if not found:
             raise _unknown(pattern, labels)
@@ -54,7 +54,8 @@ def new_names(runs: pd.DataFrame, rename: Mapping[str, str] | Iterable[str]) -> 
             raise InputError(f"write a new name as LABEL=NAME, not {item!r}")
         if not known:
             raise _unknown(splits[-1][0], list(runs["label"].unique()))
-        names[aliases[known[-1][0]]] = known[-1][1]
+        alias, name = known[-1]
+        names[the_one(alias, aliases[alias])] = name
     return names
 
 

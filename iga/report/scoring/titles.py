@@ -1,10 +1,12 @@
 """What configurations are called in tables and plots."""
 
 import re
+from collections import defaultdict
 
 import pandas as pd
 
 from iga.common import wording
+from iga.common.errors import InputError
 from iga.library.published import EXACT_TITLES, LADDER, TITLES
 from iga.store.labels import BUDGET, OLDER
 from iga.store.records import OURS, Configuration
@@ -33,18 +35,31 @@ def has_papers_variants(runs: pd.DataFrame) -> bool:
     return bool((runs["shipped"] & runs["variant"].isin([*LADDER, *EXACT_TITLES])).any())
 
 
-def label_aliases(runs: pd.DataFrame) -> dict[str, str]:
-    """By what a user may call it. That may leave out the budget, and settings at their default."""
-    table, aliases = configurations(runs), {}
+def label_aliases(runs: pd.DataFrame) -> dict[str, list[str]]:
+    """The labels that fit each name which a user may give. A whole label fits only itself.
+
+    A name may leave out the budget, and settings at their default.
+    """
+    table, aliases = configurations(runs), defaultdict[str, dict[str, None]](dict)
     if "changed" in table:
         current = table[table["current"]] if table["current"].any() else table
-        aliases = {
-            Configuration(each.variant, each.settings, names, "").label(): each.Index
-            for each in current.itertuples()
-            for names in (each.changed, [name for name in each.changed if name not in BUDGET])
-        }
-        aliases |= {short: label for label, short in short_labels(runs).items()}
-    return aliases | {label: label for label in table.index}
+        for each in current.itertuples():
+            for names in (each.changed, [name for name in each.changed if name not in BUDGET]):
+                alias = Configuration(each.variant, each.settings, names, "").label()
+                aliases[alias][each.Index] = None
+        for label, short in short_labels(runs).items():
+            aliases[short][label] = None
+    fitting = {alias: list(labels) for alias, labels in aliases.items()}
+    return fitting | {label: [label] for label in table.index}
+
+
+def the_one(name: str, labels: list[str]) -> str:
+    """`labels` are those that fit a name, which must mean one configuration."""
+    if len(labels) > 1:
+        raise InputError(
+            f"{name!r} fits {len(labels)} configurations. Give one of: {listed(labels, 12)}"
+        )
+    return labels[0]
 
 
 def titles(runs: pd.DataFrame) -> dict[str, str]:
