@@ -79,6 +79,10 @@ def write_report(
     only: str | Sequence[str] = (),
     hide: str | Sequence[str] = (),
     rename: Mapping[str, str] | str | Sequence[str] = (),
+    suite: str | Sequence[str] = (),
+    instances: str | Sequence[str] = (),
+    seeds: int | None = None,
+    last: bool = False,
     at: float | None = None,
     published: FilePath | None = None,
     experiment: str | Sequence[str] = (),
@@ -98,6 +102,12 @@ def write_report(
         Labels or globs of the configurations to show, in that order, and to leave out.
     rename
         New names by label.
+    suite, instances
+        Only the runs on these suites or sets, and on instances that match these globs.
+    seeds
+        Only the runs with the first so many seeds.
+    last
+        Only the configurations that the last command asked for.
     at
         Score every run as it stood after so many CPU seconds.
     published
@@ -113,7 +123,7 @@ def write_report(
     Raises
     ------
     InputError
-        If there are no runs, a label matches nothing, or the table is refused.
+        If there are no runs, a label or a filter matches nothing, or the table is refused.
     IgaError
         If the folder cannot be written.
     """
@@ -121,7 +131,18 @@ def write_report(
 
     names = rename if isinstance(rename, Mapping) else _several(rename)
     table = None if published is None else Path(published)
-    choices = build.Choices(baseline, _several(only), _several(hide), names, at, table)
+    choices = build.Choices(
+        baseline=baseline,
+        only=_several(only),
+        hide=_several(hide),
+        rename=names,
+        at=at,
+        published=table,
+        suite=_several(suite),
+        instances=_several(instances),
+        seeds=seeds,
+        last=last,
+    )
     if runs is None:
         report = build.build_report(_several(experiment), choices, store)
     elif experiment or store:
@@ -133,7 +154,8 @@ def write_report(
 
 
 def _several(texts: str | Sequence[str] | None) -> list[str]:
-    return [texts] if isinstance(texts, str) else list(texts or ())
+    several = [texts] if isinstance(texts, str | int) else () if texts is None else texts
+    return list(map(str, several))  # The paper's sets have names such as 4.
 
 
 def _variants_of(solvers: Mapping[str, Solver], folder: Path | None) -> list[Variant]:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 _EXAMPLES = """iga report
 iga report --experiment paper --out paper-report
 iga report --only 'mine*' --only iga --rename 'iga=Aickelin' --baseline iga
+iga report --last --suite 4 --suite 5 --seeds 3
 iga report --at 0.5 --published theirs.csv"""
 
 
@@ -40,9 +41,13 @@ def main(arguments: list[str]) -> int:
         ("--experiment", "NAME", "default: the one that ran last"),
         ("--only", "LABEL", "show these, in this order; a glob matches several"),
         ("--hide", "LABEL", "leave these out"),
+        ("--suite", "NAME", "only the runs on this suite or set"),
+        ("--instances", "GLOB", "only the runs on these instances"),
         ("--rename", "LABEL=NAME", "show one under another name"),
     ):
         add(flag, action="append", default=[], metavar=value, help=f"{text}. May be repeated")
+    add("--seeds", type=int, metavar="N", help="only the first N seeds")
+    add("--last", action="store_true", help="only the configurations of the last command")
     add("--baseline", metavar="LABEL", help="what the others are compared with; default: iga")
     add("--at", type=float, metavar="SECONDS", help="score every run as it stood then")
     add("--published", type=Path, metavar="FILE", help="a table of method, instance and cost")

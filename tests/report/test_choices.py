@@ -111,3 +111,48 @@ def test_a_name_that_fits_several_configurations_is_no_baseline():
             choose()
     assert iga.compare(runs, labels[0])["configuration"].tolist() == labels[1:]
     assert list(chosen(runs, ["iga"], [])["label"].unique()) == labels
+
+
+@pytest.mark.parametrize(
+    ("choices", "instances", "seeds"),
+    [
+        ({"suite": ["DEMO1", "demo3"]}, ["demo11", "demo12", "demo31", "demo32"], [0, 1]),
+        ({"instances": ["demo?1"], "suite": ["demo2"], "seeds": 1}, ["demo21"], [0]),
+        ({"instances": ["demo1.2", "*32"], "seeds": 9}, ["demo12", "demo32"], [0, 1]),
+    ],
+)
+def test_a_filter_gives_the_report_of_those_runs(runs, choices, instances, seeds):
+    report = report_of(runs, Choices(**choices), None)
+    by_hand = runs[runs["instance"].isin(instances) & runs["seed"].isin(seeds)]
+    assert (
+        report.tables["ranking"].csv()
+        == report_of(by_hand, Choices(), None).tables["ranking"].csv()
+    )
+    assert len(report.runs) == len(by_hand)
+    assert f"Of the 6 instances that were run, this covers {', '.join(instances)}." in report.notes
+
+
+@pytest.mark.parametrize(
+    ("choices", "message"),
+    [
+        ({"suite": 4}, "no run is of the suite '4'. The runs are of demo1, demo2, demo3"),
+        ({"instances": ["demo*", "scp*"]}, r"no instance matches 'scp\*'"),
+        ({"suite": "demo1", "instances": "demo2*"}, "no instance of the suite demo1 matches"),
+        ({"seeds": 0}, "seeds must be"),
+    ],
+)
+def test_a_filter_that_matches_nothing_is_refused(runs, tmp_path, choices, message):
+    with pytest.raises(iga.InputError, match=message):
+        iga.write_report(runs, tmp_path, **choices)
+
+
+@pytest.mark.usefixtures("demo_copy")
+def test_the_last_commands_configurations_have_all_their_runs(succeed):
+    succeed(
+        "run", "-m", "variant=basic,iga", "suite=demo1", "seeds=1", "tracking.experiment=paper-demo"
+    )
+    succeed("report", "--last")
+    assert pd.read_csv("report/runs.csv")["label"].value_counts().to_dict() == {
+        "basic": 12,
+        "iga": 12,
+    }

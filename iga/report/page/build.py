@@ -14,7 +14,7 @@ from iga.report.page import notes
 from iga.report.page.paper_tables import paper_tables
 from iga.report.page.plots import Plot, plots_of
 from iga.report.paper.verdicts import judge_claims
-from iga.report.scoring import effort, selection
+from iga.report.scoring import effort, filters, selection
 from iga.report.scoring.comparisons import BETTER, WORSE, baseline_of, compare
 from iga.report.scoring.ranking import (
     RANKING_NOTE,
@@ -83,6 +83,10 @@ class Choices:
     rename: Mapping[str, str] | Sequence[str] = ()
     at: float | None = None
     published: Path | None = None
+    suite: Sequence[str] = ()
+    instances: Sequence[str] = ()
+    seeds: int | None = None
+    last: bool = False
 
 
 def build_report(names: Sequence[str], choices: Choices, store: StorePlace = None) -> Report:
@@ -94,13 +98,15 @@ def build_report(names: Sequence[str], choices: Choices, store: StorePlace = Non
 def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | None) -> Report:
     """With their `experiment`, and if all its runs are shown, claims are judged from its store."""
     name, every = ", ".join(runs["experiment"].unique()), len(runs)
+    runs = filters.of_last_command(runs) if choices.last else runs
     names = selection.new_names(runs, choices.rename)
-    runs = selection.chosen(runs, choices.only, choices.hide)
+    chosen = selection.chosen(runs, choices.only, choices.hide)
+    runs = filters.filtered(chosen, choices.suite, choices.instances, choices.seeds)
     if choices.baseline in names.values():
         baseline = str(choices.baseline)
     else:
         baseline = names.get(label := baseline_of(runs, choices.baseline), label)
-    own_notes = list(notes.study_notes(runs))
+    own_notes = [*notes.selection_notes(chosen, runs), *notes.study_notes(runs)]
     if choices.at is not None:
         runs = selection.as_they_stood(runs, choices.at)
         own_notes.insert(0, f"Every run is scored as it stood at {choices.at:g} CPU s.")

@@ -16,6 +16,15 @@ from iga.store.labels import BUDGET
 from iga.store.records import COMPETITOR, FAILED, GIVEN, LOWER_BOUND, OURS, spelled
 
 
+def selection_notes(every: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[str]:
+    """`chosen` holds those of the runs that a filter has kept."""
+    for column in RUN:
+        kept, total = chosen[column].drop_duplicates(), every[column].nunique()
+        if len(kept) < total:
+            names = listed(list(map(str, sorted(kept))))
+            yield f"Of the {counted(total, column)} that were run, this covers {names}."
+
+
 def study_notes(runs: pd.DataFrame) -> Iterator[str]:
     table = configurations(runs)
     for name in BUDGET:

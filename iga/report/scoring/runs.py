@@ -8,7 +8,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from iga.common.columns import OWN_COLUMNS
+from iga.common.columns import ASKED_LAST, OWN_COLUMNS
 from iga.common.errors import InputError
 from iga.common.released import released_names
 from iga.library.catalogue import catalogue
@@ -150,6 +150,8 @@ class Experiment:
         labels = labels_of(relevant)
         varied = varied_settings(each for each in relevant if each.key in found)
         logged = {name for own in found.values() for each in own.values() for name in each.logged}
+        last = max(parent.asked for parent in self.parents.values())
+        asked_last = {it.configuration.key for it in self.parents.values() if it.asked == last}
         frames = []
         for position, (key, records) in enumerate(found.items()):
             configuration, count = asked[key], len(records)
@@ -161,6 +163,7 @@ class Experiment:
                 "author": configuration.author,
                 "shipped": configuration.shipped,
                 "current": key in current,
+                ASKED_LAST: key in asked_last,
                 "position": position,
                 "settings": configuration.settings,
                 "changed": configuration.changed,

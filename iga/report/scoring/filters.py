@@ -1,0 +1,68 @@
+"""Choosing runs: by suite, instance and seed, or those of the last command's configurations."""
+
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+
+import pandas as pd
+
+from iga.common import checks
+from iga.common.columns import ASKED_LAST
+from iga.common.errors import InputError
+from iga.library.catalogue import suites
+from iga.report.scoring.titles import listed
+
+
+def of_last_command(runs: pd.DataFrame) -> pd.DataFrame:
+    """All runs of the configurations that it asked for, whichever command did them."""
+    last = runs[runs[ASKED_LAST]]
+    if last.empty:
+        raise InputError("none of these runs is of a configuration that the last command asked for")
+    if last["command"].isna().all():
+        raise InputError(
+            "these runs are of format 1, which does not record what a command asked for. "
+            "Choose configurations with --only"
+        )
+    return last.reset_index(drop=True)
+
+
+def filtered(
+    runs: pd.DataFrame, suite: Sequence[str], instances: Sequence[str], seeds: int | None
+) -> pd.DataFrame:
+    """The runs that are in any suite, match any glob, and have one of the first seeds."""
+    facts = runs.drop_duplicates("instance")
+    kept = runs
+    for names, matching in ((suite, _in_suite), (instances, _matching_glob)):
+        if names:
+            wanted = [instance for name in names for instance in matching(facts, name)]
+            kept = kept[kept["instance"].isin(wanted)]
+    if kept.empty:
+        raise InputError(
+            f"no instance of the suite {listed([*suite])} matches {listed([*instances])}"
+        )
+    if seeds is not None:
+        checks.whole("seeds", seeds)
+        kept = kept[kept["seed"].isin(sorted(kept["seed"].unique())[:seeds])]
+    return kept.reset_index(drop=True)
+
+
+def _in_suite(facts: pd.DataFrame, name: str) -> list[str]:
+    members = {suite.casefold(): own for suite, own in suites().items()}.get(name.casefold(), [])
+    is_in = facts["instance"].isin(members) | (facts["set"].str.casefold() == name.casefold())
+    if not is_in.any():
+        sets = listed(list(facts["set"].unique()), 12)
+        raise InputError(f"no run is of the suite {name!r}. The runs are of {sets}")
+    return list(facts.loc[is_in, "instance"])
+
+
+def _matching_glob(facts: pd.DataFrame, glob: str) -> list[str]:
+    """By an instance's name, such as scp41, or by the paper's, such as 4.1."""
+    found = [
+        names[0]
+        for names in zip(facts["instance"], facts["problem"], strict=True)
+        if glob in names or any(fnmatchcase(name, glob) for name in names)
+    ]
+    if not found:
+        raise InputError(
+            f"no instance matches {glob!r}. There are {listed(list(facts['instance']))}"
+        )
+    return found
