@@ -58,8 +58,18 @@ def test_seeds_that_only_one_has_are_left_out():
     late.loc[late["seed"] > 1, ["cost", "deviation_pct"]] -= 50
     runs = pd.concat([early, late])
     assert iga.ranking(runs)["mean %"].to_dict() == {"a": 28.5, "b": 29.5}
-    assert "are left out" in said(runs)
+    assert "rests on 40 runs of each configuration, since a has few" in said(runs)
     assert "no comparison" in said(pd.concat([early, late[late["seed"] > 1]]))
+
+
+def test_the_answer_names_the_trials_that_shrink_the_comparison():
+    trials = [
+        made_up_runs("iga rate=[0,1]", instances=1, seeds=2),
+        made_up_runs("small", instances=2, seeds=2),
+    ]
+    runs = pd.concat([made_up_runs("iga"), *trials, made_up_runs("nearly")[1:]])
+    second = answer(runs, iga.ranking(runs), "iga", iga.compare(runs))[1]
+    assert second.endswith("The rest have 99. For those, use --hide small --hide 'iga rate=[0,1]'")
 
 
 def test_those_that_share_runs_are_ranked_among_themselves():

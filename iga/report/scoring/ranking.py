@@ -1,5 +1,6 @@
 """Which configuration won: the ranking, and the same in words."""
 
+import shlex
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,11 +8,12 @@ import pandas as pd
 
 from iga.common.wording import counted
 from iga.report.scoring.comparisons import BETTER, LEVEL, UNTESTED, WORSE, compare
-from iga.report.scoring.shared import comparable, groups, is_comparison
+from iga.report.scoring.shared import comparable, groups, holding_back, is_comparison
 from iga.report.scoring.statistics import friedman
 from iga.report.scoring.summary import summary
 from iga.report.scoring.titles import listed
 
+_MOST_FLAGS = 4
 RANKING_NOTE = (
     "Lower is better in every column but wins and ties. Deviation is the mean over seeds, then "
     "instances, then sets. On an instance, fewer runs without a solution is better, and then a "
@@ -97,9 +99,25 @@ def answer(
             sentences += _answer_within(own, ranked, baseline, tests)
     if len(found) > 1:
         sentences.insert(1, groups_note(found))
-    elif len(found[0]) < runs["label"].isin(table.index).sum():
-        sentences[0] += " Runs that not every configuration has are left out."
+    sentences[1:1] = shrinking_notes(runs)
     return sentences
+
+
+def shrinking_notes(runs: pd.DataFrame) -> Iterator[str]:
+    """Says who makes a comparison smaller than it could be, and how to leave them out."""
+    for group in groups(runs):
+        own, count = runs[runs["label"].isin(group["label"].unique())], group["label"].nunique()
+        few, without = holding_back(own)
+        if few:
+            flags = " ".join(f"--hide {shlex.quote(label)}" for label in few)
+            yield (
+                f"The comparison rests on {counted(len(group) // count, 'run')} of each "
+                f"configuration, since {listed(few, 3)} {'has' if len(few) == 1 else 'have'} "
+                f"few. The rest have {without:,}. For those, use "
+                f"{flags if len(few) <= _MOST_FLAGS else '--only, --hide or --last'}"
+            )
+        elif len(group) < len(own):
+            yield "Runs that not every configuration has are left out."
 
 
 def groups_note(found: list[pd.DataFrame]) -> str:

@@ -43,6 +43,19 @@ def is_comparison(runs: pd.DataFrame) -> bool:
     return not others or first["label"].nunique() > 1
 
 
+def holding_back(runs: pd.DataFrame) -> tuple[list[str], int]:
+    """The configurations with few runs, and how many runs the others share without them.
+
+    Of the ways to leave out those with the fewest, this keeps the most runs in the comparison.
+    """
+    has = runs[_is_current(runs)].groupby([*RUN, "label"]).size().unstack().notna()
+    has = has[has.sum().sort_values(ascending=False, kind="stable").index]
+    shared = has.cummin(axis=1).sum().to_numpy()  # By the first so many.
+    kept = np.where(shared > shared[-1], shared * np.arange(1, len(shared) + 1), 0)
+    place = int(kept.argmax()) if kept.any() else len(shared) - 1
+    return list(has.columns[place + 1 :]), int(shared[place])
+
+
 def same_seeds(runs: pd.DataFrame) -> pd.DataFrame:
     """On each instance, the seeds that all have who ran it, or all seeds if there are none."""
     if "seed" not in runs:
