@@ -50,9 +50,9 @@ class Configuration:
         return " ".join([self.variant, *map(self.assignment, names)])
 
     def assignment(self, name: str) -> str:
-        return f"{self._short(name)}={spelled(self.settings.get(name))}"
+        return f"{self.short_name(name)}={spelled(self.settings.get(name))}"
 
-    def _short(self, name: str) -> str:
+    def short_name(self, name: str) -> str:
         """The shortest ending that no other setting has, and that says something."""
         parts = name.split(".")
         for start in reversed(range(len(parts))):

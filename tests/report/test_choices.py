@@ -129,7 +129,8 @@ def test_a_filter_gives_the_report_of_those_runs(runs, choices, instances, seeds
         == report_of(by_hand, Choices(), None).tables["ranking"].csv()
     )
     assert len(report.runs) == len(by_hand)
-    assert f"Of the 6 instances that were run, this covers {', '.join(instances)}." in report.notes
+    names = ", ".join(by_hand["problem"].unique())
+    assert f"Of the 6 instances that were run, this covers {names}." in report.notes
 
 
 @pytest.mark.parametrize(

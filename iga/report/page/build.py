@@ -16,6 +16,7 @@ from iga.report.page.plots import Plot, plots_of
 from iga.report.paper.verdicts import judge_claims
 from iga.report.scoring import effort, filters, selection
 from iga.report.scoring.comparisons import BETTER, WORSE, baseline_of, compare
+from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import (
     RANKING_NOTE,
     answer,
@@ -27,7 +28,7 @@ from iga.report.scoring.runs import Experiment, StorePlace
 from iga.report.scoring.shared import comparable, groups, same_seeds
 from iga.report.scoring.statistics import NOT_RUN, TEST
 from iga.report.scoring.summary import summary
-from iga.report.scoring.titles import Naming, has_papers_variants, titles
+from iga.report.scoring.titles import has_papers_variants, titles
 from iga.report.tables import factors
 from iga.report.tables.formats import Table
 from iga.report.tables.instances import instance_table
@@ -53,7 +54,7 @@ class Report:
     notes: list[str]
     tables: dict[str, Table]
     plots: dict[str, Plot]
-    naming: Naming
+    names: Names
     is_paper: bool  # Whether this is the paper's study, and not a sweep or a user's own.
     has_published: bool  # Whether any of its runs has a published twin.
 
@@ -99,50 +100,59 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
     """With their `experiment`, and if all its runs are shown, claims are judged from its store."""
     name, every = ", ".join(runs["experiment"].unique()), len(runs)
     runs = filters.of_last_command(runs) if choices.last else runs
-    names = selection.new_names(runs, choices.rename)
+    new_names = selection.new_names(runs, choices.rename)
     chosen = selection.chosen(runs, choices.only, choices.hide)
     runs = filters.filtered(chosen, choices.suite, choices.instances, choices.seeds)
-    if choices.baseline in names.values():
+    if choices.baseline in new_names.values():
         baseline = str(choices.baseline)
     else:
-        baseline = names.get(label := baseline_of(runs, choices.baseline), label)
-    own_notes = [*notes.selection_notes(chosen, runs), *notes.study_notes(runs)]
+        baseline = new_names.get(label := baseline_of(runs, choices.baseline), label)
     if choices.at is not None:
         runs = selection.as_they_stood(runs, choices.at)
+    names = Names(runs := selection.renamed(runs, new_names))
+    shown = names.shown(runs)
+    own_notes = [*notes.selection_notes(chosen, shown), *notes.study_notes(shown, names)]
+    if choices.at is not None:
         own_notes.insert(0, f"Every run is scored as it stood at {choices.at:g} CPU s.")
-    runs = selection.renamed(runs, names)
     is_whole = (
         len(runs) == every and choices.at is None and experiment and len(experiment.ledgers) == 1
     )
-    naming, tests, ranked = Naming(runs), compare(runs, baseline), ranking(runs)
-    warnings = list(map(naming, notes.warnings(experiment if len(runs) == every else None, runs)))
-    tables = {"comparisons": _comparisons(tests, baseline), **dict(_study_tables(runs, ranked))}
+    tests, ranked = compare(runs, baseline), ranking(runs)
+    warnings = list(notes.warnings(experiment if len(runs) == every else None, shown))
+    tables = {
+        "comparisons": _comparisons(tests, names.of[baseline]),
+        **dict(_study_tables(runs, ranked)),
+    }
     if choices.published is not None:
         tables["published"] = published_table(choices.published, runs, tables["instances"].frame)
     if is_of_paper := has_papers_variants(runs):
         store = experiment.store if experiment and is_whole else None
         judged = partial(judge_claims, store, {name: runs})
         tables |= paper_tables(runs, judged, [*own_notes, *warnings])
+    texts = names.of | names.by_title(runs)
     named = set(titles(runs).values())
     is_sweep_or_own = bool(runs["varied"].iloc[0]) or (runs["origin"] == "own").any()
     has_twin = runs["instance"].isin(suites()["paper"]).any() and named & set(TITLES.values())
     return Report(
         name,
         runs,
-        list(map(naming, answer(runs, ranked, baseline, tests))),
+        answer(
+            shown,
+            ranked.rename(index=names.of),
+            names.of[baseline],
+            tests.assign(configuration=tests["configuration"].map(names.of)),
+        ),
         warnings,
         own_notes,
-        {key: _named(table, naming) for key, table in tables.items()},
+        {
+            key: replace(table, shown_as=lambda text: texts.get(text, text))
+            for key, table in tables.items()
+        },
         plots_of(runs, baseline),
-        naming,
+        names,
         is_paper=named >= set(LADDER.values()) and not is_sweep_or_own,
         has_published=bool(is_of_paper and has_twin),
     )
-
-
-def _named(table: Table, naming: Naming) -> Table:
-    notes = list(map(naming, table.notes))
-    return replace(table, title=naming(table.title), notes=notes, shown_as=naming)
 
 
 def _outcomes(runs: pd.DataFrame) -> Table:

@@ -7,10 +7,11 @@ import pandas as pd
 from iga.common.wording import counted
 from iga.library.catalogue import suites
 from iga.library.published import EXACT_TITLES
+from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import groups_note
 from iga.report.scoring.runs import Experiment
 from iga.report.scoring.shared import RUN, groups
-from iga.report.scoring.titles import configurations, listed, shared_settings
+from iga.report.scoring.titles import configurations, listed
 from iga.store.doubts import doubts
 from iga.store.labels import BUDGET
 from iga.store.records import COMPETITOR, FAILED, GIVEN, LOWER_BOUND, OURS, spelled
@@ -21,17 +22,17 @@ def selection_notes(every: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[str]:
     for column in RUN:
         kept, total = chosen[column].drop_duplicates(), every[column].nunique()
         if len(kept) < total:
-            names = listed(list(map(str, sorted(kept))))
-            yield f"Of the {counted(total, column)} that were run, this covers {names}."
+            some = listed(list(map(str, sorted(kept))))
+            yield f"Of the {counted(total, column)} that were run, this covers {some}."
 
 
-def study_notes(runs: pd.DataFrame) -> Iterator[str]:
+def study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
     table = configurations(runs)
     for name in BUDGET:
         budgets = {spelled(settings.get(name)) for settings in table["settings"]}
         if len(budgets) == 1 and budgets != {"null"}:
             yield f"Every run had {name}={budgets.pop()}."
-    for variant, shared in shared_settings(runs).items():
+    for variant, shared in names.left_out.items():
         if shared:
             yield f"Every configuration of {variant} has {' '.join(shared)}."
     sources = {
@@ -40,15 +41,15 @@ def study_notes(runs: pd.DataFrame) -> Iterator[str]:
         COMPETITOR: "one competitor's result, which is no record,",
     }
     for kind, source in sources.items():
-        if names := list(runs.loc[runs["reference_kind"] == kind, "instance"].unique()):
-            yield f"Deviation is from {source} for {listed(names)}."
+        if instances := list(runs.loc[runs["reference_kind"] == kind, "instance"].unique()):
+            yield f"Deviation is from {source} for {listed(instances)}."
     if ours := list(table.loc[table["author"] == OURS, "variant"].unique()):
         yield f"{', '.join(ours)}: from the iga package, and not from Aickelin's paper."
     shipped = set(table.loc[table["shipped"], "variant"])
-    if exact := [name for name in EXACT_TITLES if name in shipped]:
+    if exact := [names.of_variant(name) for name in EXACT_TITLES if name in shipped]:
         yield (
-            f"{', '.join(exact)}: another reading, with the fourth criterion as the paper defines "
-            "it (C4). The paper says that its own runs used a stand-in (C4a)."
+            f"{' and '.join(exact)}: another reading, with the fourth criterion as the paper "
+            "defines it (C4). The paper says that its own runs used a stand-in (C4a)."
         )
     if "cft" in shipped:
         yield "CFT is measured as pycft, a later implementation, and not as its authors' program."

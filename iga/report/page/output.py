@@ -3,7 +3,6 @@
 import base64
 import re
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 import jinja2
@@ -29,7 +28,7 @@ def write_report(report: Report, folder: Path) -> None:
     for name, table in report.tables.items():
         files[f"{name}.csv"] = table.csv().encode()
         files[f"{name}.md"] = table.markdown().encode()
-        files[f"{name}.tex"] = replace(table, shown_as=report.naming.in_print).tex().encode()
+        files[f"{name}.tex"] = table.tex().encode()
     files["index.html"] = _page(report, pictures, list(files)).encode()
     replace_files(folder, {**dict.fromkeys(_files_of_last_report(folder)), **files})
 

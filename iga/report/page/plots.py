@@ -18,9 +18,10 @@ from iga.report.plots.style import LOOKS
 from iga.report.plots.sweep import heat_map, sweep_plot
 from iga.report.scoring import effort
 from iga.report.scoring.comparisons import baseline_of
+from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import ranking, ranks_to_test
 from iga.report.scoring.shared import comparable
-from iga.report.scoring.titles import Naming, has_papers_variants, titles
+from iga.report.scoring.titles import has_papers_variants
 from iga.report.tables import factors
 
 _MOST_SHOWN, _LEADERS = 24, 5
@@ -36,27 +37,28 @@ def plots_of(runs: pd.DataFrame, baseline: str | None = None) -> dict[str, Plot]
     return dict(_plots(runs, baseline or baseline_of(runs, None)))
 
 
-def _cast(runs: pd.DataFrame, ranked: list[str], baseline: str, naming: Naming) -> pd.DataFrame:
+def _cast(runs: pd.DataFrame, ranked: list[str], baseline: str, names: Names) -> pd.DataFrame:
     """The runs to show, with a `title`, and a `look` that is negative for those in grey."""
     best, leaders = {*ranked[:_MOST_SHOWN], baseline}, {*ranked[:_LEADERS], baseline}
     shown = comparable(runs)[lambda own: own["label"].isin(best)]
-    labels, named = list(shown["label"].unique()), titles(runs)
+    labels = list(shown["label"].unique())
     picked = labels if len(labels) <= len(LOOKS) else [it for it in labels if it in leaders]
     return shown.assign(
-        title=shown["label"].map({label: naming.in_print(named[label]) for label in labels}),
+        title=shown["label"].map(names.of),
         look=shown["label"].map({it: picked.index(it) if it in picked else -1 for it in labels}),
     )
 
 
 def _plots(runs: pd.DataFrame, baseline: str) -> Iterator[tuple[str, Plot]]:
-    ranked, naming = list(ranking(runs).index), Naming(runs)
-    shown = _cast(runs, ranked, baseline, naming)
+    ranked, names = list(ranking(runs).index), Names(runs)
+    shown = _cast(runs, ranked, baseline, names)
     some = f", for the best {_MOST_SHOWN} and the baseline" * (len(ranked) > _MOST_SHOWN + 1)
     if has_papers_variants(runs):
         own = shown[shown["look"] >= 0] if len(ranked) > 2 * len(LOOKS) else runs
+        methods = names.by_title(runs)
         yield (
             "figure1",
-            Plot("Figure 1", lambda: figure1(table2(own), _subject(runs), naming.in_print)),
+            Plot("Figure 1", lambda: figure1(table2(own), _subject(runs), methods)),
         )
     yield "summary", Plot(f"Configurations{some}", partial(sweep_plot, shown))
     if len(effort.efforts(traced := effort.traced(shown), effort.SECONDS)):

@@ -26,7 +26,13 @@ def print_summary(report: Report, folder: Path) -> None:
     for table in _tables(report):
         if len(table.frame):
             console.print(
-                _as_rich(Table("", table.frame.head(_MOST_LINES), shown_as=report.naming))
+                _as_rich(
+                    Table(
+                        "",
+                        table.frame.head(_MOST_LINES),
+                        shown_as=lambda text: report.names.of.get(text, text),
+                    )
+                )
             )
             more = [f"The page has all {len(table.frame)} lines."] * (
                 len(table.frame) > _MOST_LINES

@@ -1,6 +1,6 @@
 """Figure 1: each method's overall deviation and time, published and measured."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -26,11 +26,11 @@ _BAR = 0.36
 _UNTIL_BEST: Any = {"marker": "o", "ms": 3.5, "mfc": "white", "mec": "black", "ls": ""}
 
 
-def figure1(table2: pd.DataFrame, subject: str, name: Callable[[str], str]) -> Figure:
+def figure1(table2: pd.DataFrame, subject: str, names: Mapping[str, str]) -> Figure:
     totals = table2.loc["Overall"]
     methods = list(dict.fromkeys(totals.index.get_level_values(0)))
     methods.sort(key=_group)
-    labels = list(map(name, methods))
+    labels = [names[method] for method in methods]
     places = np.array([index + 0.4 * _group(name) for index, name in enumerate(methods)])
     figure = StyledFigure(figsize=(WIDTH, 0.6 + 2 * height_for(labels, 0.27, 0.7)))
     left, right = figure.subplots(2, sharey=True)

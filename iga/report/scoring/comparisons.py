@@ -7,9 +7,10 @@ import pandas as pd
 
 from iga.common import checks
 from iga.common.arrays import Floats, Integers
+from iga.report.scoring.names import label_aliases, the_one
 from iga.report.scoring.shared import RUN, comparable, groups
 from iga.report.scoring.statistics import CONTRADICTED, MARGIN, SUPPORTED, Check, judge, least_pairs
-from iga.report.scoring.titles import configurations, label_aliases, the_one
+from iga.report.scoring.titles import configurations
 
 POINTS = "points of deviation"
 BETTER, WORSE, LEVEL, UNTESTED = "better", "worse", "not told apart", "too few to test"
@@ -63,6 +64,8 @@ def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
 
 
 def baseline_of(runs: pd.DataFrame, asked: str | None) -> str:
+    if asked is not None and (runs["label"] == asked).any():
+        return asked
     aliases = label_aliases(runs)
     if asked is None:
         table = configurations(comparable(runs))

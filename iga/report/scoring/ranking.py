@@ -8,6 +8,7 @@ import pandas as pd
 
 from iga.common.wording import counted
 from iga.report.scoring.comparisons import BETTER, LEVEL, UNTESTED, WORSE, compare
+from iga.report.scoring.names import WHOLE_LABEL
 from iga.report.scoring.shared import comparable, groups, holding_back, is_comparison
 from iga.report.scoring.statistics import friedman
 from iga.report.scoring.summary import summary
@@ -109,7 +110,8 @@ def shrinking_notes(runs: pd.DataFrame) -> Iterator[str]:
         own, count = runs[runs["label"].isin(group["label"].unique())], group["label"].nunique()
         few, without = holding_back(own)
         if few:
-            flags = " ".join(f"--hide {shlex.quote(label)}" for label in few)
+            whole = dict(zip(own["label"], own.get(WHOLE_LABEL, own["label"]), strict=True))
+            flags = " ".join(f"--hide {shlex.quote(whole[label])}" for label in few)
             yield (
                 f"The comparison rests on {counted(len(group) // count, 'run')} of each "
                 f"configuration, since {listed(few, 3)} {'has' if len(few) == 1 else 'have'} "

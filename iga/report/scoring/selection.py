@@ -9,7 +9,8 @@ import pandas as pd
 from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.trace import Deadline
-from iga.report.scoring.titles import RENAMED, label_aliases, listed, the_one
+from iga.report.scoring.names import WHOLE_LABEL, label_aliases, the_one
+from iga.report.scoring.titles import RENAMED, listed
 from iga.store.aggregate import deviations
 from iga.store.records import SOLVED, UNSOLVED
 
@@ -60,7 +61,8 @@ def new_names(runs: pd.DataFrame, rename: Mapping[str, str] | Iterable[str]) -> 
 
 
 def renamed(runs: pd.DataFrame, names: Mapping[str, str]) -> pd.DataFrame:
-    result = runs.assign(label=[names.get(label, label) for label in runs["label"]])
+    labels = [names.get(label, label) for label in runs["label"]]
+    result = runs.assign(**{WHOLE_LABEL: runs["label"]}, label=labels)
     if result["label"].nunique() < runs["label"].nunique():
         raise InputError("two configurations would have the same name")
     result.attrs[RENAMED] = frozenset(names.values())

@@ -1,0 +1,84 @@
+"""What a reader sees each configuration called."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from iga.report.scoring.names import Names, label_aliases
+from iga.report.scoring.titles import titles
+from iga.store.labels import labels_of
+from iga.store.records import Configuration
+from tests.report.made_up import made_up_runs
+
+DEFAULTS = dict.fromkeys(["genetic.population", *"abcdef"], 1)
+
+
+def study(*asked):
+    """Each is a variant and its changes."""
+    every = [Configuration(name, DEFAULTS | own, list(own), "") for name, own in asked]
+    labels = labels_of(every)
+    return pd.concat(
+        made_up_runs(labels[each.key], variant=each.variant, instances=1, seeds=1).assign(
+            settings=[each.settings], changed=[each.changed]
+        )
+        for each in {each.key: each for each in every}.values()
+    )
+
+
+def test_the_papers_variants_have_the_papers_names():
+    runs = study(("iga", {}), ("iga", {"a": 2}), ("new_cost", {}), ("basic", {"b": 2}))
+    assert list(Names(runs).of.values()) == ["iga a=1", "iga a=2", "New Cost", "basic b=2"]
+    chosen = runs[runs["label"] != "iga a=2"]
+    assert list(Names(chosen).of.values()) == ["IGA", "New Cost", "basic b=2"]
+    assert label_aliases(chosen)["New Cost"] == ["new_cost a=1"]
+
+
+def test_a_users_solver_never_stands_in_a_column_of_the_paper():
+    runs = study(("iga", {}), ("IGA", {}), ("CFT", {}))
+    assert list(titles(runs).values()) == ["IGA", "IGA (yours)", "CFT (yours)"]
+    assert list(Names(runs).of.values()) == ["iga", "IGA", "CFT"]
+
+
+def test_a_sweep_has_a_column_for_each_setting_that_varies():
+    names = Names(study(*(("iga", {"a": a, "b": b, "c": 7}) for a in (1, 2) for b in (3, 4))))
+    assert names.left_out == {"iga": ["c=7"]}
+    columns = {name: "".join(own.values()) for name, own in names.setting_columns().items()}
+    assert columns == {"a": "1122", "b": "3434"}
+
+
+def test_with_many_settings_a_name_gives_only_its_changes():
+    names = Names(study(("iga", {}), *(("iga", {name: 2}) for name in "abcdef")))
+    assert list(names.of.values()) == ["IGA", *(f"iga {name}=2" for name in "abcdef")]
+    assert names.setting_columns() == {}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_name_keeps_each_change_that_tells_the_chosen_apart(seed):
+    rng = np.random.default_rng(seed)
+    settings = rng.choice([*DEFAULTS, "budget.seconds"], rng.integers(1, 9), replace=False)
+    shares = {str(name): rng.choice([0.3, 0.9]) for name in settings}
+    runs = study(
+        *(
+            (
+                str(rng.choice(["iga", "bech"])),
+                {
+                    name: 2 + int(rng.random() < 0.2)
+                    for name in shares
+                    if rng.random() < shares[name]
+                },
+            )
+            for _ in range(9)
+        )
+    )
+    chosen = runs.sample(min(len(runs), rng.integers(2, 6)), random_state=seed)
+    names, aliases = Names(chosen), label_aliases(chosen)
+    assert len(set(names.of.values())) == len(chosen)
+    for each in chosen.itertuples():
+        assert each.label in aliases[names.of[each.label]]
+        for name in each.changed:
+            assignment = Configuration("", each.settings, [], "").assignment(name)
+            if len({settings.get(name) for settings in chosen["settings"]}) > 1:
+                assert assignment in names.of[each.label].split()
+            elif name != "budget.seconds":
+                said = names.of[each.label].split() + names.left_out.get(each.variant, [])
+                assert assignment in said
