@@ -5,21 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 
+from iga.report.tables.tex_text import escaped
+
 Name = tuple[str, ...]  # A column's heading at each level.
 
-_ESCAPES = str.maketrans(
-    {
-        **{sign: rf"\{sign}" for sign in "&%$#_{}"},
-        **{sign: f"{{{sign}}}" for sign in "[]*"},  # After a line break, they would be its options.
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        '"': r"\textquotedbl{}",
-    }
-)
 # In points, for Computer Modern at \footnotesize. No sign is wider than its entry here.
 _SIGN_WIDTHS = {
     **dict.fromkeys("abcdeghknopqsuvxyz?*/${}\\^~", 4.8),
@@ -70,7 +59,7 @@ def tabulars(
             body = [" & ".join(map(_body_cell, line)) + r" \\" for line in block]
             parts += [rf"\par\setbox\igabox\hbox{{\begin{{tabular}}{{{alignment}}}", r"\hline"]
             parts += [*heads, r"\hline", *body, r"\hline", r"\end{tabular}}\igatable{", "}"]
-    texts = (" ".join(_wrapped(note, _COLUMN)).translate(_ESCAPES) for note in notes)
+    texts = (escaped(" ".join(_wrapped(note, _COLUMN))) for note in notes)
     parts[-1:-1] = [rf"{{\raggedright {text}\par}}" for text in texts]
     return "\n".join([*parts, r"\endgroup"]) + "\n"
 
@@ -97,7 +86,7 @@ def _wrapped(text: str, width: float) -> list[str]:
 
 
 def _cell(lines: list[str], alignment: str = "l") -> str:
-    text = r"\\".join(line.translate(_ESCAPES) for line in lines)
+    text = r"\\".join(map(escaped, lines))
     stacked = rf"\begin{{tabular}}[t]{{@{{}}{alignment}@{{}}}}{text}\end{{tabular}}"
     return stacked if len(lines) > 1 else text
 
