@@ -75,7 +75,9 @@ def test_extending(tmp_path, installed, call):
     assert lines["mine/ratio.py"] + lines["mine/variant/ratio.yaml"] + 2 < 30
     assert lines["packing.py"] < 50
     assert lines["mine/algo.py"] <= 10
-    assert re.search(r"ratio +too few to test", follow(page, tmp_path, installed, call))
+    assert re.search(
+        r"Too few runs for a test against.*ratio", follow(page, tmp_path, installed, call)
+    )
     assert set(iga.load_runs().query("label == 'simple'")["generations"]) == {5}
 
     again = "run", "variant=ratio", *SMALL, "--config-dir", "mine"

@@ -5,6 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 from iga.common.errors import IgaError
+from iga.report.tables.formats import markdown
 from iga.study.machine.description import describe_machine
 
 _TASKS = {
@@ -41,7 +42,7 @@ def _carry_out(name: str, out: Path) -> None:
         measured = module.measure()
         measured.assign(machine=describe_machine()).to_csv(out / f"{name}.csv", index=False)
         for table in module.tables(measured).values():
-            print(table.markdown())
+            print(markdown(table))
 
 
 if __name__ == "__main__":

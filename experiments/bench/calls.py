@@ -9,7 +9,8 @@ import pandas as pd
 import iga
 from iga.library.catalogue import catalogue, suites
 from iga.methods.peers.peer import imported
-from iga.report.tables.formats import Table
+from iga.report.tables.plain import plain_table
+from iga.report.tables.table import Table
 
 Answer = TypeVar("Answer")
 _SEEDS = 3  # Of ours. pycft ignores its seed.
@@ -31,7 +32,7 @@ def tables(lines: pd.DataFrame) -> dict[str, Table]:
     table["ratio with building"] = (table[times[3]] / table[times[2]]).round(1)
     hits = lines["hits"].groupby(lines["set"].astype(str)).sum()
     table.insert(0, "our runs at best known", pd.concat([hits, pd.Series({"all": hits.sum()})]))
-    return {"calls": Table("Whole calls", table)}
+    return {"calls": plain_table("Whole calls", table)}
 
 
 def _times(problem: iga.Problem, best_known: float) -> dict[str, float]:

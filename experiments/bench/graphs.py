@@ -8,7 +8,8 @@ from scipy import sparse, spatial
 
 import iga
 from iga.common.arrays import Integers
-from iga.report.tables.formats import Table
+from iga.report.tables.plain import plain_table
+from iga.report.tables.table import Table
 
 _VARIANTS, _SECONDS = ("iga_plus", "plus_no_propagation", "plus_no_swaps"), 5
 _VERTICES = 40_000
@@ -27,7 +28,7 @@ def measure() -> pd.DataFrame:
 def tables(lines: pd.DataFrame) -> dict[str, Table]:
     found = lines[list(_VARIANTS)].map("{:,.0f}".format)
     table = lines[["graph", "costs"]].join(found).set_index("graph")
-    return {"graphs": Table("Generated graphs", table)}
+    return {"graphs": plain_table("Generated graphs", table)}
 
 
 def _matrices(rng: np.random.Generator) -> Iterator[tuple[str, sparse.csr_array]]:

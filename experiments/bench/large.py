@@ -9,7 +9,8 @@ import pandas as pd
 from experiments.bench.processes import iga_command
 from iga.problem.generator import random_covering
 from iga.problem.writer import as_rows_layout
-from iga.report.tables.formats import Table
+from iga.report.tables.plain import plain_table
+from iga.report.tables.table import Table
 
 # Rows, columns and density; and the time limit.
 _LARGE = {(5000, 1_000_000, 0.002): 10, (500_000, 2_000_000, 1e-5): 3}
@@ -29,7 +30,7 @@ def measure() -> pd.DataFrame:
 
 def tables(lines: pd.DataFrame) -> dict[str, Table]:
     table = lines.drop(columns="machine", errors="ignore").set_index("problem")
-    return {"large": Table("Whole commands", table.round({"peak MB": 0}))}
+    return {"large": plain_table("Whole commands", table.round({"peak MB": 0}))}
 
 
 def _line(task: str, *arguments: object) -> tuple[str, float, float, float, float]:

@@ -11,13 +11,14 @@ from iga.common.errors import InputError
 from iga.library.catalogue import suites
 from iga.library.published import EXACT, EXACT_TITLES, LADDER, published_sets
 from iga.report.page import build
-from iga.report.page.paper_tables import RULE
+from iga.report.paper.claim_tables import CLAIM_RULE, RULE
 from iga.report.paper.tables import DEVIATION, TIME, TIME_TO_BEST
 from iga.report.scoring.runs import Experiment
 from iga.report.scoring.statistics import NOT_RUN
 from iga.report.scoring.summary import summary
 from iga.report.scoring.titles import titles
-from iga.report.tables.formats import Table
+from iga.report.tables import formats
+from iga.report.tables.plain import plain_table
 from iga.store.location import Location
 from iga.store.store import Store
 
@@ -35,14 +36,14 @@ def report_of(study: str) -> build.Report:
 
 
 def markdown(frame: pd.DataFrame) -> str:
-    return Table("", frame).markdown()
+    return formats.markdown(plain_table("", frame))
 
 
 def _overall() -> pd.DataFrame:
     runs = report_of("paper").runs
     own = summary(runs).rename(index=titles(runs))
-    totals = report_of("paper").tables["table2"].frame.loc["Overall"].unstack([1, 2])
-    order = report_of("paper").tables["table2"].frame.columns.unique(0)
+    totals = iga.table2(report_of("paper").runs).loc["Overall"].unstack([1, 2])
+    order = iga.table2(report_of("paper").runs).columns.unique(0)
     columns = {
         "published %": totals["published", DEVIATION],
         "measured %": own["best seed %"],
@@ -58,7 +59,7 @@ def _overall() -> pd.DataFrame:
 
 
 def _table2() -> str:
-    frame = report_of("paper").tables["table2"].frame.xs(DEVIATION, axis=1, level=2)
+    frame = iga.table2(report_of("paper").runs).xs(DEVIATION, axis=1, level=2)
     texts = frame.map("{:.2f}".format)
     columns = {
         method: texts[method, "published"] + " / " + texts[method, "measured"]
@@ -69,7 +70,7 @@ def _table2() -> str:
 
 
 def _table2_exact() -> str:
-    frame = report_of("paper").tables["table2"].frame.xs(DEVIATION, axis=1, level=2)
+    frame = iga.table2(report_of("paper").runs).xs(DEVIATION, axis=1, level=2)
     columns = {}
     for name, exact in EXACT.items():
         columns[f"{LADDER[name]}, published"] = frame[LADDER[name], "published"]
@@ -107,7 +108,7 @@ def _machine() -> str:
 
 
 def _claims(reading: str = "") -> pd.DataFrame:
-    claims = report_of("paper").tables[f"claims{reading}"].frame
+    claims = report_of("paper").tables[f"claims{reading}"].frame.set_index("claim")
     if (claims["verdict"] == NOT_RUN).any():
         raise InputError("not every claim has its study in the store")
     return claims.assign(command="iga run experiment=" + claims["experiment"])
@@ -115,14 +116,16 @@ def _claims(reading: str = "") -> pd.DataFrame:
 
 def _checks(reading: str = "") -> str:
     _claims(reading)
-    return markdown(report_of("paper").tables[f"checks{reading}"].frame)
+    return markdown(report_of("paper").tables[f"checks{reading}"].frame.set_index("claim"))
 
 
 def _shares() -> str:
     tables = report_of("readings").tables
     if "claim_shares_exact" not in tables:
         raise InputError("the study of readings lacks the exact variants")
-    default, exact = (tables[name].frame for name in ("claim_shares", "claim_shares_exact"))
+    default, exact = (
+        tables[name].frame.set_index("claim") for name in ("claim_shares", "claim_shares_exact")
+    )
     return markdown(
         default[["check", "readings", "holds"]].assign(**{"with the exact C4": exact["holds"]})
     )
@@ -175,7 +178,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "machine": _machine,
     "claims": lambda: markdown(_claims()[["statement", "verdict", "command"]]),
     "checks": _checks,
-    "rule": lambda: RULE + "\n",
+    "rule": lambda: f"{RULE} {CLAIM_RULE}\n",
     "claims-exact": lambda: markdown(_claims("_exact")[["statement", "verdict"]]),
     "checks-exact": partial(_checks, "_exact"),
     "claim-shares": _shares,

@@ -10,15 +10,15 @@ import pandas as pd
 import iga
 from experiments.bench.paper_blocks import markdown, runs_of
 from iga.common.errors import InputError
+from iga.report.tables import formats
 
 
 def script(measurements: Path, name: str) -> str:
     file = measurements / f"{name}.csv"
     if not file.exists():
         raise InputError(f"{file} is missing: run `python -m experiments.bench {name}`")
-    return str(
-        import_module(f"experiments.bench.{name}").tables(pd.read_csv(file))[name].markdown()
-    )
+    tables = import_module(f"experiments.bench.{name}").tables(pd.read_csv(file))
+    return formats.markdown(tables[name])
 
 
 def _current(study: str) -> pd.DataFrame:

@@ -11,7 +11,8 @@ from pathlib import Path
 import pandas as pd
 
 from experiments.bench.processes import iga_command
-from iga.report.tables.formats import Table
+from iga.report.tables.plain import plain_table
+from iga.report.tables.table import Table
 
 _STUDY = ("run", "experiment=paper")
 _TABLES = ("runs", "params", "metrics", "latest_metrics", "tags")
@@ -42,7 +43,7 @@ def tables(lines: pd.DataFrame) -> dict[str, Table]:
     table = lines.set_index("runs")[["report s", "resume s", "peak MB"]].round({"peak MB": 0})
     report, resume, _ = table.iloc[1] / table.iloc[0]
     note = f"Reporting takes {report:.1f} times as long, and resuming {resume:.1f} times."
-    return {"store": Table("The store", table, [note])}
+    return {"store": plain_table("The store", table, [note])}
 
 
 def _copy_first_seed(store: Path, seeds: range) -> None:

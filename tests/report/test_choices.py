@@ -10,9 +10,7 @@ from iga.library.rivals import read_published
 from iga.report.page.build import Choices, report_of
 from iga.report.plots.style import row_labels
 from iga.report.scoring.selection import as_they_stood, chosen, new_names
-from iga.report.tables.formats import Table
-from iga.report.tables.instances import instance_table
-from iga.report.tables.rivals import published_table
+from iga.report.tables.tex import tex
 from tests.report.made_up import made_up_runs
 
 
@@ -61,16 +59,11 @@ def test_runs_as_they_stood(runs):
         assert then.cover == (now.cover if then.cost == now.cost else [])
 
 
-def test_the_best_of_each_line_is_bold_and_so_are_ties():
-    columns = pd.MultiIndex.from_product([["a", "b", "c"], ["best", "CPU s"]])
-    frame = pd.DataFrame(
-        [[5, 1, 5, 1, 6, 1], [9, 1, None, 1, 8, 1]], pd.Index(["x", "y"], name="i"), columns
-    )
-    assert re.findall(r"\\textbf\{(\w+)", Table("", frame, least_of=["best"]).tex()) == [
-        "5",
-        "5",
-        "8",
-    ]
+def test_the_best_of_each_line_is_bold_and_so_are_ties(runs):
+    own = runs.query("label in ('basic', 'iga', 'bech') and set == 'demo1' and seed == 0")
+    own = own.assign(cost=[5, 9, 5, None, 6, 8])
+    table = report_of(own, Choices(), None).tables["instances"]
+    assert re.findall(r"\\textbf\{(\w+)", tex(table)) == ["5", "5", "8"]
 
 
 @pytest.mark.parametrize(
@@ -83,9 +76,11 @@ def test_the_best_of_each_line_is_bold_and_so_are_ties():
 )
 def test_a_published_table_in_any_spelling(runs, tmp_path, text, encoding):
     (file := tmp_path / "t.csv").write_text(text, encoding)
-    expected = pd.DataFrame(columns=["configuration", "instance", "expected s"])
-    table = published_table(file, runs, instance_table(runs, expected)).frame["X"]
-    assert table.dropna().T.to_dict("list") == {"demo11": [262.5, 2]}
+    table = report_of(runs.query("label == 'bech'"), Choices(published=file), None).tables[
+        "published"
+    ]
+    assert table.lines[0][:4] == ("demo11", "262", "262.5", "2")
+    assert table.frame["X published cost"].count() == 1
 
 
 def test_the_rows_of_a_large_sweep_name_their_settings_once():
@@ -124,10 +119,8 @@ def test_a_name_that_fits_several_configurations_is_no_baseline():
 def test_a_filter_gives_the_report_of_those_runs(runs, choices, instances, seeds):
     report = report_of(runs, Choices(**choices), None)
     by_hand = runs[runs["instance"].isin(instances) & runs["seed"].isin(seeds)]
-    assert (
-        report.tables["ranking"].csv()
-        == report_of(by_hand, Choices(), None).tables["ranking"].csv()
-    )
+    expected = report_of(by_hand, Choices(), None).tables["ranking"]
+    assert report.tables["ranking"].lines == expected.lines
     assert len(report.runs) == len(by_hand)
     names = ", ".join(by_hand["problem"].unique())
     assert f"Of the 6 instances that were run, this covers {names}." in report.notes

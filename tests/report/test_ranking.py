@@ -7,6 +7,7 @@ import iga
 from iga.report.plots.ranks import groups
 from iga.report.scoring import effort
 from iga.report.scoring.comparisons import baseline_of
+from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import answer
 from iga.report.scoring.statistics import friedman
 from iga.report.tables import factors
@@ -166,7 +167,7 @@ def test_each_settings_effect_is_averaged_over_the_others():
         ignore_index=True,
     )
     runs["varied"] = [{"a": "a", "b": "b"}] * len(runs)
-    table = factors.factor_table(runs)
+    table = factors.factor_effects(runs)
     assert list(zip(table.index, table["value"], table["effect"].round(9), strict=True)) == [
         ("b", "false", -1.5), ("b", "true", 1.5),
         ("a", "50", -0.7), ("a", "110", -0.1), ("a", "200", 0.8),
@@ -176,9 +177,10 @@ def test_each_settings_effect_is_averaged_over_the_others():
     # Averaged over all that is left, 200 would look better than the values that have a b=true.
     cell = runs["label"] == "iga 200 True"
     for gappy in (without_solution(runs, cell), runs[~cell]):
-        effects = factors.factor_table(gappy)
+        effects = factors.factor_effects(gappy)
         assert effects["effect"].round(9).tolist() == [-1.5, 1.5, -0.7, -0.1, 0.8]
         assert effects["configurations"].tolist() == [2, 2, 1, 1, 1]
         assert factors.heat_grid(gappy, effects).isna().to_numpy().sum() == 1
-    effects = factors.factor_table(without_solution(runs, runs["label"].str.endswith("True")))
-    assert factors.factor_notes(effects)[1] == "There is no such combination for b."
+    effects = factors.factor_effects(without_solution(runs, runs["label"].str.endswith("True")))
+    notes = factors.factors_table(effects, Names(runs)).notes
+    assert notes[-1] == "There is no such combination for b."

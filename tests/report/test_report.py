@@ -9,7 +9,9 @@ from matplotlib.figure import Figure
 import iga
 from iga.common.files import replace_files
 from iga.report.paper.agreement import agreement
-from iga.report.tables.formats import Table
+from iga.report.tables.formats import markdown
+from iga.report.tables.table import Column, Table
+from iga.report.tables.tex import tex
 from tests.support import DATA, QUICK, REPRODUCED
 
 NASTY = "=SUM(1) <script>alert('x')<\\script> \"a_b\" 5% & $x^$ |"
@@ -132,13 +134,14 @@ def test_users_names_stay_text(tmp_path, page, call, succeed):
 
 
 def test_latex_and_markdown_are_escaped():
-    table = Table("", pd.DataFrame({"x": [1]}, pd.Index(["[a_b] 5% & $x^$ \\ <i>|"], name="n")))
-    tex = (
+    key = Column("n", ["[a_b] 5% & $x^$ \\ <i>|"], is_number=False)
+    table = Table("", [key], [Column("x", ["1"])], pd.DataFrame())
+    line = (
         r"{[}a\_b{]} 5\% \& \$x\textasciicircum{}\$ \textbackslash{} "
         r"\textless{}i\textgreater{}\textbar{} & 1 \\"
     )
-    assert tex in table.tex().splitlines()
-    assert r"| \[a_b\] 5% &amp; \$x^\$ \\ &lt;i&gt;\| | 1 |" in table.markdown().splitlines()
+    assert line in tex(table).splitlines()
+    assert r"| \[a_b\] 5% &amp; \$x^\$ \\ &lt;i&gt;\| | 1 |" in markdown(table).splitlines()
 
 
 @pytest.mark.parametrize("failing_move", range(5))

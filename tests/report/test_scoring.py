@@ -64,15 +64,11 @@ def stored(name, study, commands=1):
 def tables(name):
     """Configurations stand in the order in which they were first asked for, so that is left out."""
     report = build_report([name], Choices("x a=1 b=1"))
-    frames = {
-        name: table.frame if table.in_full is None else table.in_full
+    cells = {
+        name: sorted(table.frame.sort_index(axis=1).round(9).to_csv(index=False).splitlines())
         for name, table in report.tables.items()
     }
-    cells = {
-        name: sorted(frame.sort_index(axis=1).round(9).to_csv(index=name == "ranking").splitlines())
-        for name, frame in frames.items()
-    }
-    return report.answer, list(frames["ranking"].index), cells
+    return report.answer, list(report.tables["ranking"].frame["configuration"]), cells
 
 
 @pytest.mark.parametrize("seed", range(2))

@@ -158,7 +158,7 @@ def test_a_run_without_a_partition_is_counted_as_a_failure(work, call, succeed):
     (work / "none.csv").write_text("name,covers\na,x y\nb,y z\nc,x z")
     (work / "one.csv").write_text("name,covers\na,x y\nb,z\nc,x z")
     succeed("run", "instances=[none.csv,one.csv]", "partition=true", "seeds=2", "workers=1")
-    assert re.search(r"partition +2 +2 +0 +no solution in time \(2\)", call("report")[1])
+    assert "partition had no solution in time in 2 of 4 runs." in call("report")[1]
     runs = pd.read_csv(work / "report/runs.csv")
     assert runs["cost"].isna().tolist() == (~runs["feasible"]).tolist() == [True] * 2 + [False] * 2
     means = pd.read_csv(work / "report/instances.csv")["partition mean"]

@@ -1,48 +1,35 @@
 """What a report holds. It is made in memory, and `output` writes it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from iga.library.catalogue import suites
 from iga.library.published import LADDER, TITLES
 from iga.report.page import notes
-from iga.report.page.paper_tables import paper_tables
+from iga.report.page.paper_tables import paper_tables, verdict_tables
 from iga.report.page.plots import Plot, plots_of
 from iga.report.paper.verdicts import judge_claims
 from iga.report.scoring import effort, filters, selection
-from iga.report.scoring.comparisons import BETTER, WORSE, baseline_of, compare
+from iga.report.scoring.comparisons import baseline_of, compare
 from iga.report.scoring.names import Names
-from iga.report.scoring.ranking import (
-    RANKING_NOTE,
-    answer,
-    friedman_note,
-    ranking,
-    ranks_to_test,
-)
+from iga.report.scoring.ranking import answer, ranking
 from iga.report.scoring.runs import Experiment, StorePlace
-from iga.report.scoring.shared import comparable, groups, same_seeds
-from iga.report.scoring.statistics import NOT_RUN, TEST
-from iga.report.scoring.summary import summary
+from iga.report.scoring.shared import same_seeds
 from iga.report.scoring.titles import has_papers_variants, titles
-from iga.report.tables import factors
-from iga.report.tables.formats import Table
-from iga.report.tables.instances import instance_table
-from iga.report.tables.outcomes import OUTCOMES_NOTE, outcome_table
+from iga.report.tables import configurations
+from iga.report.tables.factors import factor_effects, factors_table
+from iga.report.tables.instances import instance_figures, instances_table, logged_table
+from iga.report.tables.layout import Layout
+from iga.report.tables.outcomes import outcomes_table
 from iga.report.tables.rivals import published_table
+from iga.report.tables.table import Table
 from iga.store.aggregate import logged_names
 from iga.store.location import Location
 from iga.store.store import Store
-
-_EXPECTED = (
-    "Expected time is the CPU time of all runs on an instance, each until it reaches the best "
-    "known or else ends, divided by the runs that reach it. A failed run counts as a whole one. "
-    "Lower is better. Where no cost is known, the target is the best that this study found."
-)
 
 
 @dataclass(frozen=True)
@@ -57,21 +44,6 @@ class Report:
     names: Names
     is_paper: bool  # Whether this is the paper's study, and not a sweep or a user's own.
     has_published: bool  # Whether any of its runs has a published twin.
-
-    @property
-    def shown_claims(self) -> dict[str, Table]:
-        """Outside the paper's study, only the claims that this experiment has judged."""
-        shown = {}
-        for names in (("claims", "checks"), ("claims_exact", "checks_exact")):
-            if names[0] in self.tables:
-                claims, checks = (self.tables[name] for name in names)
-                own = claims.frame
-                if not self.is_paper:
-                    own = own[(own["verdict"] != NOT_RUN) & (own["experiment"] == self.experiment)]
-                behind = checks.frame[checks.frame.index.isin(own.index)]
-                shown[names[0]] = replace(claims, frame=own)
-                shown[names[1]] = replace(checks, frame=behind)
-        return shown
 
 
 @dataclass(frozen=True)
@@ -119,19 +91,20 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
     )
     tests, ranked = compare(runs, baseline), ranking(runs)
     warnings = list(notes.warnings(experiment if len(runs) == every else None, shown))
+    layout = Layout(runs, names, [baseline, *ranked.index])
     tables = {
-        "comparisons": _comparisons(tests, names.of[baseline]),
-        **dict(_study_tables(runs, ranked)),
+        "ranking": configurations.ranking_table(runs, ranked, layout),
+        "comparisons": configurations.comparisons_table(tests, baseline, layout),
+        **dict(_study_tables(runs, layout, choices.published)),
     }
-    if choices.published is not None:
-        tables["published"] = published_table(choices.published, runs, tables["instances"].frame)
+    named = set(titles(runs).values())
+    is_sweep_or_own = bool(runs["varied"].iloc[0]) or (runs["origin"] == "own").any()
+    is_paper = named >= set(LADDER.values()) and not is_sweep_or_own
     if is_of_paper := has_papers_variants(runs):
         store = experiment.store if experiment and is_whole else None
         judged = partial(judge_claims, store, {name: runs})
-        tables |= paper_tables(runs, judged, [*own_notes, *warnings])
-    texts = names.of | names.by_title(runs)
-    named = set(titles(runs).values())
-    is_sweep_or_own = bool(runs["varied"].iloc[0]) or (runs["origin"] == "own").any()
+        tables |= paper_tables(runs, [*own_notes, *warnings])
+        tables |= verdict_tables(runs, judged, None if is_paper else name)
     has_twin = runs["instance"].isin(suites()["paper"]).any() and named & set(TITLES.values())
     return Report(
         name,
@@ -144,48 +117,27 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
         ),
         warnings,
         own_notes,
-        {
-            key: replace(table, shown_as=lambda text: texts.get(text, text))
-            for key, table in tables.items()
-        },
+        tables,
         plots_of(runs, baseline),
         names,
-        is_paper=named >= set(LADDER.values()) and not is_sweep_or_own,
+        is_paper,
         has_published=bool(is_of_paper and has_twin),
     )
 
 
-def _outcomes(runs: pd.DataFrame) -> Table:
-    table = outcome_table(runs)
-    shown = table[table["causes"] != ""]
-    return Table("Runs without a solution", shown, [OUTCOMES_NOTE], table.reset_index())
-
-
-def _comparisons(tests: pd.DataFrame, baseline: str) -> Table:
-    columns = ["outcome", "effect", "low", "high", "Holm p", "instances", "over"]
-    sign = f"Effects are in points of deviation: negative is better than {baseline}."
-    shown = tests.set_index("configuration")[columns]
-    place = shown["effect"].fillna(shown["outcome"].map({BETTER: -np.inf, WORSE: np.inf}))
-    shown = shown.loc[place.sort_index().sort_values(kind="stable").index]
-    return Table(f"Against {baseline}", shown, [sign, TEST], tests)
-
-
-def _study_tables(runs: pd.DataFrame, ranked: pd.DataFrame) -> Iterator[tuple[str, Table]]:
-    ranks, expected = ranks_to_test(runs), effort.expected_times(same_seeds(runs))
-    friedman = [] if ranks is None else [friedman_note(ranks)]
-    yield "ranking", Table("Ranking", ranked, [RANKING_NOTE, *friedman])
-    yield "summary", Table("Summary", summary(pd.concat(groups(runs))))
-    yield "outcomes", _outcomes(runs)
-    by_instance = instance_table(runs, expected)
-    yield "instances", Table("By instance", by_instance, [_EXPECTED], least_of=("best", "mean"))
+def _study_tables(
+    runs: pd.DataFrame, layout: Layout, published: Path | None
+) -> Iterator[tuple[str, Table]]:
+    expected = effort.expected_times(same_seeds(runs))
+    by_instance = instance_figures(runs, expected)
+    yield "summary", configurations.summary_table(runs, layout)
+    yield "outcomes", outcomes_table(runs, layout)
+    yield "instances", instances_table(runs, by_instance, layout)
     if len(expected):
-        title = "Expected time to the best-known cost"
-        shown = effort.expected_summary(effort.expected_times(comparable(runs)))
-        yield "expected_time", Table(title, shown, [_EXPECTED], expected)
-    if names := logged_names(runs):
-        means = comparable(runs).groupby("label", sort=False)[names].mean().dropna(how="all")
-        title, note = "The solvers' own figures", "The mean over the runs that logged each."
-        yield "logged", Table(title, means.rename_axis("configuration").round(6), [note])
-    if len(effects := factors.factor_table(runs)):
-        shown, said = effects.dropna(subset="effect"), factors.factor_notes(effects)
-        yield "factors", Table("Which setting mattered", shown, said, effects.reset_index())
+        yield "expected_time", configurations.expected_time_table(runs, expected, layout)
+    if figures := logged_names(runs):
+        yield "logged", logged_table(runs, figures, layout)
+    if len(effects := factor_effects(runs)):
+        yield "factors", factors_table(effects, layout.names)
+    if published is not None:
+        yield "published", published_table(published, runs, by_instance, layout)

@@ -14,7 +14,9 @@ from iga.report.scoring.shared import RUN, groups
 from iga.report.scoring.titles import configurations, listed
 from iga.store.doubts import doubts
 from iga.store.labels import BUDGET
-from iga.store.records import COMPETITOR, FAILED, GIVEN, LOWER_BOUND, OURS, spelled
+from iga.store.records import COMPETITOR, FAILED, GIVEN, LOWER_BOUND, OURS, UNSOLVED, spelled
+
+_LONGEST_CAUSE = 120
 
 
 def selection_notes(every: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[str]:
@@ -40,6 +42,8 @@ def study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
         GIVEN: "a value that you gave",
         COMPETITOR: "one competitor's result, which is no record,",
     }
+    if (runs["origin"] == "generated").any():
+        yield "The demo instances are generated, so they have no published figures."
     for kind, source in sources.items():
         if instances := list(runs.loc[runs["reference_kind"] == kind, "instance"].unique()):
             yield f"Deviation is from {source} for {listed(instances)}."
@@ -66,8 +70,6 @@ def paper_notes(runs: pd.DataFrame) -> Iterator[str]:
         "This rests on an assumption: by default, that the DECstation 5000/240 ran LINPACK "
         "(n=100) at 5.3 Mflop/s."
     )
-    if (runs["origin"] == "generated").any():
-        yield "The demo instances are generated, so they have no published figures."
     if runs["instance"].isin(suites()["paper"]).any():
         yield (
             "Published figures are Aickelin's (2002), over the same instances; BeCh and CFT are "
@@ -109,6 +111,12 @@ def warnings(experiment: Experiment | None, runs: pd.DataFrame) -> Iterator[str]
             f"{len(own)} of {counts[labels].sum()} runs, and offered better solutions then. "
             "These are not scored."
         )
+    for outcome, verb in ((FAILED, "failed"), (UNSOLVED, "had no solution in time")):
+        if len(own := runs[runs["outcome"] == outcome]):
+            labels, causes = list(own["label"].unique()), own["error"].dropna().mode()
+            cause = f" The usual cause: {causes.iloc[0][:_LONGEST_CAUSE]}" if len(causes) else ""
+            total = counted(runs["label"].isin(labels).sum(), "run")
+            yield f"{listed(labels, 3)} {verb} in {len(own)} of {total}.{cause}"
     yield from doubts(runs)
     if len(found := groups(runs)) > 1:
         yield groups_note(found)

@@ -11,10 +11,12 @@ from iga.common.files import replace_files
 from iga.report.page.build import Report
 from iga.report.plots.style import drawn, rendered
 from iga.report.scoring.runs import CSV_COLUMNS
-from iga.report.tables.formats import csv_text
+from iga.report.tables.formats import csv_text, markdown
+from iga.report.tables.table import lines_over
+from iga.report.tables.tex import tex, tex_pages
 from iga.store.aggregate import logged_names
 
-_LISTING = re.compile(r'<meta name="iga-files" content="([\w. ]*)">')
+_LISTING = re.compile(r'<meta name="iga-files" content="([\w. -]*)">')
 
 
 def write_report(report: Report, folder: Path) -> None:
@@ -26,9 +28,11 @@ def write_report(report: Report, folder: Path) -> None:
     pictures = {name: files[f"{name}.png"] for name in report.plots}
     files["runs.csv"] = csv_text(report.runs[CSV_COLUMNS + logged_names(report.runs)]).encode()
     for name, table in report.tables.items():
-        files[f"{name}.csv"] = table.csv().encode()
-        files[f"{name}.md"] = table.markdown().encode()
-        files[f"{name}.tex"] = table.tex().encode()
+        files[f"{name}.csv"] = csv_text(table.frame).encode()
+        files[f"{name}.md"] = markdown(table).encode()
+        files[f"{name}.tex"] = tex(table).encode()
+        if len(pages := tex_pages(table)) > 1:
+            files |= {f"{name}-{at}.tex": page.encode() for at, page in enumerate(pages, 1)}
     files["index.html"] = _page(report, pictures, list(files)).encode()
     replace_files(folder, {**dict.fromkeys(_files_of_last_report(folder)), **files})
 
@@ -52,7 +56,9 @@ def _page(report: Report, pictures: dict[str, bytes], files: list[str]) -> str:
     )
     return templates.get_template("page.html").render(
         report=report,
-        tables=report.tables | report.shown_claims,
+        tables=report.tables,
+        lines_over=lines_over,
+        all_solved=report.runs["feasible"].all(),
         pictures={name: base64.b64encode(picture).decode() for name, picture in pictures.items()},
         files=files,
         machines=report.runs["machine"].unique(),

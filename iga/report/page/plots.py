@@ -74,7 +74,8 @@ def _plots(runs: pd.DataFrame, baseline: str) -> Iterator[tuple[str, Plot]]:
     if (ranks := ranks_to_test(runs)) is not None:
         draw = partial(rank_plot, ranks, shown)
         yield "critical_difference", Plot(f"Critical differences{some}", draw)
-    if (grid := factors.heat_grid(runs, factors.factor_table(runs))) is not None:
+    if (grid := factors.heat_grid(runs, factors.factor_effects(runs))) is not None:
+        grid = grid.rename_axis(index=names.of_setting, columns=names.of_setting)
         yield "heatmap", Plot("Two settings together", partial(heat_map, grid))
     if len(drawn := readings.under_readings(runs)):
         draw = partial(readings.specification_curve, drawn)

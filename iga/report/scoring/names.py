@@ -65,6 +65,10 @@ class Names:
         title = PAPER_TITLES.get(variant, variant)
         return title if title in self.of.values() else variant
 
+    def of_setting(self, name: str) -> str:
+        holders = (own.configuration for own in self._labels.values() if name in own.settings)
+        return next((each.short_name(name) for each in holders), name)
+
     def setting_columns(self) -> dict[str, dict[str, str]]:
         """For a sweep, by heading and then by label: the variant and the settings that vary."""
         variants = _by_variant(self._labels)
@@ -79,8 +83,7 @@ class Names:
                 for label, own in self._labels.items()
             }
         for name in settings:
-            holder = next(self._labels[label] for label, own in self._kept.items() if name in own)
-            heading = holder.configuration.short_name(name)
+            heading = self.of_setting(name)
             columns[name if heading in columns else heading] = {
                 label: spelled(own.configuration.settings[name])
                 if name in own.configuration.settings

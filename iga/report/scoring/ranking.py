@@ -15,12 +15,6 @@ from iga.report.scoring.summary import summary
 from iga.report.scoring.titles import listed
 
 _MOST_FLAGS = 4
-RANKING_NOTE = (
-    "Lower is better in every column but wins and ties. Deviation is the mean over seeds, then "
-    "instances, then sets. On an instance, fewer runs without a solution is better, and then a "
-    "lower mean cost. A configuration wins there if it alone is best, ties if it shares that, and "
-    "loses otherwise."
-)
 
 
 def instance_ranks(runs: pd.DataFrame) -> pd.DataFrame:

@@ -22,11 +22,9 @@ SUPPORTED, CONTRADICTED, INCONCLUSIVE, NOT_RUN = (
     "not run",
 )
 TEST = (
-    "Configurations are paired over instances, each instance being the mean of the seeds that both "
-    "have. The effect is the mean difference, with a bootstrap interval from low to high at "
-    f"{1 - ALPHA:.0%}. A result needs Wilcoxon's test, after Holm's correction, to give "
-    f"p < {ALPHA}, and the whole interval to lie on one side. An instance on which one has more "
-    "runs without a solution is its greatest loss, and the effect then has no size."
+    f"The interval is a {1 - ALPHA:.0%} bootstrap interval, and p is from Wilcoxon's signed-rank "
+    f"test with Holm's correction. A result needs p < {ALPHA}, and the whole interval on one side. "
+    "More runs without a solution count as the greatest loss, and the effect then has no size."
 )
 
 

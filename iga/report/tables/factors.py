@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from iga.report.scoring.names import Names
 from iga.report.scoring.shared import groups
 from iga.report.scoring.summary import summary
 from iga.report.scoring.titles import configurations, listed
+from iga.report.tables import cells
+from iga.report.tables.table import Table
 from iga.store.records import spelled
 
 _MOST_CELLS_A_SIDE = 12
@@ -36,7 +39,7 @@ def design(runs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(varied, table.index)
 
 
-def factor_table(runs: pd.DataFrame) -> pd.DataFrame:
+def factor_effects(runs: pd.DataFrame) -> pd.DataFrame:
     """A line for each value of each setting. The setting that matters most comes first."""
     levels, blocks = design(runs), []
     figures = summary(groups(runs)[0])[["mean %", "CPU s"]].reindex(levels.index)
@@ -51,16 +54,29 @@ def factor_table(runs: pd.DataFrame) -> pd.DataFrame:
     return table.set_index("setting")
 
 
-def factor_notes(factors: pd.DataFrame) -> list[str]:
-    """`factors` is from `factor_table`."""
-    notes = [
-        "The effect is a value's mean deviation less that of all the setting's values, in points: "
-        "negative is better. The setting that matters most comes first. It is averaged over the "
-        "combinations of the other settings in which all its values have a mean."
+def factors_table(effects: pd.DataFrame, names: Names) -> Table:
+    """`effects` is from `factor_effects`."""
+    shown = effects.dropna(subset="effect")
+    settings = cells.texts("Setting", map(names.of_setting, shown.index))
+    columns = [
+        cells.hundredths("Mean", shown["mean %"]),
+        cells.hundredths("Effect", shown["effect"]),
+        cells.seconds("CPU s", shown["CPU s"]),
     ]
-    if unknown := list(factors.index[factors["effect"].isna()].unique()):
-        notes.append(f"There is no such combination for {listed(unknown)}.")
-    return notes
+    notes = [
+        "The mean deviation in % under each value of each setting. The setting that matters most "
+        "comes first.",
+        "The effect is that mean less the mean over all the setting's values: negative is better. "
+        "Both are averaged over the combinations of the other settings in which all its values "
+        "have a mean.",
+    ]
+    if unknown := list(effects.index[effects["effect"].isna()].unique()):
+        notes.append(
+            f"There is no such combination for {listed([*map(names.of_setting, unknown)])}."
+        )
+    keys, rules = [settings, cells.texts("Value", shown["value"])], ~shown.index.duplicated()
+    frame = effects.reset_index()
+    return Table("Which setting mattered", keys, columns, frame, notes, set(np.flatnonzero(rules)))
 
 
 def heat_grid(runs: pd.DataFrame, factors: pd.DataFrame) -> pd.DataFrame | None:

@@ -1,11 +1,20 @@
-"""Each configuration's figures on each instance."""
+"""The tables with the configurations side by side: by instance, and by a solver's own figure."""
 
+from dataclasses import replace
+
+import numpy as np
 import pandas as pd
 
-from iga.report.scoring.shared import same_seeds
+from iga.common.wording import counted
+from iga.report.scoring.shared import comparable, same_seeds
+from iga.report.tables import cells
+from iga.report.tables.formats import flat
+from iga.report.tables.layout import Layout
+from iga.report.tables.table import Column, Table
+from iga.store.records import BEST_KNOWN, LOWER_BOUND
 
 
-def instance_table(runs: pd.DataFrame, expected: pd.DataFrame) -> pd.DataFrame:
+def instance_figures(runs: pd.DataFrame, expected: pd.DataFrame) -> pd.DataFrame:
     """By instance, in costs and CPU seconds. `expected` is from `expected_times`."""
     grouped = same_seeds(runs).groupby(["label", "instance"], sort=False)
     figures = grouped.agg(
@@ -25,6 +34,69 @@ def instance_table(runs: pd.DataFrame, expected: pd.DataFrame) -> pd.DataFrame:
     for label in figures.index.unique("label"):
         columns |= {(label, name): values for name, values in figures.loc[label].items()}
     return pd.DataFrame(columns).reindex(facts.index)
+
+
+def instances_table(runs: pd.DataFrame, figures: pd.DataFrame, layout: Layout) -> Table:
+    """`figures` is from `instance_figures`."""
+    labels = [label for label in layout.side_by_side if label in figures]
+    least = {
+        name: figures.loc[:, [(label, name) for label in labels]].min(axis=1)
+        for name in ("best", "mean")
+    }
+    has_means, columns = runs["seed"].nunique() > 1, []
+    for label in labels:
+        own = figures[label]
+        costs = {"best": cells.exact("Best" if has_means else "Cost", own["best"])}
+        costs |= {"mean": cells.mean_costs("Mean", own["mean"])} if has_means else {}
+        marked = [
+            replace(
+                column, bold=set(np.flatnonzero(own[name] == least[name]) if labels[1:] else ())
+            )
+            for name, column in costs.items()
+        ]
+        columns += layout.under(label, [*marked, cells.seconds("CPU s", own["CPU s"])])
+    reference, bounds = reference_column(figures["reference", "cost"], figures["reference", "kind"])
+    keys = layout.corner([layout.instances("Instance", figures.index), reference])
+    what = "The best and the mean cost, and the mean" if has_means else "The cost and the"
+    bold = " The least of each line is bold." * (len(labels) > 1)
+    notes = [f"{what} CPU seconds, of {seeds_of(runs)}.{bold}", *bounds, *layout.cut_notes]
+    return Table("By instance", keys, columns, flat(figures), notes)
+
+
+def logged_table(runs: pd.DataFrame, figures: list[str], layout: Layout) -> Table:
+    means = comparable(runs).groupby("label", sort=False)[figures].mean().dropna(how="all")
+    columns = [
+        column
+        for label in layout.side_by_side
+        if label in means.index
+        for column in layout.under(
+            label, [cells.numbers("Mean", means.loc[label], "{:.5g}".format)]
+        )
+    ]
+    notes = ["The mean over the runs that logged each figure.", *layout.cut_notes]
+    frame = flat(means.rename_axis("configuration").round(6))
+    keys = layout.corner([cells.texts("Figure", figures)])
+    return Table("The solvers' own figures", keys, columns, frame, notes)
+
+
+def reference_column(costs: pd.Series, kinds: pd.Series) -> tuple[Column, list[str]]:
+    """What deviation is measured from, and a note if any of it is only a bound."""
+    column = cells.exact("Best known" if (kinds == BEST_KNOWN).all() else "Reference", costs)
+    is_bound = (kinds == LOWER_BOUND).tolist()
+    marked = [
+        f"({cost:.6g})" if bound else text
+        for cost, text, bound in zip(costs, column.cells, is_bound, strict=True)
+    ]
+    return replace(column, cells=marked), ["A reference in brackets is a lower bound."] * any(
+        is_bound
+    )
+
+
+def seeds_of(runs: pd.DataFrame) -> str:
+    """How many seeds a table by instance or by set has for each figure."""
+    counts = same_seeds(runs).groupby(["label", "instance"]).size()
+    most = counted(counts.max(), "seed")
+    return most if counts.nunique() == 1 else f"{counts.min()} to {most}"
 
 
 def _rounded(mean: float) -> float:

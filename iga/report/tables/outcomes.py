@@ -2,17 +2,30 @@
 
 import pandas as pd
 
+from iga.report.tables import cells
+from iga.report.tables.layout import Layout
+from iga.report.tables.table import Table
 from iga.store.records import FAILED, SOLVED, UNSOLVED
 
-OUTCOMES_NOTE = (
+_NOTES = (
     "An unsolved run had no solution in time. A failed one crashed, hung or offered a "
-    "non-solution. Both count as worse than any solution. runs.csv has every cause."
+    "non-solution. Both count as worse than any solution.",
+    "The file runs.csv has every cause.",
 )
 _MOST_CAUSES, _LONGEST_CAUSE = 3, 200
 
 
-def outcome_table(runs: pd.DataFrame) -> pd.DataFrame:
-    """A line for each configuration."""
+def outcomes_table(runs: pd.DataFrame, layout: Layout) -> Table:
+    """It shows only the configurations that lack some solution, if there are any."""
+    table = _outcomes(runs)
+    shown = table[table["causes"] != ""] if any(table["causes"]) else table
+    columns = [cells.exact(name.capitalize(), shown[name]) for name in (SOLVED, UNSOLVED, FAILED)]
+    columns += [cells.texts("Causes", shown["causes"])] * any(table["causes"])
+    keys = layout.keys(shown.index)
+    return Table("Runs without a solution", keys, columns, table.reset_index(), _NOTES)
+
+
+def _outcomes(runs: pd.DataFrame) -> pd.DataFrame:
     labels = pd.Index(runs["label"].unique(), name="configuration")
     table = pd.DataFrame(
         {

@@ -1,6 +1,7 @@
 """Costs that others have published, beside the measured ones."""
 
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path, PurePath
 
 import pandas as pd
@@ -8,11 +9,54 @@ import pandas as pd
 from iga.common.errors import InputError
 from iga.library.rivals import Published, read_published
 from iga.report.scoring.titles import listed
-from iga.report.tables.formats import Table
+from iga.report.tables import cells
+from iga.report.tables.formats import flat
+from iga.report.tables.instances import reference_column, seeds_of
+from iga.report.tables.layout import Layout
+from iga.report.tables.table import Column, Table
 
 
-def published_table(file: Path, runs: pd.DataFrame, instances: pd.DataFrame) -> Table:
-    """`instances` is the table by instance."""
+def published_table(
+    file: Path, runs: pd.DataFrame, instances: pd.DataFrame, layout: Layout
+) -> Table:
+    """`instances` is from `instance_figures`."""
+    published, others = _published_figures(file, runs)
+    measured = instances.loc[:, instances.columns.get_level_values(1).isin(["best", "mean"])]
+    parts = [
+        instances[[("reference", "cost")]],
+        published := published.reindex(instances.index),
+        measured.rename(columns="measured {}".format, level=1),
+    ]
+    columns: list[Column] = []
+    for (method, figure), values in published.items():
+        column = cells.exact("Cost" if figure == "published cost" else "Time", values)
+        columns.append(replace(column, over=(method, "published")))
+    for label in (label for label in layout.side_by_side if label in measured):
+        own = (
+            cells.exact("Best", measured[label, "best"]),
+            cells.mean_costs("Mean", measured[label, "mean"]),
+        )
+        columns += [replace(it, over=(layout.names.of[label], "measured")) for it in own]
+    reference, bounds = reference_column(
+        instances["reference", "cost"], instances["reference", "kind"]
+    )
+    notes = [
+        f"Published costs are from {file.name}. They are neither verified, ranked nor tested, "
+        "and any times are seconds on other machines.",
+        f"Measured costs are the best and the mean of {seeds_of(runs)}.",
+        *[f"The file's lines for {listed(others)} match no instance here."] * bool(others),
+        *bounds,
+        *layout.cut_notes,
+    ]
+    keys, frame = (
+        [layout.instances("Instance", instances.index), reference],
+        pd.concat(parts, axis=1),
+    )
+    return Table("Published costs, beside those measured", keys, columns, flat(frame), notes)
+
+
+def _published_figures(file: Path, runs: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """A line for each instance of the runs that the file has, and the file's other instances."""
     named = defaultdict(set)
     for name, label in runs[["instance", "problem"]].drop_duplicates().to_numpy():
         path = PurePath(name)
@@ -31,22 +75,12 @@ def published_table(file: Path, runs: pd.DataFrame, instances: pd.DataFrame) -> 
             if found.setdefault((line.method, name), line).cost != line.cost:
                 raise InputError(f"{file}: {line.method} has two costs for {name}")
     if not found:
-        raise InputError(f"{file}: it has no cost for any of {listed(list(instances.index))}")
+        raise InputError(
+            f"{file}: it has no cost for any of {listed(list(runs['instance'].unique()))}"
+        )
     columns: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
     for (method, name), line in found.items():
         columns[method, "published cost"][name] = line.cost
         if pd.notna(line.seconds):
             columns[method, "published s"][name] = line.seconds
-    measured = instances.loc[:, instances.columns.get_level_values(1).isin(["best", "mean"])]
-    parts = [
-        instances[[("reference", "cost")]],
-        pd.DataFrame(columns).reindex(instances.index),
-        measured.rename(columns="measured {}".format, level=1),
-    ]
-    notes = [
-        f"Published figures are from {file.name}. They are neither verified, ranked nor tested, "
-        "and their times are of other machines."
-    ]
-    if others:
-        notes.append(f"Its lines for {listed(list(dict.fromkeys(others)))} match no instance here.")
-    return Table("Published costs, beside those measured", pd.concat(parts, axis=1), notes)
+    return pd.DataFrame(columns), list(dict.fromkeys(others))

@@ -1,136 +1,204 @@
-"""Tables as LaTeX for an `article` of one column or two. Wide and long ones are cut up."""
+"""A table as LaTeX that fits the text of an A4 page, and needs no package.
 
-from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from functools import lru_cache
-from itertools import groupby
+It is cut between lines if it is long, and between configurations if it is wide. Widths are in em
+at the table's size of type, so that they hold in documents of 10, 11 and 12 pt.
+"""
 
-from iga.report.tables.tex_text import escaped
+import math
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, groupby, pairwise
+from typing import NamedTuple
 
-Name = tuple[str, ...]  # A column's heading at each level.
+from iga.report.tables import tex_text
+from iga.report.tables.table import Column, Table, lines_over
+from iga.report.tables.tex_text import escaped, wrapped
 
-# In points, for Computer Modern at \footnotesize. No sign is wider than its entry here.
-_SIGN_WIDTHS = {
-    **dict.fromkeys("abcdeghknopqsuvxyz?*/${}\\^~", 4.8),
-    **dict.fromkeys("0123456789", 4.3),
-    **dict.fromkeys("fijlrt.,:;'!|[]()-_ I", 3.4),
-    **dict.fromkeys("ABCDEFGHJKLNOPQRSTUVXYZmw%&#=+<>@", 7.1),
-}
-_WIDEST_SIGN, _PAGE, _COLUMN, _WIDEST_CELL, _GAP = 8.8, 345, 225, 160, 6
-_MOST_LINES, _BOLD = 42, 1.16
-_NARROWEST_LABEL = 100
-# A part that is wider than the column floats across the page, unless it is in a float already.
-# Later parts and the notes then follow it, so that they stay in order.
-_PLACED = (
-    r"\ifdefined\igabox\else\newsavebox\igabox\fi\let\igaroom\linewidth"
-    r"\long\def\igatable#1{\ifdim\wd\igabox>\ifinner\maxdimen\else\igaroom\fi\def\igaroom{0pt}"
-    r"\begin{table*}\centering\usebox\igabox\par\medskip\footnotesize#1\end{table*}"
-    r"\else\par\noindent\usebox\igabox\par\medskip#1\fi}"
-)
-_Cell = tuple[list[str], bool]  # Its lines, and whether it is bold.
+_ROOM, _ROOM_IN_TWO_COLUMNS = 38.4, 26.0
+_LEAST_GAP, _GAP, _GREATEST_GAP = 0.45, 0.7, 1.2
+_NARROWEST_TEXT, _WIDEST_KEY, _NARROWEST_HEADING = 5.0, 13.0, 5.0
+_BOLD = 1.15
+_LINES_ON_A_PAGE = 37  # That leaves room for the notes, and for a caption.
+_OPENING = r"""\begingroup\footnotesize\centering
+% These do nothing if the package booktabs is loaded.
+\providecommand\toprule{\hline}\providecommand\midrule{\hline}\providecommand\bottomrule{\hline}
+\ifdefined\cmidrule\else\def\cmidrule(#1)#2{}\fi"""
+_SHRINKING = r"""% With the package graphicx, a table that is too wide is shrunk to fit.
+\ifdim\wd0>\linewidth\ifdefined\resizebox\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi
+\usebox0"""
 
 
-def tabulars(
-    names: list[Name],
-    is_number: list[bool],
-    lines: list[list[str]],
-    notes: Sequence[str],
-    bold: Collection[tuple[int, int]] = (),
-) -> str:
-    """`bold` has the line and the column of each cell that is."""
-    widths, has_bold = [], {column for _, column in bold}
-    spans = Counter(name[0] for name in names)
-    for column, (name, *cells) in enumerate(zip(names, *lines, strict=True)):
-        # A heading's words are not cut, unless it has other columns to spread over.
-        heading = " ".join(name) if spans[name[0]] == 1 or not name[-1] else name[-1]
-        widest = max(map(_width, [*heading.split(), *cells, "00"]))
-        widths.append(min(_WIDEST_CELL, widest * (_BOLD if column in has_bold else 1)))
-    if (spare := _PAGE - sum(widths[1:]) - _GAP * len(widths)) >= _NARROWEST_LABEL:
-        widths[0] = min(widths[0], spare - 1e-6)  # Rather than cut off the last columns.
-    parts = [r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}", _PLACED]
-    for columns in _column_blocks(names, widths):
-        shown = [
-            [(_wrapped(line[at], widths[at]), (number, at) in bold) for at in columns]
-            for number, line in enumerate(lines)
-        ]
-        heads = _heads([names[at] for at in columns], [widths[at] for at in columns])
-        alignment = "".join("r" if is_number[at] else "l" for at in columns)
-        for block in _line_blocks(shown):
-            body = [" & ".join(map(_body_cell, line)) + r" \\" for line in block]
-            parts += [rf"\par\setbox\igabox\hbox{{\begin{{tabular}}{{{alignment}}}", r"\hline"]
-            parts += [*heads, r"\hline", *body, r"\hline", r"\end{tabular}}\igatable{", "}"]
-    texts = (escaped(" ".join(_wrapped(note, _COLUMN))) for note in notes)
-    parts[-1:-1] = [rf"{{\raggedright {text}\par}}" for text in texts]
+class _Sized(NamedTuple):
+    column: Column
+    width: float
+
+
+class _Piece(NamedTuple):
+    source: str
+    height: int  # In lines.
+
+
+def tex(table: Table) -> str:
+    """The whole table, for the body of a document, or for a float if it has one page."""
+    return _with_notes(list(_pieces(table)), table.notes)
+
+
+def tex_pages(table: Table) -> list[str]:
+    """The same in parts, each of which fits a float and has the notes."""
+    pages: list[list[_Piece]] = [[]]
+    for piece in _pieces(table):
+        if pages[-1] and sum(it.height + 1 for it in pages[-1]) + piece.height > _LINES_ON_A_PAGE:
+            pages.append([])
+        pages[-1].append(piece)
+    return [_with_notes(page, table.notes) for page in pages]
+
+
+def _with_notes(pieces: list[_Piece], notes: Sequence[str]) -> str:
+    parts = [_OPENING, "\n\\medskip\n".join(piece.source for piece in pieces)]
+    if notes:
+        sentences = (tex_text.paragraph(note, _ROOM_IN_TWO_COLUMNS / 2) for note in notes)
+        parts += [r"\nopagebreak\smallskip\scriptsize\raggedright", *sentences, r"\par"]
     return "\n".join([*parts, r"\endgroup"]) + "\n"
 
 
-@lru_cache(1 << 16)
-def _width(text: str) -> float:
-    return sum(_SIGN_WIDTHS.get(sign, _WIDEST_SIGN) for sign in text)
+def _pieces(table: Table) -> Iterator[_Piece]:
+    for columns in _cut_between_columns(table):
+        heading = _heading(columns)
+        rows = [_row(columns, line) for line in range(table.n_lines)]
+        heights = [row.height for row in rows]
+        for first, end in _cut_between_lines(heights, _LINES_ON_A_PAGE - heading.height):
+            body = [
+                "\\midrule\n" * (line > first and line in table.rules) + rows[line].source
+                for line in range(first, end)
+            ]
+            source = _tabular(columns, [heading.source, r"\midrule", *body])
+            yield _Piece(source, heading.height + sum(heights[first:end]))
 
 
-def _wrapped(text: str, width: float) -> list[str]:
-    if _width(text) <= width:
-        return [" ".join(text.split())]
-    lines: list[str] = []
-    for word in text.split():
-        if lines and _width(f"{lines[-1]} {word}") <= width:
-            lines[-1] += f" {word}"
-            continue
-        lines.append("")
-        for sign in word:
-            if _width(lines[-1] + sign) > width:
-                lines.append("")
-            lines[-1] += sign
-    return lines
+def _cut_between_lines(heights: list[int], most: int) -> list[tuple[int, int]]:
+    """As few pieces as will do, of nearly equal height."""
+    ends = list(accumulate(heights))
+    for count in range(max(1, math.ceil(sum(heights) / max(most, 1))), len(heights)):
+        shares = [ends[-1] * part / count + 0.5 for part in range(1, count + 1)]
+        cuts = sorted({0, *(sum(end <= share for end in ends) for share in shares)})
+        if all(sum(heights[first:end]) <= most for first, end in pairwise(cuts)):
+            return list(pairwise(cuts))
+    return list(pairwise(range(len(heights) + 1))) or [(0, 0)]
 
 
-def _cell(lines: list[str], alignment: str = "l") -> str:
-    text = r"\\".join(map(escaped, lines))
-    stacked = rf"\begin{{tabular}}[t]{{@{{}}{alignment}@{{}}}}{text}\end{{tabular}}"
-    return stacked if len(lines) > 1 else text
+def _cut_between_columns(table: Table) -> list[list[_Sized]]:
+    """As few pieces as will do, with nearly equal numbers of configurations."""
+    if not any(column.over for column in table.columns):
+        whole = _narrowed([_Sized(it, _natural_width(it)) for it in table.every_column])
+        keys, groups = whole[: len(table.keys)], [[it] for it in whole[len(table.keys) :]]
+    else:
+        keys = [it for group in _groups(table.keys) for it in group]
+        groups = _groups(table.columns)
+    for count in range(1, len(groups) + 1):
+        cuts = [math.ceil(len(groups) * part / count) for part in range(count + 1)]
+        pieces = [
+            keys + [it for group in groups[first:end] for it in group]
+            for first, end in pairwise(cuts)
+        ]
+        if all(_gap(piece) >= _LEAST_GAP for piece in pieces):
+            return pieces
+    return [keys + group for group in groups] or [keys]
 
 
-def _body_cell(cell: _Cell) -> str:
-    return rf"\textbf{{{_cell(cell[0])}}}" if cell[1] else _cell(cell[0])
+def _natural_width(column: Column) -> float:
+    measure = tex_text.number_width if column.is_number else tex_text.width
+    cells = (
+        measure(it) * (_BOLD if at in column.bold else 1) for at, it in enumerate(column.cells)
+    )
+    return max([tex_text.width(column.heading), *cells]) + 1e-6
 
 
-def _column_blocks(names: list[Name], widths: list[float]) -> Iterator[list[int]]:
-    """Each begins with the first column. Columns under one heading stay together if they can."""
-    room, block = _PAGE - widths[0] - _GAP, list[int]()
-
-    def fits(columns: list[int]) -> bool:
-        return sum(widths[at] + _GAP for at in columns) <= room
-
-    for _, members in groupby(range(1, len(names)), lambda at: names[at][0]):
-        group = list(members)
-        for piece in [group] if fits(group) else [[at] for at in group]:
-            if block and not fits(block + piece):
-                yield [0, *block]
-                block = []
-            block += piece
-    yield [0, *block]
+def _narrowed(columns: list[_Sized]) -> list[_Sized]:
+    """The widest texts are wrapped until all columns fit, or until none can be narrower."""
+    widest, narrowed = min(_ROOM, max(it.width for it in columns)), columns
+    while _gap(narrowed) < _GAP and widest >= _NARROWEST_TEXT:
+        narrowed = [
+            it if it.column.is_number else it._replace(width=min(it.width, widest))
+            for it in columns
+        ]
+        widest -= 0.25
+    return narrowed
 
 
-def _line_blocks(lines: list[list[_Cell]]) -> Iterator[list[list[_Cell]]]:
-    block, height = list[list[_Cell]](), 0
-    for line in lines:
-        own = max(1, *(len(cell) for cell, _ in line))
-        if block and height + own > _MOST_LINES:
-            yield block
-            block, height = [], 0
-        block.append(line)
-        height += own
-    yield block
+def _groups(columns: Sequence[Column]) -> list[list[_Sized]]:
+    """The columns under each shared heading. The last gets any further room that this needs."""
+    groups = []
+    for over, members in groupby(columns, lambda column: column.over):
+        group = [
+            _Sized(it, min(_natural_width(it), math.inf if it.is_number else _WIDEST_KEY))
+            for it in members
+        ]
+        words = [word for line in over for word in line.split()]
+        needed = min(max(map(tex_text.width, words), default=0), _WIDEST_KEY) + 1e-6
+        if any(tex_text.width(line) > _span(group) for line in over):
+            needed = max(needed, _NARROWEST_HEADING)
+        group[-1] = group[-1]._replace(width=group[-1].width + max(0, needed - _span(group)))
+        groups.append(group)
+    return groups
 
 
-def _heads(names: list[Name], widths: list[float]) -> list[str]:
-    heads = []
-    for level in range(len(names[0])):
-        cells = []
-        for prefix, members in groupby(range(len(names)), lambda at: names[at][: level + 1]):  # noqa: B023
-            spanned = [widths[at] + _GAP for at in members]
-            text = _cell(_wrapped(prefix[-1], sum(spanned) - _GAP + 1e-6), "c")
-            cells.append(rf"\multicolumn{{{len(spanned)}}}{{c}}{{{text}}}")
-        heads.append(" & ".join(cells) + r" \\")
-    return heads
+def _span(columns: Sequence[_Sized], gap: float = _LEAST_GAP) -> float:
+    return sum(it.width for it in columns) + gap * (len(columns) - 1)
+
+
+def _gap(columns: Sequence[_Sized]) -> float:
+    """The room that is left between two columns."""
+    return (_ROOM - _span(columns, 0)) / max(1, len(columns) - 1)
+
+
+def _tabular(columns: list[_Sized], rows: list[str]) -> str:
+    gap = max(_LEAST_GAP, min(_GREATEST_GAP, _gap(columns)))
+    alignment = "".join("r" if it.column.is_number else "l" for it in columns)
+    lines = [rf"\begin{{tabular}}{{@{{}}{alignment}@{{}}}}", r"\toprule", *rows, r"\bottomrule"]
+    source = "\n".join([*lines, r"\end{tabular}"])
+    if _span(columns, gap) > _ROOM_IN_TWO_COLUMNS:
+        source = f"\\sbox0{{%\n{source}}}\n{_SHRINKING}"
+    return f"\\setlength\\tabcolsep{{{gap / 2:.3f}em}}\n{source}\\par"
+
+
+def _heading(columns: list[_Sized]) -> _Piece:
+    rows, rules = [], ""
+    for headings in lines_over([it.column for it in columns]):
+        cells, first, rules = [], 0, ""
+        for text, count in headings:
+            end, side = first + count, "c" if first else "l"
+            cell = _stacked(wrapped(text, _span(columns[first:end])), side, "b")
+            edges = "@{}" * (first == 0) + side + "@{}" * (end == len(columns))
+            cells.append(
+                cell._replace(source=rf"\multicolumn{{{count}}}{{{edges}}}{{{cell.source}}}")
+            )
+            if first and columns[first].column.over:
+                rules += rf"\cmidrule(l{'r' * (end < len(columns))}){{{first + 1}-{end}}}"
+            first = end
+        rows.append(_joined(cells))
+    last = _joined([_stacked(wrapped(it.column.heading, it.width), "l", "b") for it in columns])
+    sources = [*(row.source for row in rows), *[rules] * bool(rules), last.source]
+    return _Piece("\n".join(sources), sum(row.height for row in [*rows, last]) + 1)
+
+
+def _row(columns: list[_Sized], line: int) -> _Piece:
+    cells = []
+    for column, width in columns:
+        text = column.cells[line]
+        if column.is_number:
+            cell = _Piece(tex_text.escaped_number(text), 1)
+        else:
+            cell = _stacked(wrapped(text, width), "l", "t")
+        is_bold = line in column.bold
+        cells.append(cell._replace(source=rf"\textbf{{{cell.source}}}") if is_bold else cell)
+    return _joined(cells)
+
+
+def _joined(cells: list[_Piece]) -> _Piece:
+    return _Piece(" & ".join(it.source for it in cells) + r" \\", max(it.height for it in cells))
+
+
+def _stacked(lines: list[str], side: str, base: str) -> _Piece:
+    source = r"\\".join(map(escaped, lines))
+    if len(lines) > 1:
+        source = rf"\begin{{tabular}}[{base}]{{@{{}}{side}@{{}}}}{source}\end{{tabular}}"
+    return _Piece(source, len(lines))

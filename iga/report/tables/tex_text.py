@@ -1,7 +1,8 @@
-"""Any text as LaTeX that needs no package."""
+"""Any text as LaTeX that needs no package, and how wide it will be."""
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _ESCAPES = {
     **{sign: rf"\{sign}" for sign in "&%$#_{}"},
@@ -19,11 +20,59 @@ _ESCAPES = {
 # The letters beyond ASCII that pdflatex sets in its default font encoding.
 _ACCENTS = {*"\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"}
 _OTHER_LETTERS = "ßæÆœŒøØłŁ"
+# In em, for Computer Modern. No sign is wider than its entry.
+_WIDTHS = {
+    **dict.fromkeys("ijl.,:;'`![]|", 0.28),
+    **dict.fromkeys("f- ", 0.34),
+    **dict.fromkeys("rst()I_", 0.4),
+    **dict.fromkeys("cez", 0.45),
+    **dict.fromkeys("0123456789ago/*${}\\?^\N{EN DASH}", 0.5),
+    **dict.fromkeys('bdhknpquvxyJS"', 0.56),
+    **dict.fromkeys("BCEFLPTZw", 0.73),
+    **dict.fromkeys("ADGHKNOQRUVXY&=+<>@~\N{MULTIPLICATION SIGN}", 0.79),
+    **dict.fromkeys("m%#", 0.84),
+}
+_WIDEST_SIGN, _CODE_POINT = 1.03, 5.6
+_MINUS = re.compile(r"(?<!\w)-(?=\d)")
+_BREAKS = re.compile(r"(?<=[._=,/-])(?!\d)")
 
 
 def escaped(text: str) -> str:
     signs = "".join(map(_escaped_sign, _tidy(text)))
     return re.sub(r"(?<=-)(?=-(?!}))|(?<=')(?=')", "{}", signs)
+
+
+def escaped_number(text: str) -> str:
+    return _MINUS.sub("$-$", escaped(text))
+
+
+@lru_cache(1 << 16)
+def width(text: str) -> float:
+    return sum(
+        _WIDTHS.get(sign, _WIDEST_SIGN if _is_printable(sign) else _CODE_POINT) for sign in text
+    )
+
+
+def number_width(text: str) -> float:
+    return width(_MINUS.sub("+", text))
+
+
+def wrapped(text: str, room: float) -> list[str]:
+    """Lines of at most `room` em. A longer word is cut after a dot or the like, if it has one."""
+    lines = [""]
+    for word in _tidy(text).split():
+        parts = [word] if width(word) <= room else _BREAKS.split(word)
+        pieces = [it for part in parts for it in ([part] if width(part) <= room else part)]
+        for place, piece in enumerate(pieces):
+            longer = lines[-1] + " " * bool(lines[-1] and not place) + piece
+            lines[-1:] = [longer] if width(longer) <= room or not lines[-1] else [lines[-1], piece]
+    return lines
+
+
+def paragraph(text: str, room: float) -> str:
+    """LaTeX breaks its lines, but cannot break a word that is wider than `room`."""
+    words = (map(escaped, wrapped(word, room)) for word in text.split())
+    return " ".join(map(r"\allowbreak{}".join, words))
 
 
 def _tidy(text: str) -> str:

@@ -1,0 +1,104 @@
+"""The tables of the paper's claims: verdicts, the checks behind them, and other readings."""
+
+import re
+from collections.abc import Iterator, Sequence
+from string import ascii_lowercase
+
+import numpy as np
+import pandas as pd
+
+from iga.library.published import TITLES
+from iga.report.paper import readings
+from iga.report.paper.claims import Claim
+from iga.report.paper.verdicts import CLAIM_COLUMNS
+from iga.report.scoring.statistics import MARGIN, NOT_RUN, TEST, least_pairs
+from iga.report.tables import cells
+from iga.report.tables.formats import flat
+from iga.report.tables.table import Column, Table
+
+RULE = (
+    "The pairs are instances, each as the mean of the seeds that both sides have, and the effect "
+    f"is their mean difference. {TEST} A check needs {least_pairs()} instances. To differ little "
+    f"is to lie within {MARGIN} points."
+)
+CLAIM_RULE = "A claim is supported if all its checks are, and contradicted if any is."
+_VARIANT = re.compile(rf"\b({'|'.join(TITLES)})\b")
+
+
+def claim_tables(
+    runs: pd.DataFrame, claims: Sequence[Claim], verdicts: pd.DataFrame, is_shown: pd.Series
+) -> Iterator[tuple[str, Table]]:
+    """`verdicts` is from `judge_claims`. The CSV files also have the lines that are not shown."""
+    if len(drawn := readings.under_readings(runs)):
+        yield "claim_shares", _shares_table(readings.claim_shares(drawn, verdicts, claims))
+    yield "claims", _claims_table(verdicts, is_shown)
+    yield "checks", _checks_table(verdicts, is_shown)
+
+
+def _claims_table(verdicts: pd.DataFrame, is_shown: pd.Series) -> Table:
+    frame = verdicts[CLAIM_COLUMNS].drop_duplicates().rename(columns={"claim verdict": "verdict"})
+    shown = verdicts[is_shown].drop_duplicates(CLAIM_COLUMNS)
+    columns = [
+        cells.texts("Claim", shown["statement"]),
+        cells.texts("Verdict", shown["claim verdict"]),
+        cells.exact("Instances", shown["instances"]),
+        cells.texts("Study", shown["study"].str.split().str[0]),
+    ]
+    notes = [CLAIM_RULE]
+    if len(judged := shown.loc[shown["claim verdict"] != NOT_RUN, "experiment"].unique()):
+        notes.append(f"The evidence is from these experiments: {', '.join(judged)}.")
+    if len(missing := shown.loc[shown["claim verdict"] == NOT_RUN, "study"]):
+        notes.append(f"To test a claim, run its study, as in: iga run experiment={missing.iloc[0]}")
+    return Table("The paper's claims", [_numbers(shown["claim"])], columns, frame, notes)
+
+
+def _checks_table(verdicts: pd.DataFrame, is_shown: pd.Series) -> Table:
+    checks = verdicts[verdicts["verdict"] != NOT_RUN].drop(columns=CLAIM_COLUMNS[1:])
+    checks = checks.astype({"instances": int})
+    shown = checks[is_shown[checks.index]]
+    kinds = [
+        f"in {unit}, {side}" for unit, side in zip(shown["unit"], shown["holds if"], strict=True)
+    ]
+    marks = dict(zip(dict.fromkeys(kinds), ascii_lowercase, strict=False))
+    statements = [
+        f"{_titled(it)} ({marks[kind]})" for it, kind in zip(shown["check"], kinds, strict=True)
+    ]
+    columns = [
+        cells.texts("Check", statements),
+        cells.hundredths("Effect", shown["effect"]),
+        cells.intervals(shown["low"], shown["high"]),
+        cells.p_values(shown["Holm p"]),
+        cells.texts("Verdict", shown["verdict"]),
+    ]
+    needs = "; ".join(f"({mark}) {kind}" for kind, mark in marks.items())
+    notes = [f"The unit of each effect, and where it lies if the check holds: {needs}."] * bool(
+        needs
+    )
+    keys, rules = [_numbers(shown["claim"])], np.flatnonzero(~shown["claim"].duplicated())
+    return Table(
+        "The checks behind the verdicts", keys, columns, checks, [*notes, RULE], set(rules)
+    )
+
+
+def _shares_table(shares: pd.DataFrame) -> Table:
+    counts = zip(shares["holds"], shares["readings"], strict=True)
+    columns = [
+        cells.texts("Check", map(_titled, shares["check"])),
+        Column("Holds", [f"{holds}/{total}" for holds, total in counts]),
+        cells.texts("Verdict", shares["default verdict"]),
+    ]
+    notes = [
+        "The readings under which each check's mean effect has the claimed sign.",
+        "The verdict is that of the default reading.",
+    ]
+    return Table(
+        "The claims across readings", [_numbers(shares.index)], columns, flat(shares), notes
+    )
+
+
+def _numbers(claims: pd.Series | pd.Index) -> Column:
+    return cells.texts("No.", claims)
+
+
+def _titled(statement: str) -> str:
+    return _VARIANT.sub(lambda found: TITLES[found[0]], statement)

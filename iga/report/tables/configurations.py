@@ -1,0 +1,151 @@
+"""The tables with a line for each configuration: ranking, summary, tests and expected time."""
+
+import numpy as np
+import pandas as pd
+
+from iga.common.wording import counted
+from iga.report.scoring import effort
+from iga.report.scoring.comparisons import BETTER, LEVEL, WORSE
+from iga.report.scoring.ranking import friedman_note, is_by_rank, ranks_to_test
+from iga.report.scoring.shared import comparable, groups
+from iga.report.scoring.statistics import TEST
+from iga.report.scoring.summary import summary
+from iga.report.tables import cells
+from iga.report.tables.formats import flat
+from iga.report.tables.layout import Layout
+from iga.report.tables.table import Column, Table
+
+_DEVIATIONS = (
+    "Mean and Best are the deviation from the reference cost in %, of the mean over the seeds and "
+    "of the best seed, averaged over the instances of each set and then over the sets."
+)
+
+
+def ranking_table(runs: pd.DataFrame, ranked: pd.DataFrame, layout: Layout) -> Table:
+    """`ranked` is from `ranking`."""
+    records = [
+        cells.MISSING if np.isnan(line).any() else "/".join(map("{:.0f}".format, line))
+        for line in ranked[["wins", "ties", "losses"]].to_numpy(float)
+    ]
+    columns = [
+        cells.hundredths("Mean", ranked["mean %"]),
+        cells.hundredths("Best", ranked["best seed %"]),
+        cells.hundredths("Rank", ranked["mean rank"]),
+        Column("W/T/L", records),
+        cells.seconds("CPU s", ranked["CPU s"]),
+    ]
+    order = "mean rank, since some have no mean deviation" if is_by_rank(ranked) else "Mean"
+    ranks = ranks_to_test(runs)
+    notes = [
+        f"Best first, by {order}. {_scope(runs)}",
+        _DEVIATIONS,
+        "Rank is the mean rank over the instances. W/T/L counts those on which a configuration "
+        "wins, ties for the win, and loses.",
+        *([] if ranks is None else [friedman_note(ranks)]),
+    ]
+    return _by_group("Ranking", ranked, columns, notes, runs, layout)
+
+
+def summary_table(runs: pd.DataFrame, layout: Layout) -> Table:
+    table = summary(pd.concat(groups(runs)))
+    columns = [
+        cells.hundredths("Mean", table["mean %"]),
+        cells.hundredths("S.d.", table["s.d. %"]),
+        cells.hundredths("Best", table["best seed %"]),
+        Column("Hits", _out_of(table["at reference"], table["instances"])),
+        cells.seconds("CPU s", table["CPU s"]),
+        cells.seconds("To best", table["until best s"]),
+    ]
+    notes = [
+        f"Quality and time of each configuration. {_scope(runs)}",
+        _DEVIATIONS,
+        "S.d. is the standard deviation over the seeds. Hits are the instances on which some seed "
+        "reached the reference. To best is the CPU seconds until a run's best solution.",
+    ]
+    return _by_group("Summary", table, columns, notes, runs, layout)
+
+
+def comparisons_table(tests: pd.DataFrame, baseline: str, layout: Layout) -> Table:
+    """`tests` is from `compare`."""
+    shown, name = tests.set_index("configuration"), layout.names.of[baseline]
+    place = shown["effect"].fillna(shown["outcome"].map({BETTER: -np.inf, WORSE: np.inf}))
+    shown = shown.loc[place.sort_index().sort_values(kind="stable").index]
+    columns = [
+        cells.hundredths("Effect", shown["effect"]),
+        cells.intervals(shown["low"], shown["high"]),
+        cells.p_values(shown["Holm p"].where(shown["instances"] > 0)),
+        cells.texts("Outcome", shown["outcome"].replace(LEVEL, "not significant")),
+    ]
+    if shown["instances"].nunique() > 1:
+        columns.insert(0, cells.exact("Instances", shown["instances"]))
+    notes = [
+        f"Each configuration against {name}. The effect is the mean difference in deviation, in "
+        "percentage points: negative is better.",
+        *_pairing_notes(shown[shown["instances"] > 0]),
+        TEST,
+    ]
+    return Table(f"Against {name}", layout.keys(shown.index), columns, tests, notes)
+
+
+def expected_time_table(runs: pd.DataFrame, expected: pd.DataFrame, layout: Layout) -> Table:
+    """`expected` is from `expected_times`."""
+    shown = effort.expected_summary(effort.expected_times(comparable(runs)))
+    columns = [
+        Column("Runs", _out_of(shown["runs that reach it"], shown["runs"])),
+        Column("Instances", _out_of(shown["instances reached"], shown["instances"])),
+        cells.seconds("Expected s", shown["median expected s"]),
+    ]
+    notes = [
+        "The runs and instances that reach the best-known cost, and the median over the instances "
+        "of the expected time to reach it.",
+        "Expected time is the CPU time of all runs on an instance, each until it reaches that cost "
+        "or else ends, divided by the runs that reach it. A failed run counts as a whole one. "
+        "Where no cost is known, the target is the best that this study found.",
+    ]
+    return Table("Time to the best-known cost", layout.keys(shown.index), columns, expected, notes)
+
+
+def _scope(runs: pd.DataFrame) -> str:
+    first, *others = groups(runs)
+    if others:
+        return "Each group has its own instances and seeds."
+    count = len(first) // first["label"].nunique()
+    instances = counted(first["instance"].nunique(), "instance")
+    return f"Each configuration has {counted(count, 'run')}, on the same {instances} and seeds."
+
+
+def _by_group(
+    title: str,
+    frame: pd.DataFrame,
+    columns: list[Column],
+    notes: list[str],
+    runs: pd.DataFrame,
+    layout: Layout,
+) -> Table:
+    """Groups that share no run stand apart, since their figures cannot be compared."""
+    found, rules = groups(runs), []
+    if len(found) > 1:
+        numbers = {label: at for at, own in enumerate(found, 1) for label in own["label"].unique()}
+        group = frame.index.map(numbers)
+        columns = [cells.exact("Group", group), *columns]
+        rules = (np.flatnonzero(np.diff(group)) + 1).tolist()
+    return Table(title, layout.keys(frame.index), columns, flat(frame), notes, rules)
+
+
+def _out_of(counts: pd.Series, totals: pd.Series) -> list[str]:
+    return [f"{count}/{total}" for count, total in zip(counts, totals, strict=True)]
+
+
+def _pairing_notes(tests: pd.DataFrame) -> list[str]:
+    notes, over = [], set(tests["over"])
+    counts = tests["instances"].unique()
+    these = f"the {counted(counts[0], 'instance')}" if len(counts) == 1 else "instances"
+    if "instances" in over:
+        notes.append(f"The pairs are {these}, each as the mean of the seeds that both have.")
+    if "seeds" in over:
+        most = counted(tests.loc[tests["over"] == "seeds", "instances"].max(), "instance")
+        notes.append(
+            f"With only {most}{' or fewer' * (len(counts) > 1)}, the pairs are runs of the same "
+            "seed and instance, so the outcome holds for those instances only."
+        )
+    return notes

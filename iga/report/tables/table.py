@@ -1,0 +1,70 @@
+"""A table as it is designed: the few columns that a reader compares, as text, and its notes."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    cells: Sequence[str]
+    is_number: bool = True
+    over: tuple[str, ...] = ()  # Lines above the heading. Neighbours with the same share them.
+    bold: Collection[int] = ()  # Lines, from 0.
+
+
+class Heading(NamedTuple):
+    text: str
+    columns: int  # How many it spans.
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    keys: Sequence[Column]  # They say what a line is, and every piece of a cut table has them.
+    columns: Sequence[Column]
+    frame: pd.DataFrame  # For the CSV file, which has every figure and the whole labels.
+    notes: Sequence[str] = ()  # The first says what the table shows.
+    rules: Collection[int] = ()  # The lines that have a rule above them.
+    labels: Collection[str] | None = None  # The configurations that it shows, if not all.
+
+    @property
+    def every_column(self) -> list[Column]:
+        return [*self.keys, *self.columns]
+
+    @property
+    def n_lines(self) -> int:
+        return len(self.keys[0].cells)
+
+    @property
+    def lines(self) -> list[tuple[str, ...]]:
+        return list(zip(*(column.cells for column in self.every_column), strict=True))
+
+    @property
+    def flat_headings(self) -> list[str]:
+        """For a format with one line of headings. The first key names the lines above it."""
+        corner = self.keys[0].over
+        return [
+            " ".join(filter(None, [*_assigned(corner, column.over), column.heading]))
+            for column in self.every_column
+        ]
+
+
+def lines_over(columns: Sequence[Column]) -> list[list[Heading]]:
+    """The lines above the headings of these columns."""
+    spans = [(over, len(list(own))) for over, own in groupby(column.over for column in columns)]
+    return [
+        [Heading(over[line] if over else "", count) for over, count in spans]
+        for line in range(max(len(over) for over, _ in spans))
+    ]
+
+
+def _assigned(names: tuple[str, ...], values: tuple[str, ...]) -> Sequence[str]:
+    if not any(names) or not values:
+        return values
+    pairs = zip(names, values, strict=True) if values != names else ()
+    return [f"{name}={value}" if name else value for name, value in pairs if value]
