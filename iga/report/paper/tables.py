@@ -7,9 +7,10 @@ import pandas as pd
 
 from iga.library.catalogue import PAPER_SETS, suites
 from iga.library.published import TITLES, published_instances, published_sets
+from iga.report.scoring.sets import OVERALL, members_of_sets, set_figures, set_order, with_overall
 from iga.report.scoring.shared import same_seeds
 from iga.report.scoring.titles import titles
-from iga.store.aggregate import by_instance, by_set, overall
+from iga.store.aggregate import by_instance, by_set
 
 DEVIATION, TIME, TIME_TO_BEST, COST = "deviation %", "DECstation s", "DEC until best s", "cost"
 _UNTIL_BEST = "decstation_seconds_to_best"
@@ -35,12 +36,9 @@ def table2(runs: pd.DataFrame) -> pd.DataFrame:
         A line for each set. A cell is empty unless its method has all instances of that
         line.
     """
-    instances = by_instance(same_seeds(runs))
-    members = instances.groupby("set", sort=False)["instance"].agg(set)
-    members = members[sorted(members.index, key=_set_order)]
-    measured = _with_overall(_whole_sets(instances, members), len(members))
-    table = _side_by_side(_published(members), measured, "set", "deviation_pct", runs)
-    return table.reindex(pd.Index([*members.index, "Overall"], name="set"))
+    members = members_of_sets(runs)
+    table = _side_by_side(_published(members), set_figures(runs), "set", "deviation_pct", runs)
+    return table.reindex(pd.Index([*members.index, OVERALL], name="set"))
 
 
 def table3(runs: pd.DataFrame) -> pd.DataFrame:
@@ -57,7 +55,7 @@ def table3(runs: pd.DataFrame) -> pd.DataFrame:
         A line for each instance: the best cost of the seeds, and the mean time.
     """
     facts = runs.drop_duplicates("instance").sort_values(
-        "set", key=lambda sets: sets.map(_set_order), kind="stable"
+        "set", key=lambda sets: sets.map(set_order), kind="stable"
     )
     published = published_instances()
     published = published[published["instance"].isin(facts["instance"])]
@@ -73,20 +71,6 @@ def table3(runs: pd.DataFrame) -> pd.DataFrame:
     return table.set_axis(pd.Index(facts["problem"], name="problem"))
 
 
-def _set_order(name: str) -> tuple[int, str]:
-    return PAPER_SETS.index(name) if name in PAPER_SETS else len(PAPER_SETS), name
-
-
-def _whole_sets(instances: pd.DataFrame, members: pd.Series) -> pd.DataFrame:
-    sets = by_set(instances)
-    return sets[sets["instances"] == sets["set"].map(members.map(len))]
-
-
-def _with_overall(sets: pd.DataFrame, n_sets: int) -> pd.DataFrame:
-    complete = sets[sets.groupby("label")["set"].transform("size") == n_sets]
-    return pd.concat([sets, overall(complete).assign(set="Overall")]) if len(complete) else sets
-
-
 def _published(members: pd.Series) -> pd.DataFrame:
     """As printed for whole sets. For part of a set, worked out from Table 3 where it can be."""
     printed = published_sets().reset_index().rename(columns={"method": "label"})
@@ -98,7 +82,7 @@ def _published(members: pd.Series) -> pd.DataFrame:
     detailed = detailed[detailed["instance"].isin(partial)]
     parts = [by_set(by_instance(detailed))] if len(detailed) else []
     sets = pd.concat([printed[printed["set"].isin(whole)], *parts], ignore_index=True)
-    return _with_overall(sets, len(members))
+    return with_overall(sets, len(members))
 
 
 def _side_by_side(

@@ -1,0 +1,31 @@
+"""Each configuration's figures by set of instances."""
+
+import pandas as pd
+
+from iga.library.catalogue import PAPER_SETS
+from iga.report.scoring.shared import same_seeds
+from iga.store.aggregate import by_instance, by_set, overall
+
+OVERALL = "Overall"
+
+
+def set_order(name: str) -> tuple[int, str]:
+    return PAPER_SETS.index(name) if name in PAPER_SETS else len(PAPER_SETS), name
+
+
+def members_of_sets(runs: pd.DataFrame) -> pd.Series:
+    """The instances of each set that were run. The paper's sets come first."""
+    members = runs.groupby("set", sort=False)["instance"].agg(set)
+    return members[sorted(members.index, key=set_order)]
+
+
+def set_figures(runs: pd.DataFrame) -> pd.DataFrame:
+    """A line for each configuration and each set of which it has all instances."""
+    sets, members = by_set(by_instance(same_seeds(runs))), members_of_sets(runs)
+    return with_overall(sets[sets["instances"] == sets["set"].map(members.map(len))], len(members))
+
+
+def with_overall(sets: pd.DataFrame, n_sets: int) -> pd.DataFrame:
+    """With one more line for each configuration that has all the sets."""
+    complete = sets[sets.groupby("label")["set"].transform("size") == n_sets]
+    return pd.concat([sets, overall(complete).assign(set=OVERALL)]) if len(complete) else sets
