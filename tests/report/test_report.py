@@ -167,3 +167,11 @@ def test_files_are_replaced_whole_or_not_at_all(tmp_path, monkeypatch, failing_m
     assert contents() == old
     replace_files(tmp_path, new)
     assert contents() == {"a": b"5", "b": b"6", "mine": b"4"}
+
+
+def test_any_study_has_its_figures_by_set(demo):
+    runs, sets = (pd.read_csv(demo / "report" / name) for name in ("runs.csv", "sets.csv"))
+    expected = runs.groupby(["label", "set"])["deviation_pct"].mean().unstack()
+    expected["Overall"] = expected.mean(axis=1)
+    found = sets.pivot(index="configuration", columns="set", values="mean %")
+    assert found.stack().to_dict() == pytest.approx(expected.stack().to_dict())

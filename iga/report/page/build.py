@@ -22,7 +22,7 @@ from iga.report.scoring.shared import same_seeds
 from iga.report.scoring.titles import has_papers_variants, titles
 from iga.report.tables import configurations
 from iga.report.tables.factors import factor_effects, factors_table
-from iga.report.tables.instances import instance_figures, instances_table, logged_table
+from iga.report.tables.instances import instance_figures, instances_table, logged_table, sets_table
 from iga.report.tables.layout import Layout
 from iga.report.tables.outcomes import outcomes_table
 from iga.report.tables.rivals import published_table
@@ -132,6 +132,7 @@ def _study_tables(
     by_instance = instance_figures(runs, expected)
     yield "summary", configurations.summary_table(runs, layout)
     yield "outcomes", outcomes_table(runs, layout)
+    yield "sets", sets_table(runs, layout)
     yield "instances", instances_table(runs, by_instance, layout)
     if len(expected):
         yield "expected_time", configurations.expected_time_table(runs, expected, layout)

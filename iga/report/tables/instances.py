@@ -1,4 +1,4 @@
-"""The tables with the configurations side by side: by instance, and by a solver's own figure."""
+"""The tables with the configurations side by side: by instance, set and logged figure."""
 
 from dataclasses import replace
 
@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from iga.common.wording import counted
+from iga.report.scoring.sets import OVERALL, members_of_sets, set_figures
 from iga.report.scoring.shared import comparable, same_seeds
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
@@ -61,6 +62,27 @@ def instances_table(runs: pd.DataFrame, figures: pd.DataFrame, layout: Layout) -
     bold = " The least of each line is bold." * (len(labels) > 1)
     notes = [f"{what} CPU seconds, of {seeds_of(runs)}.{bold}", *bounds, *layout.cut_notes]
     return Table("By instance", keys, columns, flat(figures), notes)
+
+
+def sets_table(runs: pd.DataFrame, layout: Layout) -> Table:
+    figures, sets = set_figures(runs).set_index(["label", "set"]), [*members_of_sets(runs).index]
+    names = {"mean_deviation_pct": "mean %", "deviation_pct": "best seed %", "cpu_seconds": "CPU s"}
+    lines = pd.MultiIndex.from_product([runs["label"].unique(), sets + [OVERALL] * (len(sets) > 1)])
+    frame = figures[list(names)].rename(columns=names).reindex(lines)
+    columns = []
+    for label in layout.side_by_side:
+        own = frame.loc[label]
+        pair = cells.hundredths("Dev.", own["mean %"]), cells.seconds("CPU s", own["CPU s"])
+        columns += layout.under(label, pair)
+    notes = [
+        f"Deviation in % and CPU seconds, as the mean of {seeds_of(runs)} and of a set's instances."
+    ]
+    notes += ["Overall is the mean of the sets."] * (len(sets) > 1)
+    if frame["mean %"].isna().any():
+        notes.append("A set has no figure where an instance is missing, or a run has no solution.")
+    keys = layout.corner([cells.texts("Set", lines.unique(1))])
+    frame = frame.rename_axis(["configuration", "set"]).reset_index()
+    return Table("By set", keys, columns, frame, [*notes, *layout.cut_notes], {len(sets)})
 
 
 def logged_table(runs: pd.DataFrame, figures: list[str], layout: Layout) -> Table:
