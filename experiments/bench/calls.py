@@ -7,9 +7,9 @@ from typing import TypeVar
 import pandas as pd
 
 import iga
+from experiments.bench.plain import plain_table
 from iga.library.catalogue import catalogue, suites
 from iga.methods.peers.peer import imported
-from iga.report.tables.plain import plain_table
 from iga.report.tables.table import Table
 
 Answer = TypeVar("Answer")

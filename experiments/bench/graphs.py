@@ -7,8 +7,8 @@ import pandas as pd
 from scipy import sparse, spatial
 
 import iga
+from experiments.bench.plain import plain_table
 from iga.common.arrays import Integers
-from iga.report.tables.plain import plain_table
 from iga.report.tables.table import Table
 
 _VARIANTS, _SECONDS = ("iga_plus", "plus_no_propagation", "plus_no_swaps"), 5

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from experiments.bench.plain import plain_table
 from experiments.bench.processes import iga_command
 from iga.problem.generator import random_covering
 from iga.problem.writer import as_rows_layout
-from iga.report.tables.plain import plain_table
 from iga.report.tables.table import Table
 
 # Rows, columns and density; and the time limit.

@@ -7,6 +7,7 @@ from functools import cache, partial
 import pandas as pd
 
 import iga
+from experiments.bench.plain import plain_table
 from iga.common.errors import InputError
 from iga.library.catalogue import suites
 from iga.library.published import EXACT, EXACT_TITLES, LADDER, published_sets
@@ -18,7 +19,6 @@ from iga.report.scoring.statistics import NOT_RUN
 from iga.report.scoring.summary import summary
 from iga.report.scoring.titles import titles
 from iga.report.tables import formats
-from iga.report.tables.plain import plain_table
 from iga.store.location import Location
 from iga.store.store import Store
 

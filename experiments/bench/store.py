@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from experiments.bench.plain import plain_table
 from experiments.bench.processes import iga_command
-from iga.report.tables.plain import plain_table
 from iga.report.tables.table import Table
 
 _STUDY = ("run", "experiment=paper")

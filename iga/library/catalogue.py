@@ -7,6 +7,7 @@ from pathlib import Path
 
 PAPER_SETS = ("4", "5", "6", "A", "B", "C", "D", "E", "F", "G", "H")
 PACE = "PACE 2025"
+DEMO_DENSITIES = {"demo1": 0.04, "demo2": 0.03, "demo3": 0.08}
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,9 @@ import pandas as pd
 from iga.library.catalogue import suites
 from iga.library.published import LADDER, TITLES
 from iga.report.page import notes
-from iga.report.page.paper_tables import paper_tables, verdict_tables
 from iga.report.page.plots import Plot, plots_of
+from iga.report.paper.claim_tables import verdict_tables
+from iga.report.paper.shapes import PaperTables
 from iga.report.paper.verdicts import judge_claims
 from iga.report.scoring import effort, filters, selection
 from iga.report.scoring.comparisons import baseline_of, compare
@@ -103,7 +104,7 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
     if is_of_paper := has_papers_variants(runs):
         store = experiment.store if experiment and is_whole else None
         judged = partial(judge_claims, store, {name: runs})
-        tables |= paper_tables(runs, [*own_notes, *warnings])
+        tables |= dict(PaperTables(runs, layout))
         tables |= verdict_tables(runs, judged, None if is_paper else name)
     has_twin = runs["instance"].isin(suites()["paper"]).any() and named & set(TITLES.values())
     return Report(

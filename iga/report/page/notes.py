@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator
 import pandas as pd
 
 from iga.common.wording import counted
-from iga.library.catalogue import suites
 from iga.library.published import EXACT_TITLES
 from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import groups_note
@@ -57,29 +56,6 @@ def study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
         )
     if "cft" in shipped:
         yield "CFT is measured as pycft, a later implementation, and not as its authors' program."
-
-
-def paper_notes(runs: pd.DataFrame) -> Iterator[str]:
-    seeds = counted(runs["seed"].nunique(), "seed")
-    yield (
-        f"A measured result is the best cost of {seeds} and the mean time. "
-        "Overall is the mean of the sets, not of the instances."
-    )
-    yield (
-        f"DECstation seconds are CPU seconds times {runs['decstation_factor'].median():.0f}. "
-        "This rests on an assumption: by default, that the DECstation 5000/240 ran LINPACK "
-        "(n=100) at 5.3 Mflop/s."
-    )
-    if runs["instance"].isin(suites()["paper"]).any():
-        yield (
-            "Published figures are Aickelin's (2002), over the same instances; BeCh and CFT are "
-            "quoted there. New Cost and 4 Criteria are as printed, although some of their "
-            "deviations (sets A, E and F) cannot come from whole best-of-ten costs."
-        )
-        yield (
-            "Published times resemble times until the best cover: within one set they differ up "
-            "to 810-fold for BeCh and 30-fold for IGA, which whole runs under their stops do not."
-        )
 
 
 def warnings(experiment: Experiment | None, runs: pd.DataFrame) -> Iterator[str]:

@@ -1,15 +1,16 @@
 """The tables of the paper's claims: verdicts, the checks behind them, and other readings."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from string import ascii_lowercase
 
 import numpy as np
 import pandas as pd
 
-from iga.library.published import TITLES
+from iga.library.published import EXACT, TITLES
 from iga.report.paper import readings
-from iga.report.paper.claims import Claim
+from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Claim
 from iga.report.paper.verdicts import CLAIM_COLUMNS
 from iga.report.scoring.statistics import MARGIN, NOT_RUN, TEST, least_pairs
 from iga.report.tables import cells
@@ -22,10 +23,29 @@ RULE = (
     f"is to lie within {MARGIN} points."
 )
 CLAIM_RULE = "A claim is supported if all its checks are, and contradicted if any is."
+_EXACT_NOTE = "Here 4 Criteria and IGA have the exact C4."
 _VARIANT = re.compile(rf"\b({'|'.join(TITLES)})\b")
 
 
-def claim_tables(
+def verdict_tables(
+    runs: pd.DataFrame, judged: Callable[[Sequence[Claim]], pd.DataFrame], only_of: str | None
+) -> dict[str, Table]:
+    """`judged` gives the verdicts on some claims. `only_of` shows those of one experiment."""
+
+    def tables_of(claims: Sequence[Claim]) -> dict[str, Table]:
+        verdicts = judged(claims)
+        is_own = (verdicts["verdict"] != NOT_RUN) & (verdicts["experiment"] == only_of)
+        return dict(_tables(runs, claims, verdicts, is_own | (only_of is None)))
+
+    tables = tables_of(CLAIMS)
+    if (runs["shipped"] & runs["variant"].isin(EXACT.values())).any():
+        for name, table in tables_of(EXACT_CLAIMS).items():
+            title = f"{table.title}, with the exact C4"
+            tables[f"{name}_exact"] = replace(table, title=title, notes=[*table.notes, _EXACT_NOTE])
+    return tables
+
+
+def _tables(
     runs: pd.DataFrame, claims: Sequence[Claim], verdicts: pd.DataFrame, is_shown: pd.Series
 ) -> Iterator[tuple[str, Table]]:
     """`verdicts` is from `judge_claims`. The CSV files also have the lines that are not shown."""

@@ -54,9 +54,7 @@ def table3(runs: pd.DataFrame) -> pd.DataFrame:
     DataFrame
         A line for each instance: the best cost of the seeds, and the mean time.
     """
-    facts = runs.drop_duplicates("instance").sort_values(
-        "set", key=lambda sets: sets.map(set_order), kind="stable"
-    )
+    facts = instances_in_order(runs)
     published = published_instances()
     published = published[published["instance"].isin(facts["instance"])]
     table = _side_by_side(published, by_instance(same_seeds(runs)), "instance", "cost", runs)
@@ -69,6 +67,12 @@ def table3(runs: pd.DataFrame) -> pd.DataFrame:
     }
     table = pd.concat([pd.DataFrame(heading), table.reindex(facts.index)], axis=1)
     return table.set_axis(pd.Index(facts["problem"], name="problem"))
+
+
+def instances_in_order(runs: pd.DataFrame) -> pd.DataFrame:
+    """One run of each instance, in the order of Table 3."""
+    firsts = runs.drop_duplicates("instance")
+    return firsts.sort_values("set", key=lambda sets: sets.map(set_order), kind="stable")
 
 
 def _published(members: pd.Series) -> pd.DataFrame:

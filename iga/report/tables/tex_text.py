@@ -31,6 +31,7 @@ _WIDTHS = {
     **dict.fromkeys("BCEFLPTZw", 0.73),
     **dict.fromkeys("ADGHKNOQRUVXY&=+<>@~\N{MULTIPLICATION SIGN}", 0.79),
     **dict.fromkeys("m%#", 0.84),
+    "M": 0.92,
 }
 _WIDEST_SIGN, _CODE_POINT = 1.03, 5.6
 _MINUS = re.compile(r"(?<!\w)-(?=\d)")

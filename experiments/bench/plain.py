@@ -12,11 +12,12 @@ from iga.report.tables.table import Column, Table
 
 def plain_table(title: str, frame: pd.DataFrame, notes: Sequence[str] = ()) -> Table:
     """The frame's index is the first column."""
-    columns = []
-    for name, values in frame.items():
-        *over, heading = name if isinstance(name, tuple) else (name,)
-        cells = [_cell(value, heading) for value in values.astype(object)]
-        columns.append(Column(heading, cells, pd.api.types.is_numeric_dtype(values), (*over,)))
+    columns = [
+        Column(
+            name, [_cell(it, name) for it in own.astype(object)], pd.api.types.is_numeric_dtype(own)
+        )
+        for name, own in frame.items()
+    ]
     key = Column(frame.index.name, [_cell(it, frame.index.name) for it in frame.index], False)
     return Table(title, [key], columns, flat(frame), notes)
 

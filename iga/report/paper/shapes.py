@@ -1,0 +1,202 @@
+"""Tables 2 and 3 in the shapes that the paper prints, and their companions in the same shapes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+
+from iga.library.catalogue import DEMO_DENSITIES, suites
+from iga.library.published import LADDER, QUOTED, TITLES, published_instances
+from iga.report.paper.tables import COST, DEVIATION, TIME, instances_in_order, table2, table3
+from iga.report.scoring.titles import titles
+from iga.report.tables import cells
+from iga.report.tables.formats import flat
+from iga.report.tables.instances import reference_column, seeds_of
+from iga.report.tables.layout import Layout
+from iga.report.tables.table import Column, Table
+
+PUBLISHED, MEASURED = "published", "measured"
+_IGA = LADDER["iga"]
+_OF_TABLE_3 = (*QUOTED, LADDER["basic"], _IGA)
+_AS_PRINTED = (LADDER["new_cost"], LADDER["four_criteria"])
+_BY_SET = (
+    "Dev. is the deviation from the reference cost in %, averaged over a set's instances. Overall "
+    "is the mean of the sets."
+)
+_ODD_DEVIATIONS = (
+    "New Cost and 4 Criteria are as printed, although some of their deviations (sets A, E and F) "
+    "cannot come from whole best-of-ten costs."
+)
+_ODD_TIMES = (
+    "Published times resemble times until the best cover: within one set they differ up to "
+    "810-fold for BeCh and 30-fold for IGA, which whole runs do not."
+)
+
+
+class PaperTables:
+    """A method is called by its title here, as in the frames of `table2` and `table3`."""
+
+    def __init__(self, runs: pd.DataFrame, layout: Layout) -> None:
+        self._runs, self._layout = runs, layout
+        self._labels = {title: label for label, title in titles(runs).items()}
+        self._others = [
+            title
+            for title, label in self._labels.items()
+            if title not in TITLES.values() and label in layout.side_by_side
+        ]
+
+    def __iter__(self) -> Iterator[tuple[str, Table]]:
+        by_set, by_instance = table2(self._runs), table3(self._runs)
+        sets = [cells.texts("Set", by_set.index)]
+        yield from self._shaped(2, by_set, list(TITLES.values()), sets, [_BY_SET])
+        if compared := [
+            it for it in TITLES.values() if {(it, PUBLISHED), (it, MEASURED)} <= _pairs(by_set)
+        ]:
+            yield "table2_compared", self._compared(by_set, compared, sets)
+        facts, notes = self._facts(by_instance)
+        yield from self._shaped(3, by_instance, _OF_TABLE_3, facts, ["Sol is a cost.", *notes])
+
+    def _shaped(
+        self,
+        number: int,
+        frame: pd.DataFrame,
+        printed: Sequence[str],
+        keys: list[Column],
+        notes: list[str],
+    ) -> Iterator[tuple[str, Table]]:
+        """The paper's table, and that of the further methods."""
+        table = partial(self._table, frame, DEVIATION if number == 2 else COST, notes)
+        title = f"Table {number}: results by {'set' if number == 2 else 'problem'}"
+        present = [method for method in printed if method in frame]
+        # With none of the paper's methods, and nothing published, the table has what there is.
+        methods = present or [
+            it for it, label in self._labels.items() if label in self._layout.side_by_side
+        ]
+        yield f"table{number}", replace(table(title, keys, [], methods), frame=flat(frame))
+        if present and self._others:
+            beside, few_keys = [_IGA] * (_IGA in frame), keys[:1] + keys[1:][-1:]
+            yield (
+                f"table{number}_others",
+                table(f"{title}, of further methods", few_keys, beside, self._others),
+            )
+
+    def _table(
+        self,
+        frame: pd.DataFrame,
+        figure: str,
+        notes: list[str],
+        title: str,
+        keys: list[Column],
+        beside: list[str],
+        methods: list[str],
+    ) -> Table:
+        """`beside` stands in every piece, if the table must be cut."""
+        origins = {it: MEASURED if it in self._labels else PUBLISHED for it in beside + methods}
+        is_mixed = PUBLISHED in origins.values()
+        by_settings = not is_mixed and any(it not in TITLES.values() for it in origins)
+        names, columns = self._layout.names.by_title(self._runs), {}
+        for method, origin in origins.items():
+            pair = _figures(frame[method][origin], figure)
+            over = (names[method], origin) if is_mixed else (names[method],)
+            columns[method] = (
+                self._layout.under(self._labels[method], pair)
+                if by_settings
+                else [replace(column, over=over) for column in pair]
+            )
+        keys = self._layout.corner(keys) if by_settings else keys
+        said = [*notes, *self._origin_notes(origins, by_settings), self._time_note(origins)]
+        said += [_ODD_TIMES] * is_mixed + self._layout.cut_notes * (methods == self._others)
+        return Table(
+            title,
+            keys + [column for method in beside for column in columns[method]],
+            [column for method in methods for column in columns[method]],
+            flat(frame[list(origins)]),
+            said,
+            {len(frame) - 1} if figure == DEVIATION else (),
+            [self._labels[method] for method in origins if method in self._labels],
+        )
+
+    def _compared(self, frame: pd.DataFrame, methods: list[str], keys: list[Column]) -> Table:
+        columns = [
+            replace(cells.hundredths(heading, frame[method, origin, DEVIATION]), over=(method,))
+            for method in methods
+            for heading, origin in (("Pub.", PUBLISHED), ("Meas.", MEASURED))
+        ]
+        notes = [
+            "The deviation in %, as published (Aickelin, 2002) and as measured here, over the same "
+            "instances. Overall is the mean of the sets.",
+            f"A measured figure is from the best cost of {seeds_of(self._runs)}.",
+            *self._scope_notes(methods),
+            *[_ODD_DEVIATIONS] * any(method in _AS_PRINTED for method in methods),
+        ]
+        deviations = frame[methods].loc[:, lambda own: own.columns.get_level_values(2) == DEVIATION]
+        title, labels = "Table 2: published beside measured", [self._labels[it] for it in methods]
+        return Table(title, keys, columns, flat(deviations), notes, {len(frame) - 1}, labels)
+
+    def _facts(self, frame: pd.DataFrame) -> tuple[list[Column], list[str]]:
+        """The first columns of Table 3, and the notes on them."""
+        facts = instances_in_order(self._runs)
+        printed = published_instances().drop_duplicates("instance").set_index("instance")
+        densities = facts["instance"].map(printed["density_pct"]).astype(float)
+        densities = densities.fillna(100 * facts["set"].map(DEMO_DENSITIES).astype(float))
+        sizes = zip(frame["rows"], frame["columns"], strict=True)
+        reference, notes = reference_column(
+            frame["reference", "", "cost"], frame["reference", "", "kind"]
+        )
+        if facts["instance"].isin(printed.index).all():
+            reference = replace(reference, heading="Optimum")
+            notes = ["Optimum is the best-known cost where none is proven, as in the paper."]
+        return [
+            self._layout.instances("Problem", facts["instance"]),
+            cells.texts(
+                "Size", (f"{rows}\N{MULTIPLICATION SIGN}{columns}" for rows, columns in sizes)
+            ),
+            *[cells.numbers("Density", densities, "{:g}%".format)] * bool(densities.notna().any()),
+            reference,
+        ], notes
+
+    def _origin_notes(self, origins: dict[str, str], by_settings: bool) -> Iterator[str]:
+        measured = [method for method, origin in origins.items() if origin == MEASURED]
+        if measured:
+            what = (
+                "All figures are measured here"
+                if len(measured) == len(origins)
+                else "Measured here"
+            )
+            yield f"{what}: the best cost of {seeds_of(self._runs)}, and the mean time."
+        if len(measured) < len(origins):
+            yield "Published: as in Aickelin (2002), for the same instances."
+        if any(origins.get(method) == PUBLISHED for method in _AS_PRINTED):
+            yield _ODD_DEVIATIONS
+        yield from self._scope_notes([] if by_settings else measured)
+
+    def _scope_notes(self, measured: list[str]) -> Iterator[str]:
+        for method in (it for it in measured if it in TITLES.values()):
+            if (name := self._layout.names.of[self._labels[method]]) != method:
+                yield f"{method} is {name}."
+        paper = suites()["paper"]
+        if 0 < (count := self._runs["instance"].drop_duplicates().isin(paper).sum()) < len(paper):
+            yield f"This covers {count} of the paper's {len(paper)} instances."
+
+    def _time_note(self, origins: dict[str, str]) -> str:
+        factor = self._runs["decstation_factor"].median()
+        return "Time is in DECstation 5000/240 seconds." + (
+            f" Measured ones are CPU seconds times {factor:,.0f}, which rests on an assumed speed "
+            "of that machine (by default 5.3 Mflop/s in LINPACK)."
+        ) * (MEASURED in origins.values())
+
+
+def _pairs(frame: pd.DataFrame) -> set[tuple[str, str]]:
+    return {name[:2] for name in frame.columns}
+
+
+def _figures(own: pd.DataFrame, figure: str) -> list[Column]:
+    """With as many decimals as the paper has."""
+    if figure == COST:
+        return [
+            cells.exact("Sol", own[COST]),
+            cells.numbers("Time", own[TIME], partial(cells.rounded_seconds, decimals=0)),
+        ]
+    times = cells.numbers("Time", own[TIME], lambda it: cells.rounded_seconds(it, int(it < 99.95)))
+    return [cells.hundredths("Dev.", own[DEVIATION]), times]

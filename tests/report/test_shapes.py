@@ -1,0 +1,65 @@
+"""Tables 2 and 3 in the paper's shapes, from runs that have the paper's published costs."""
+
+import pandas as pd
+import pytest
+
+import iga
+from iga.library.catalogue import catalogue
+from iga.report.paper.shapes import PaperTables
+from iga.report.scoring.names import Names
+from iga.report.tables.formats import flat, markdown
+from iga.report.tables.layout import Layout
+from iga.report.tables.tex import tex, tex_pages
+from tests.report.test_tables import published_as_runs
+from tests.report.test_tex import needs_pdflatex, tabulars, typeset
+
+LADDER = ["basic", "new_cost", "four_criteria", "iga"]
+
+
+def study(*variants):
+    runs = pd.concat(published_as_runs("BeCh", name).assign(variant=name) for name in variants)
+    entries = runs["instance"].map(catalogue())
+    return runs.assign(
+        problem=[entry.label for entry in entries],
+        n_rows=[entry.rows for entry in entries],
+        n_columns=[entry.columns for entry in entries],
+        seed=0,
+        shipped=True,
+        decstation_factor=500,
+    ).reset_index(drop=True)
+
+
+def tables_of(runs):
+    return dict(PaperTables(runs, Layout(runs, Names(runs), [])))
+
+
+def test_a_method_that_was_not_run_shows_its_published_figures_and_says_so():
+    runs = study(*LADDER)
+    tables = tables_of(runs)
+    by_set, by_problem = (markdown(tables[name]).splitlines() for name in ("table2", "table3"))
+    assert by_set[0].startswith("| Set | BeCh published Dev. | BeCh published Time | CFT publ")
+    assert by_set[0].endswith("| IGA measured Dev. | IGA measured Time |")
+    assert by_set[2].startswith("| 4 | 0.00 | 163 | 0.00 | 6.5 | 0.00 | 163 |")
+    assert by_problem[0].startswith("| Problem | Size | Density | Optimum | BeCh published Sol |")
+    line = "| 4.1 | 200\xd71000 | 2% | 429 | 429 | 295 | 429 | 2 | 429 | 295 | 429 | 295 |"
+    assert by_problem[2] == line
+    assert tables["table2_compared"].lines[0][:3] == ("4", "0.22", "0.00")
+    assert tables["table3"].frame.equals(flat(iga.table3(runs)))
+    assert set(tables) == {"table2", "table2_compared", "table3"}
+
+
+def test_further_methods_stand_beside_iga_in_every_piece():
+    tables = tables_of(study("iga", "iga_exact", *(f"mine{number}" for number in range(9))))
+    assert "mine" not in tex(tables["table2"]) + tex(tables["table3"])
+    pieces = tabulars(tex(tables["table2_others"]))
+    assert [(piece.count("{IGA}"), piece.count("Dev.")) for piece in pieces] == [(1, 6), (1, 6)]
+
+
+@needs_pdflatex
+@pytest.mark.parametrize("variants", [LADDER, ["bech", "cft", *LADDER], ["iga"]])
+def test_table_2_is_one_piece_and_table_3_takes_two_pages(tmp_path, variants):
+    tables = tables_of(study(*variants))
+    for name in ("table2", "table2_compared"):
+        assert len(tabulars(tex(tables[name]))) == 1
+        assert typeset(tmp_path, tex(tables[name])) == 1
+    assert typeset(tmp_path, tex(tables["table3"])) == len(tex_pages(tables["table3"])) == 2
