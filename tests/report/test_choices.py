@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import iga
 from iga.library.rivals import read_published
@@ -123,7 +124,7 @@ def test_a_filter_gives_the_report_of_those_runs(runs, choices, instances, seeds
     assert report.tables["ranking"].lines == expected.lines
     assert len(report.runs) == len(by_hand)
     names = ", ".join(by_hand["problem"].unique())
-    assert f"Of the 6 instances that were run, this covers {names}." in report.notes
+    assert f"Of the 6 instances that were run, this covers {names}." in report.caveats.notes
 
 
 @pytest.mark.parametrize(
@@ -150,3 +151,20 @@ def test_the_last_commands_configurations_have_all_their_runs(succeed):
         "basic": 12,
         "iga": 12,
     }
+
+
+def test_caveats_travel_with_every_table(runs, tmp_path, monkeypatch):
+    monkeypatch.setattr(Figure, "savefig", lambda *_, **__: None)
+    rivals = runs.query("label in ('basic', 'iga') and instance == 'demo11'")
+    apart = runs.query("label == 'bech' and instance != 'demo11'")
+    apart = apart.assign(settings=[own | {"budget.seconds": 5} for own in apart["settings"]])
+    iga.write_report(pd.concat([rivals, apart]), tmp_path, rename={"bech": "Theirs"}, at=99)
+    for name in ("ranking", "summary", "comparisons", "instances", "sets", "table2_others"):
+        for text in ((tmp_path / f"{name}.{suffix}").read_text() for suffix in ("tex", "md")):
+            assert "different budgets: no budget (" in text
+            assert "Theirs)." in text
+            assert "different groups cannot be compared" in text
+            assert "as it stood at 99 CPU s" in text
+    assert "| Theirs | 2 |" in (tmp_path / "ranking.md").read_text()
+    assert "the pairs are runs of the same seed" in (tmp_path / "comparisons.tex").read_text()
+    assert "The pairs are" not in (tmp_path / "comparisons.tex").read_text()

@@ -9,7 +9,7 @@ import pandas as pd
 
 from iga.library.catalogue import suites
 from iga.library.published import LADDER, TITLES
-from iga.report.page import notes
+from iga.report.page.caveats import Caveats, selection_notes
 from iga.report.page.plots import Plot, plots_of
 from iga.report.paper.claim_tables import verdict_tables
 from iga.report.paper.shapes import PaperTables
@@ -38,8 +38,7 @@ class Report:
     experiment: str
     runs: pd.DataFrame
     answer: list[str]
-    warnings: list[str]
-    notes: list[str]
+    caveats: Caveats
     tables: dict[str, Table]
     plots: dict[str, Plot]
     names: Names
@@ -84,14 +83,14 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
         runs = selection.as_they_stood(runs, choices.at)
     names = Names(runs := selection.renamed(runs, new_names))
     shown = names.shown(runs)
-    own_notes = [*notes.selection_notes(chosen, shown), *notes.study_notes(shown, names)]
+    of_choice = list(selection_notes(chosen, shown))
     if choices.at is not None:
-        own_notes.insert(0, f"Every run is scored as it stood at {choices.at:g} CPU s.")
+        of_choice.insert(0, f"Every run is scored as it stood at {choices.at:g} CPU s.")
+    caveats = Caveats(shown, names, of_choice, experiment if len(runs) == every else None)
     is_whole = (
         len(runs) == every and choices.at is None and experiment and len(experiment.ledgers) == 1
     )
     tests, ranked = compare(runs, baseline), ranking(runs)
-    warnings = list(notes.warnings(experiment if len(runs) == every else None, shown))
     layout = Layout(runs, names, [baseline, *ranked.index])
     tables = {
         "ranking": configurations.ranking_table(runs, ranked, layout),
@@ -116,8 +115,7 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
             names.of[baseline],
             tests.assign(configuration=tests["configuration"].map(names.of)),
         ),
-        warnings,
-        own_notes,
+        caveats,
         tables,
         plots_of(runs, baseline),
         names,

@@ -27,7 +27,8 @@ def write_report(report: Report, folder: Path) -> None:
         files[f"{name}.pdf"] = rendered(figure, "pdf")
     pictures = {name: files[f"{name}.png"] for name in report.plots}
     files["runs.csv"] = csv_text(report.runs[CSV_COLUMNS + logged_names(report.runs)]).encode()
-    for name, table in report.tables.items():
+    for name, bare in report.tables.items():
+        table = report.caveats.attached(bare)
         files[f"{name}.csv"] = csv_text(table.frame).encode()
         files[f"{name}.md"] = markdown(table).encode()
         files[f"{name}.tex"] = tex(table).encode()

@@ -26,7 +26,8 @@ def print_summary(report: Report, folder: Path) -> None:
     ranking = report.tables["ranking"]
     console.print(_as_rich(ranking))
     more = [f"The page has all {ranking.n_lines} lines."] * (ranking.n_lines > _MOST_LINES)
-    caveats = [it for it in [*report.notes, *report.warnings] if it not in report.answer]
+    every = [*report.caveats.notes, *report.caveats.warnings]
+    caveats = [it for it in every if it not in report.answer]
     page = f"Tests, tables and figures: {folder / 'index.html'}"
     for note in [*more, _LEGEND, *caveats, page]:
         console.print(note, soft_wrap=True)

@@ -42,7 +42,12 @@ def verdict_tables(
         for name, table in tables_of(EXACT_CLAIMS).items():
             title = f"{table.title}, with the exact C4"
             tables[f"{name}_exact"] = replace(table, title=title, notes=[*table.notes, _EXACT_NOTE])
-    return tables
+    # Their evidence may come from other experiments, of which this one's caveats say nothing.
+    return (
+        {name: replace(table, labels=()) for name, table in tables.items()}
+        if only_of is None
+        else tables
+    )
 
 
 def _tables(

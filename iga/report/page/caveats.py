@@ -1,9 +1,12 @@
 """What a reader must know to read the tables rightly."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 import pandas as pd
 
+from iga.common import wording
 from iga.common.wording import counted
 from iga.library.published import EXACT_TITLES
 from iga.report.scoring.names import Names
@@ -11,11 +14,41 @@ from iga.report.scoring.ranking import groups_note
 from iga.report.scoring.runs import Experiment
 from iga.report.scoring.shared import RUN, groups
 from iga.report.scoring.titles import configurations, listed
+from iga.report.tables.table import Table
 from iga.store.doubts import doubts
 from iga.store.labels import BUDGET
 from iga.store.records import COMPETITOR, FAILED, GIVEN, LOWER_BOUND, OURS, UNSOLVED, spelled
 
 _LONGEST_CAUSE = 120
+_REFERENCES = {
+    LOWER_BOUND: "a lower bound",
+    GIVEN: "a best-known cost that was given",
+    COMPETITOR: "one competitor's cost, not a best-known one,",
+}
+
+
+class Caveats:
+    """They stand once on the page and in the terminal, and under every table that is a file."""
+
+    def __init__(
+        self, runs: pd.DataFrame, names: Names, of_choice: list[str], experiment: Experiment | None
+    ) -> None:
+        """`runs` are as `names` shows them. `of_choice` says which of the runs were chosen."""
+        self._runs, self._names = runs, names
+        self._of_choice, self._experiment = of_choice, experiment
+        self.notes, self.warnings = self._of(runs)
+
+    def attached(self, table: Table) -> Table:
+        """With those that concern the configurations which it shows."""
+        notes, doubtful = self.notes, self.warnings
+        if table.labels is not None:
+            own = self._runs[self._runs["label"].isin([self._names.of[it] for it in table.labels])]
+            notes, doubtful = self._of(own) if len(own) else (self._of_choice, [])
+        return replace(table, notes=[*table.notes, *notes, *doubtful])
+
+    def _of(self, runs: pd.DataFrame) -> tuple[list[str], list[str]]:
+        notes = [*self._of_choice, *_study_notes(runs, self._names)]
+        return notes, list(_warnings(self._experiment, runs))
 
 
 def selection_notes(every: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[str]:
@@ -27,23 +60,17 @@ def selection_notes(every: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[str]:
             yield f"Of the {counted(total, column)} that were run, this covers {some}."
 
 
-def study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
+def _study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
     table = configurations(runs)
-    for name in BUDGET:
-        budgets = {spelled(settings.get(name)) for settings in table["settings"]}
-        if len(budgets) == 1 and budgets != {"null"}:
-            yield f"Every run had {name}={budgets.pop()}."
-    for variant, shared in names.left_out.items():
-        if shared:
+    yield from _budget_notes(table)
+    for variant in table["variant"].unique():
+        if shared := names.left_out.get(variant):
             yield f"Every configuration of {variant} has {' '.join(shared)}."
-    sources = {
-        LOWER_BOUND: "a lower bound",
-        GIVEN: "a value that you gave",
-        COMPETITOR: "one competitor's result, which is no record,",
-    }
+    if (columns := names.setting_columns()) and "Variant" not in columns:
+        yield f"The variant is {table['variant'].iloc[0]}."
     if (runs["origin"] == "generated").any():
         yield "The demo instances are generated, so they have no published figures."
-    for kind, source in sources.items():
+    for kind, source in _REFERENCES.items():
         if instances := list(runs.loc[runs["reference_kind"] == kind, "instance"].unique()):
             yield f"Deviation is from {source} for {listed(instances)}."
     if ours := list(table.loc[table["author"] == OURS, "variant"].unique()):
@@ -58,7 +85,19 @@ def study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
         yield "CFT is measured as pycft, a later implementation, and not as its authors' program."
 
 
-def warnings(experiment: Experiment | None, runs: pd.DataFrame) -> Iterator[str]:
+def _budget_notes(table: pd.DataFrame) -> Iterator[str]:
+    labels = defaultdict(list)
+    for label, settings in table["settings"].items():
+        limits = (name for name in BUDGET if settings.get(name) is not None)
+        labels[" ".join(f"{name}={spelled(settings[name])}" for name in limits)].append(label)
+    if len(labels) > 1:
+        some = (f"{budget or 'no budget'} ({listed(own, 2)})" for budget, own in labels.items())
+        yield f"The configurations had different budgets: {wording.listed(some, 4)}."
+    elif budget := next(iter(labels)):
+        yield f"Every run had {budget}."
+
+
+def _warnings(experiment: Experiment | None, runs: pd.DataFrame) -> Iterator[str]:
     """What is missing or odd, in one sentence for each kind. Older code is not waited for."""
     current = runs[runs["current"]]
     expected, counts = (
