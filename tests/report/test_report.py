@@ -55,21 +55,44 @@ def test_the_page_stands_alone(demo, page, tmp_path):
         [],
     )
     drawn = page.evaluate("[...document.images].filter(i => i.naturalWidth).map(i => i.alt)")
-    assert [caption.partition(".")[0] for caption in drawn] == [
-        "Figure 1",
+    assert drawn == [
+        "Figure 1: quality and time",
         "Critical differences",
         "Quality against effort",
         "Targets reached",
         "Configurations",
         "Convergence",
-        "Weights in IGA",
-        "Crossover shares in IGA",
+        "Weights",
+        "Crossover shares",
     ]
     assert "the lowest mean deviation" in page.locator("h1 + *").inner_text()
     assert page.locator("[aria-labelledby=claims] [data-verdict]").count() == 10
     assert page.locator("[aria-labelledby=table3] tbody tr").count() == 6
     page.set_viewport_size({"width": 400, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 400
+
+
+def test_the_page_leads_to_every_table_figure_and_file(demo, page):
+    page.goto((demo / "report/index.html").as_uri())
+    shown = page.locator("figure:has(table, img)")
+    assert shown.count() == page.locator("table, img").count()
+    for figure in shown.all():
+        assert figure.locator("figcaption p").inner_text().endswith(".")
+        assert (
+            page.locator(f"nav a[href='#{figure.locator('h2').get_attribute('id')}']").count() == 1
+        )
+    linked = {link.get_attribute("href") for link in page.locator(".files a").all()}
+    files = {file.name for file in (demo / "report").iterdir()} - {"index.html"}
+    assert {name for name in files - linked if not re.match(r"checks|\w+-\d", name)} == set()
+    assert linked <= files
+    assert not re.search(r"new_cost|demo11|\(ours\)", " ".join(shown.all_inner_texts()))
+
+    page.set_viewport_size({"width": 400, "height": 800})
+    table = page.locator("[aria-labelledby=table2]")
+    first, second = (table.locator("tbody td").nth(place) for place in (0, 1))
+    before = first.bounding_box()["x"], second.bounding_box()["x"] - 50
+    table.evaluate("table => table.parentElement.scrollLeft = 50")
+    assert (first.bounding_box()["x"], second.bounding_box()["x"]) == pytest.approx(before)
 
 
 def test_runs_that_differ_from_the_shipped_costs_are_listed(demo):

@@ -4,11 +4,13 @@ import base64
 import re
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import jinja2
 
 from iga.common.files import replace_files
 from iga.report.page.build import Report
+from iga.report.page.contents import off_page, on_page
 from iga.report.plots.style import drawn, rendered
 from iga.report.scoring.runs import CSV_COLUMNS
 from iga.report.tables.formats import csv_text, markdown
@@ -17,15 +19,22 @@ from iga.report.tables.tex import tex, tex_pages
 from iga.store.aggregate import logged_names
 
 _LISTING = re.compile(r'<meta name="iga-files" content="([\w. -]*)">')
+_PIXELS_AN_INCH = 140
+
+
+class _Picture(NamedTuple):
+    base64: str
+    width: int  # In the page's pixels.
 
 
 def write_report(report: Report, folder: Path) -> None:
-    files = {}
+    files, pictures = {}, {}
     for name, plot in report.plots.items():
-        files[f"{name}.png"] = rendered(figure := drawn(plot.draw))
+        files[f"{name}.png"] = png = rendered(figure := drawn(plot.draw))
+        width = round(figure.get_figwidth() * _PIXELS_AN_INCH)
+        pictures[name] = _Picture(base64.b64encode(png).decode(), width)
         figure.set_layout_engine("none")  # It is laid out already, which is half of the work.
         files[f"{name}.pdf"] = rendered(figure, "pdf")
-    pictures = {name: files[f"{name}.png"] for name in report.plots}
     files["runs.csv"] = csv_text(report.runs[CSV_COLUMNS + logged_names(report.runs)]).encode()
     for name, bare in report.tables.items():
         table = report.caveats.attached(bare)
@@ -49,7 +58,7 @@ def _files_of_last_report(folder: Path) -> list[str]:
     return []
 
 
-def _page(report: Report, pictures: dict[str, bytes], files: list[str]) -> str:
+def _page(report: Report, pictures: dict[str, _Picture], files: list[str]) -> str:
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -57,11 +66,9 @@ def _page(report: Report, pictures: dict[str, bytes], files: list[str]) -> str:
     )
     return templates.get_template("page.html").render(
         report=report,
-        tables=report.tables,
-        lines_over=lines_over,
-        all_solved=report.runs["feasible"].all(),
-        pictures={name: base64.b64encode(picture).decode() for name, picture in pictures.items()},
+        entries=on_page(report),
+        further=off_page(report),
+        pictures=pictures,
         files=files,
-        machines=report.runs["machine"].unique(),
-        commands=report.runs["command"].dropna().unique(),
+        lines_over=lines_over,
     )

@@ -28,8 +28,9 @@ _MOST_SHOWN, _LEADERS = 24, 5
 
 
 class Plot(NamedTuple):
+    title: str
     caption: str
-    draw: Callable[[], Figure]
+    draw: Callable[[], Figure]  # For one column of a journal's page.
 
 
 def plots_of(runs: pd.DataFrame, baseline: str | None = None) -> dict[str, Plot]:
@@ -52,34 +53,45 @@ def _cast(runs: pd.DataFrame, ranked: list[str], baseline: str, names: Names) ->
 def _plots(runs: pd.DataFrame, baseline: str) -> Iterator[tuple[str, Plot]]:
     ranked, names = list(ranking(runs).index), Names(runs)
     shown = _cast(runs, ranked, baseline, names)
-    some = f", for the best {_MOST_SHOWN} and the baseline" * (len(ranked) > _MOST_SHOWN + 1)
+    some = f" This shows the best {_MOST_SHOWN} and the baseline." * (len(ranked) > _MOST_SHOWN + 1)
     if has_papers_variants(runs):
         own = shown[shown["look"] >= 0] if len(ranked) > 2 * len(LOOKS) else runs
         methods = names.by_title(runs)
-        yield (
-            "figure1",
-            Plot("Figure 1", lambda: figure1(table2(own), _subject(runs), methods)),
-        )
-    yield "summary", Plot(f"Configurations{some}", partial(sweep_plot, shown))
+        caption = "Each method's overall deviation and time, as in the last line of Table 2."
+
+        def figure() -> Figure:
+            return figure1(table2(own), _subject(runs), methods)
+
+        yield "figure1", Plot("Figure 1: quality and time", caption, figure)
+    caption = f"The deviation and the time of each. Lower is better.{some}"
+    yield "summary", Plot("Configurations", caption, partial(sweep_plot, shown))
     if len(effort.efforts(traced := effort.traced(shown), effort.SECONDS)):
-        band = "The band spans the seeds. A curve begins once every instance has a solution"
-        yield (
-            "anytime",
-            Plot(f"Quality against effort{some}. {band}", partial(anytime_plot, traced)),
+        caption = (
+            f"The band spans the seeds. A curve begins once every instance has a solution.{some}"
         )
-        yield (
-            "targets",
-            Plot(f"Targets reached{some}. Higher is better", partial(targets_plot, traced)),
+        yield "anytime", Plot("Quality against effort", caption, partial(anytime_plot, traced))
+        caption = (
+            f"The share of runs that have come near the best-known cost. Higher is better.{some}"
         )
+        yield "targets", Plot("Targets reached", caption, partial(targets_plot, traced))
     if (ranks := ranks_to_test(runs)) is not None:
-        draw = partial(rank_plot, ranks, shown)
-        yield "critical_difference", Plot(f"Critical differences{some}", draw)
+        caption = (
+            f"Mean ranks. A bar joins those with no significant difference in Nemenyi's test.{some}"
+        )
+        yield (
+            "critical_difference",
+            Plot("Critical differences", caption, partial(rank_plot, ranks, shown)),
+        )
     if (grid := factors.heat_grid(runs, factors.factor_effects(runs))) is not None:
         grid = grid.rename_axis(index=names.of_setting, columns=names.of_setting)
-        yield "heatmap", Plot("Two settings together", partial(heat_map, grid))
+        caption = "The two settings that matter most, averaged over any others."
+        yield "heatmap", Plot("Two settings together", caption, partial(heat_map, grid))
     if len(drawn := readings.under_readings(runs)):
+        caption = (
+            "The deviation under each reading of the paper, and below it that reading's choices."
+        )
         draw = partial(readings.specification_curve, drawn)
-        yield "specification", Plot("Specification curve", draw)
+        yield "specification", Plot("Specification curve", caption, draw)
     whole = shown[~shown["label"].isin(shown.loc[shown["cost"].isna(), "label"])]
     yield from _plots_within_runs(whole[whole["history"].map(bool) & (whole["reference"] > 0)])
 
@@ -87,13 +99,19 @@ def _plots(runs: pd.DataFrame, baseline: str) -> Iterator[tuple[str, Plot]]:
 def _plots_within_runs(runs: pd.DataFrame) -> Iterator[tuple[str, Plot]]:
     if runs.empty:
         return
-    yield "convergence", Plot("Convergence", partial(within_runs.convergence_plot, runs))
-    for name, kind, caption, draw in (
-        ("weights", "weight", "Weights", within_runs.weights_plot),
-        ("crossovers", "share", "Crossover shares", within_runs.crossovers_plot),
-    ):
-        if (own := within_runs.showing(runs, kind)) is not None:
-            yield name, Plot(f"{caption} in {own['title'].iloc[0]}", partial(draw, own))
+    caption = "The deviation of the best solution so far, by generation."
+    yield "convergence", Plot("Convergence", caption, partial(within_runs.convergence_plot, runs))
+    if (own := within_runs.showing(runs, "weight")) is not None:
+        caption = (
+            f"The mean and the spread of each weight in the population of {own['title'].iloc[0]}."
+        )
+        yield "weights", Plot("Weights", caption, partial(within_runs.weights_plot, own))
+    if (own := within_runs.showing(runs, "share")) is not None:
+        caption = f"The share of the population of {own['title'].iloc[0]} that uses each crossover."
+        yield (
+            "crossovers",
+            Plot("Crossover shares", caption, partial(within_runs.crossovers_plot, own)),
+        )
 
 
 def _subject(runs: pd.DataFrame) -> str:

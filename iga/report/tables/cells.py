@@ -29,11 +29,7 @@ def hundredths(heading: str, values: Iterable[float]) -> Column:
 
 
 def mean_costs(heading: str, values: Iterable[float]) -> Column:
-    def spelled(cost: float) -> str:
-        return f"{cost:.{1 if smallest >= 100 else 2}f}" if smallest >= 10 else f"{cost:.4g}"
-
-    smallest = min((abs(it) for it in values if pd.notna(it)), default=0)
-    return numbers(heading, values, spelled)
+    return numbers(heading, values, lambda it: f"{it:.1f}" if abs(it) >= 10 else f"{it:#.3g}")
 
 
 def seconds(heading: str, values: Iterable[float]) -> Column:

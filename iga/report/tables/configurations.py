@@ -84,7 +84,8 @@ def comparisons_table(tests: pd.DataFrame, baseline: str, layout: Layout) -> Tab
         *_pairing_notes(shown[shown["instances"] > 0]),
         TEST,
     ]
-    return Table(f"Against {name}", layout.keys(shown.index), columns, tests, notes)
+    title = f"Against {'the baseline' if '=' in name else name}"
+    return Table(title, layout.keys(shown.index), columns, tests, notes)
 
 
 def expected_time_table(runs: pd.DataFrame, expected: pd.DataFrame, layout: Layout) -> Table:
