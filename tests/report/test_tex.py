@@ -93,3 +93,16 @@ def test_every_table_fits_a_float(demo, tmp_path, preamble, float_):
 def test_any_sign_passes_pdflatex(tmp_path):
     signs = map(chr, [*range(0x250), 0x3B1, 0x4E2D, 0x1F600])
     assert typeset(tmp_path, r"\par ".join(map(escaped, signs))) > 10
+
+
+@needs_pdflatex
+def test_the_whole_report_compiles_as_it_is(demo, tmp_path):
+    folder = shutil.copytree(demo / "report", tmp_path / "report")
+    source = (folder / "report.tex").read_text("utf-8")
+    for plot in folder.glob("*.pdf"):
+        assert f"{{{plot.name}}}" in source
+    for table in {file.stem for file in folder.glob("*.md")}:
+        assert all(
+            piece in source for piece in tabulars((folder / f"{table}.tex").read_text("utf-8"))
+        )
+    assert compiled(folder, "report.tex") > 5

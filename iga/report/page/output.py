@@ -11,6 +11,7 @@ import jinja2
 from iga.common.files import replace_files
 from iga.report.page.build import Report
 from iga.report.page.contents import off_page, on_page
+from iga.report.page.document import document
 from iga.report.plots.style import drawn, rendered
 from iga.report.scoring.runs import CSV_COLUMNS
 from iga.report.tables.formats import csv_text, markdown
@@ -43,6 +44,7 @@ def write_report(report: Report, folder: Path) -> None:
         files[f"{name}.tex"] = tex(table).encode()
         if len(pages := tex_pages(table)) > 1:
             files |= {f"{name}-{at}.tex": page.encode() for at, page in enumerate(pages, 1)}
+    files["report.tex"] = document(report).encode()
     files["index.html"] = _page(report, pictures, list(files)).encode()
     replace_files(folder, {**dict.fromkeys(_files_of_last_report(folder)), **files})
 

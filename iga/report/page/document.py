@@ -1,0 +1,51 @@
+"""A whole report as one LaTeX document. The study's caveats stand once, at its top."""
+
+from iga.report.page.build import Report
+from iga.report.page.contents import Entry, off_page, on_page
+from iga.report.tables.table import Table
+from iga.report.tables.tex import tex_pages
+from iga.report.tables.tex_text import paragraph
+
+_LONGEST_WORD = 18.0  # In em. It fits a line of the title too.
+_PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
+\usepackage{graphicx}
+\IfFileExists{booktabs.sty}{\usepackage{booktabs}}{}
+\setlength\parindent{0pt}\setlength\parskip{0.4em}
+\raggedbottom
+% A title with its table or plot. No page ends between them.
+\newenvironment{entry}[1]
+  {\par\vspace{2em plus 1em}\begin{minipage}{\linewidth}\raggedright\textbf{#1}\par\medskip}
+  {\end{minipage}\par}
+\newcommand\plot[1]{{\centering\sbox0{\includegraphics{#1}}%
+  \ifdim\ht0>0.85\textheight\resizebox{!}{0.85\textheight}{\usebox0}\else\usebox0\fi\par}}
+\begin{document}
+\raggedright"""
+
+
+def document(report: Report) -> str:
+    warnings = [it for it in report.caveats.warnings if it not in report.answer]
+    opening = [*report.answer, *warnings, " ".join(report.caveats.notes)]
+    parts = [
+        _PREAMBLE,
+        rf"\section*{{Experiment {_text(report.experiment)}}}",
+        *map(_text, opening),
+        *(part for entry in on_page(report) + off_page(report) for part in _parts(entry)),
+        r"\end{document}",
+    ]
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _parts(entry: Entry) -> list[str]:
+    if isinstance(entry.item, Table):
+        pages = tex_pages(entry.item)
+    else:
+        pages = [f"\\plot{{{entry.name}.pdf}}\n\\scriptsize {_text(entry.item.caption)}\n"]
+    return [
+        f"\\begin{{entry}}{{{_text(entry.item.title)}{' (continued)' * bool(place)}}}\n"
+        f"{page}\\end{{entry}}"
+        for place, page in enumerate(pages)
+    ]
+
+
+def _text(text: str) -> str:
+    return paragraph(text, _LONGEST_WORD)
