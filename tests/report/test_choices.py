@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 import iga
 from iga.library.rivals import read_published
 from iga.report.page.build import Choices, report_of
-from iga.report.plots.style import row_labels
+from iga.report.plots.style import row_labels, wrapped
 from iga.report.scoring.selection import as_they_stood, chosen, new_names
 from iga.report.tables.tex import tex
 from tests.report.made_up import made_up_runs
@@ -168,3 +168,12 @@ def test_caveats_travel_with_every_table(runs, tmp_path, monkeypatch):
     assert "| Theirs | 2 |" in (tmp_path / "ranking.md").read_text()
     assert "the pairs are runs of the same seed" in (tmp_path / "comparisons.tex").read_text()
     assert "The pairs are" not in (tmp_path / "comparisons.tex").read_text()
+
+
+def test_a_label_in_a_plot_does_not_break_within_a_word():
+    assert wrapped("iga one_point steady-state", 5).split("\n") == [
+        "iga",
+        "one_point",
+        "steady-state",
+    ]
+    assert wrapped("mutation.rate=0.015", 10).split("\n") == ["mutation.", "rate=0.015"]

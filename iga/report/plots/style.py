@@ -2,7 +2,6 @@
 
 import io
 import re
-import textwrap
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -24,6 +23,8 @@ LOOKS = [
 ]
 GREYED = {"color": "0.75", "linestyle": "-", "marker": "", "linewidth": 0.6, "zorder": 2}
 WIDTH = 3.4  # Inches: one column of a journal's page.
+_MOST_LINES, _LONGEST_WORD = 5, 46
+_BREAKS = re.compile(r"(?<=[,=/])|(?<=\.)(?!\d)")
 
 _STYLE: Any = {
     "font.family": "serif",
@@ -73,7 +74,14 @@ def rendered(figure: Figure, format: str = "png", dpi: int = 300) -> bytes:
 
 
 def wrapped(label: str, width: int = 24) -> str:
-    return textwrap.fill(label, width, max_lines=5, placeholder=" ...")
+    """In lines that end between words, or else after a dot, comma or equals sign within one."""
+    lines = [""]
+    for word in label.split():
+        for place, part in enumerate([word] if len(word) <= width else _BREAKS.split(word)):
+            longer = lines[-1] + " " * bool(lines[-1] and not place) + part
+            lines[-1:] = [longer] if len(longer) <= width or not lines[-1] else [lines[-1], part]
+    lines = [it if len(it) <= _LONGEST_WORD else f"{it[:_LONGEST_WORD]}..." for it in lines]
+    return "\n".join(lines[:_MOST_LINES]) + " ..." * (len(lines) > _MOST_LINES)
 
 
 def series(runs: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:

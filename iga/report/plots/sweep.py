@@ -58,8 +58,9 @@ def heat_map(grid: pd.DataFrame) -> Figure:
     width = max(5, 36 // grid.shape[1])
     axes.set_xticks(range(grid.shape[1]), [wrapped(value, width) for value in grid.columns])
     axes.set_yticks(range(len(grid)), [wrapped(value, 12) for value in grid.index])
-    axes.tick_params(axis="x", rotation=90 * (grid.shape[1] > 6))
+    longest = max(len(line) for value in grid.columns for line in wrapped(value, width).split())
+    axes.tick_params(axis="x", rotation=90 * (grid.shape[1] > 6 or longest > width + 2))
     axes.set_xlabel(grid.columns.name)
-    axes.set_ylabel(wrapped(grid.index.name.replace(".", ". "), 24).replace(". ", "."))
+    axes.set_ylabel(wrapped(grid.index.name))
     figure.colorbar(image, location="top", label="Mean deviation (%), lower is better")
     return figure
