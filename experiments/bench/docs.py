@@ -32,7 +32,8 @@ def update(measurements: Path) -> None:
         page.write_text(_BLOCK.sub(renewed, page.read_text("utf-8")), "utf-8")
     for name, study in paper_blocks.PICTURES.items():
         try:
-            picture = rendered(drawn(paper_blocks.report_of(study).plots[name].draw))
+            plot = paper_blocks.report_of(study).plots[name]
+            picture = rendered(drawn(plot.draw_wide or plot.draw))
             (ROOT / "docs" / f"{name}.png").write_bytes(picture)
         except InputError as error:
             print(f"{name}.png is left as it is: {error}")

@@ -31,11 +31,11 @@ class _Picture(NamedTuple):
 def write_report(report: Report, folder: Path) -> None:
     files, pictures = {}, {}
     for name, plot in report.plots.items():
-        files[f"{name}.png"] = png = rendered(figure := drawn(plot.draw))
+        files[f"{name}.png"] = png = rendered(figure := drawn(plot.draw_wide or plot.draw))
         width = round(figure.get_figwidth() * _PIXELS_AN_INCH)
         pictures[name] = _Picture(base64.b64encode(png).decode(), width)
         figure.set_layout_engine("none")  # It is laid out already, which is half of the work.
-        files[f"{name}.pdf"] = rendered(figure, "pdf")
+        files[f"{name}.pdf"] = rendered(drawn(plot.draw) if plot.draw_wide else figure, "pdf")
     files["runs.csv"] = csv_text(report.runs[CSV_COLUMNS + logged_names(report.runs)]).encode()
     for name, bare in report.tables.items():
         table = report.caveats.attached(bare)

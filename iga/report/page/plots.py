@@ -31,6 +31,7 @@ class Plot(NamedTuple):
     title: str
     caption: str
     draw: Callable[[], Figure]  # For one column of a journal's page.
+    draw_wide: Callable[[], Figure] | None = None  # For a screen, if that gets another.
 
 
 def plots_of(runs: pd.DataFrame, baseline: str | None = None) -> dict[str, Plot]:
@@ -59,10 +60,10 @@ def _plots(runs: pd.DataFrame, baseline: str) -> Iterator[tuple[str, Plot]]:
         methods = names.by_title(runs)
         caption = "Each method's overall deviation and time, as in the last line of Table 2."
 
-        def figure() -> Figure:
-            return figure1(table2(own), _subject(runs), methods)
+        def figure(wide: bool = False) -> Figure:
+            return figure1(table2(own), _subject(runs), methods, wide)
 
-        yield "figure1", Plot("Figure 1: quality and time", caption, figure)
+        yield "figure1", Plot("Figure 1: quality and time", caption, figure, partial(figure, True))
     caption = f"The deviation and the time of each. Lower is better.{some}"
     yield "summary", Plot("Configurations", caption, partial(sweep_plot, shown))
     if len(effort.efforts(traced := effort.traced(shown), effort.SECONDS)):

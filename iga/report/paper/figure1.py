@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -26,14 +27,18 @@ _BAR = 0.36
 _UNTIL_BEST: Any = {"marker": "o", "ms": 3.5, "mfc": "white", "mec": "black", "ls": ""}
 
 
-def figure1(table2: pd.DataFrame, subject: str, names: Mapping[str, str]) -> Figure:
+def figure1(
+    table2: pd.DataFrame, subject: str, names: Mapping[str, str], wide: bool = False
+) -> Figure:
+    """Its panels stand side by side if it is `wide`, and else fit one column."""
     totals = table2.loc["Overall"]
     methods = list(dict.fromkeys(totals.index.get_level_values(0)))
     methods.sort(key=_group)
     labels = [names[method] for method in methods]
     places = np.array([index + 0.4 * _group(name) for index, name in enumerate(methods)])
-    figure = StyledFigure(figsize=(WIDTH, 0.6 + 2 * height_for(labels, 0.27, 0.7)))
-    left, right = figure.subplots(2, sharey=True)
+    panel = height_for(labels, 0.27, 0.7)
+    figure = StyledFigure(figsize=(2 * WIDTH, 0.4 + panel) if wide else (WIDTH, 0.6 + 2 * panel))
+    left, right = figure.subplots(*((1, 2) if wide else (2, 1)), sharey=True)
     right.set_xscale("log")
     looks = set()
     for method, place in zip(methods, places, strict=True):
@@ -43,33 +48,36 @@ def figure1(table2: pd.DataFrame, subject: str, names: Mapping[str, str]) -> Fig
             looks.add(look)
             at = place + _BAR * (index - (len(origins) - 1) / 2)
             own = totals[method][origin]
-            _bar(left, at, own[DEVIATION], _LOOKS[look], f"{own[DEVIATION]:.2f}")
+            if bars := _bar(left, at, own[DEVIATION], _LOOKS[look]):
+                left.bar_label(bars, [f"{own[DEVIATION]:.2f}"], padding=3, size=6.5)
             text, until_best = f"{own[TIME]:,.0f}", own.get(TIME_TO_BEST, np.nan)
             if not np.isnan(until_best):
                 text += f" ({until_best:,.0f})"
                 right.plot(until_best, at, **_UNTIL_BEST)
-            _bar(right, at, own[TIME], _LOOKS[look], text)
+            if _bar(right, at, own[TIME], _LOOKS[look]):
+                _beside(right, 1.02, at, text)
 
     left.set_yticks(places, map(wrapped, labels))
     left.set_ylim(places[-1] + 0.6, -0.6)
-    left.set_title(wrapped(f"(a) Quality on {subject}", 30), loc="right")
-    left.set_xlabel("Deviation of the best run (%)", loc="right")
-    left.margins(x=0.3)
+    left.set_title(wrapped(f"(a) Quality on {subject}", 30), loc="left")
+    left.set_xlabel("Deviation of the best run (%)")
+    left.margins(x=0.18)
     left.set_xlim(left=min(0.0, left.get_xlim()[0]) if left.dataLim.x0 < 0 else 0)
-    right.set_title("(b) Time of a run (until its best)", loc="right")
-    right.set_xlabel("DECstation s (factor assumed)", loc="right")
+    right.set_title("(b) Time of a run (until its best)", loc="left")
+    right.set_xlabel("DECstation s (factor assumed)")
     times = totals.drop(DEVIATION, level=2).dropna().clip(lower=1e-3).tolist() or [10.0]
     first = 10 ** np.floor(np.log10(min(times) / 1.5))
-    right.set_xlim(first, max(times) * (max(times) / first) ** 1.1)
+    right.set_xlim(first, 1.2 * max(times))
     right.xaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
-    right.xaxis.set_major_locator(LogLocator(numticks=4))
+    right.xaxis.set_major_locator(LogLocator(numticks=6))
     right.xaxis.set_minor_formatter(NullFormatter())
     for axes in (left, right):
         axes.grid(axis="x")
         axes.tick_params(axis="y", length=0)
     patches = [Patch(label=look, **style) for look, style in _LOOKS.items() if look in looks]
     dots = [Line2D([], [], label="Measured time until the best cover", **_UNTIL_BEST)]
-    figure.legend(handles=patches + dots * bool(right.lines), loc="outside lower center", ncols=1)
+    handles = patches + dots * bool(right.lines)
+    figure.legend(handles=handles, loc="outside lower center", ncols=3 if wide else 1)
     return figure
 
 
@@ -78,11 +86,13 @@ def _group(method: str) -> int:
     return 2 if method.endswith(OURS_MARK) else int(method in EXACT_TITLES.values())
 
 
-def _bar(axes: Axes, place: float, value: float, style: dict[str, Any], text: str) -> None:
+def _bar(axes: Axes, place: float, value: float, style: dict[str, Any]) -> BarContainer | None:
     if np.isnan(value):
-        axes.text(
-            0.01, place, "incomplete", transform=axes.get_yaxis_transform(), va="center", size=7
-        )
-        return
-    bars = axes.barh(place, value, _BAR * 0.94, **style)
-    axes.bar_label(bars, [text], padding=3, size=6.5)
+        _beside(axes, 0.01, place, "incomplete")
+        return None
+    return axes.barh(place, value, _BAR * 0.94, **style)
+
+
+def _beside(axes: Axes, share: float, place: float, text: str) -> None:
+    """At this share of the panel's width, whatever its scale."""
+    axes.text(share, place, text, transform=axes.get_yaxis_transform(), va="center", size=6.5)
