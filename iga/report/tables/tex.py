@@ -134,7 +134,7 @@ def _groups(columns: Sequence[Column]) -> list[list[_Sized]]:
         ]
         words = [word for line in over for word in line.split()]
         needed = min(max(map(tex_text.width, words), default=0), _WIDEST_KEY) + 1e-6
-        if any(tex_text.width(line) > _span(group) for line in over):
+        if any(" " in line and tex_text.width(line) > _span(group) for line in over):
             needed = max(needed, _NARROWEST_HEADING)
         group[-1] = group[-1]._replace(width=group[-1].width + max(0, needed - _span(group)))
         groups.append(group)
@@ -152,12 +152,22 @@ def _gap(columns: Sequence[_Sized]) -> float:
 
 def _tabular(columns: list[_Sized], rows: list[str]) -> str:
     gap = max(_LEAST_GAP, min(_GREATEST_GAP, _gap(columns)))
-    alignment = "".join("r" if it.column.is_number else "l" for it in columns)
+    # Columns under one heading stand closer, and the others get the room that this saves.
+    is_inner = [False] + [
+        any(right.column.over) and left.column.over == right.column.over != columns[0].column.over
+        for left, right in pairwise(columns)
+    ]
+    inner = max(_LEAST_GAP, 0.6 * gap)
+    outer = gap + (gap - inner) * sum(is_inner) / max(1, is_inner.count(False) - 1)
+    alignment = "".join(
+        rf"@{{\hspace{{{inner:.2f}em}}}}" * is_close + ("r" if it.column.is_number else "l")
+        for it, is_close in zip(columns, is_inner, strict=True)
+    )
     lines = [rf"\begin{{tabular}}{{@{{}}{alignment}@{{}}}}", r"\toprule", *rows, r"\bottomrule"]
     source = "\n".join([*lines, r"\end{tabular}"])
     if _span(columns, gap) > _ROOM_IN_TWO_COLUMNS:
         source = f"\\sbox0{{%\n{source}}}\n{_SHRINKING}"
-    return f"\\setlength\\tabcolsep{{{gap / 2:.3f}em}}\n{source}\\par"
+    return f"\\setlength\\tabcolsep{{{outer / 2:.3f}em}}\n{source}\\par"
 
 
 def _heading(columns: list[_Sized]) -> _Piece:
