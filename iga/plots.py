@@ -42,7 +42,7 @@ def summary(runs: pd.DataFrame) -> Figure:
 
 
 def critical_difference(runs: pd.DataFrame) -> Figure:
-    """Mean ranks, with bars that join those which Nemenyi's test does not tell apart."""
+    """Mean ranks, with bars that join those with no significant difference in Nemenyi's test."""
     return _plot("critical_difference", runs, "three configurations and two instances")
 
 

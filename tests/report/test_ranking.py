@@ -96,7 +96,10 @@ def test_the_sentence_says_who_is_better_worse_and_level():
     shifts = {"iga": 0, "twin": 0, "good": -1, "ext": 30}
     text = said(pd.concat(made_up_runs(name, shift=shifts[name], noise=0) for name in shifts))
     assert text.startswith("good has the lowest mean deviation")
-    assert "Better than iga: good. Worse than it: ext. Not told apart from it: twin." in text
+    assert (
+        "Better than iga: good. Worse than it: ext. No significant difference from it: twin."
+        in text
+    )
     assert "too few" not in text
 
 

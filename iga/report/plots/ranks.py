@@ -11,7 +11,7 @@ from iga.report.scoring.statistics import friedman
 
 
 def groups(means: Floats, critical: float) -> list[tuple[int, int]]:
-    """The first and last of each longest stretch of ascending mean ranks that is not told apart."""
+    """The first and last of each longest stretch of ascending mean ranks within `critical`."""
     lasts = np.searchsorted(means, means + critical, side="right") - 1
     return [
         (first, int(last))
@@ -42,5 +42,5 @@ def rank_plot(ranks: pd.DataFrame, runs: pd.DataFrame) -> Figure:
         right.plot([index] * 2, [top - 0.2, bottom + 0.2], "-", color="black", linewidth=2)
     right.set_xlim(-0.7, max(len(bars), 1) - 0.3)
     right.axis("off")
-    figure.suptitle(f"Bars join ranks within {critical:.2f}: not told apart.", size=8)
+    figure.suptitle(f"Critical difference: {critical:.2f}", size=8)
     return figure

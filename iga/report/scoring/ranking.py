@@ -145,8 +145,8 @@ def friedman_note(ranks: pd.DataFrame) -> str:
     test = friedman(ranks.to_numpy())
     return (
         f"Friedman's test of equal ranks on {counted(len(ranks), 'instance')}: "
-        f"chi-square {test.statistic:.1f}, p = {test.p_value:.2g}. Mean ranks that differ by more "
-        f"than {test.critical_difference:.2f} are told apart by Nemenyi's test."
+        f"chi-square {test.statistic:.1f}, p = {test.p_value:.2g}. Mean ranks more "
+        f"than {test.critical_difference:.2f} apart differ significantly in Nemenyi's test."
     )
 
 
@@ -170,7 +170,7 @@ def _against(name: str, tests: pd.DataFrame, order: pd.Index) -> str:
     words = {
         BETTER: "Better than",
         WORSE: "Worse than",
-        LEVEL: "Not told apart from",
+        LEVEL: "No significant difference from",
         UNTESTED: "Too few runs for a test against",
     }
     kinds = [(start, outcomes.index[outcomes == outcome]) for outcome, start in words.items()]
