@@ -51,7 +51,7 @@ def test_failures_of_an_earlier_command_count_and_stand_on_the_page(study, call,
     assert metric("mean_deviation_pct", "configuration")[0] is None
     assert metric("failed", "configuration") == [3, 0]
     page.goto((work / "report/index.html").as_uri())
-    cells = page.locator("#answer + h2 + div td").all_inner_texts()
+    cells = page.locator("nav + figure td").all_inner_texts()
     assert cells[:4] == ["lucky", "1", "0", "3"]
     assert "AssertionError: unlucky" in cells[4]
     from_csv = iga.ranking(pd.read_csv(work / "report/runs.csv"))
