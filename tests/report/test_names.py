@@ -82,3 +82,9 @@ def test_a_name_keeps_each_change_that_tells_the_chosen_apart(seed):
             elif name != "budget.seconds":
                 said = names.of[each.label].split() + names.left_out.get(each.variant, [])
                 assert assignment in said
+
+
+def test_a_setting_that_follows_another_need_not_be_named():
+    rates = [dict.fromkeys(["genetic.mutation.rate", "genetic.redraw_rate"], it) for it in (2, 3)]
+    runs = study(*(("iga", own | more) for own in rates for more in ({}, {"a": 2})))
+    assert label_aliases(runs)["iga mutation.rate=3"] == ["iga a=1 mutation.rate=3"]

@@ -72,7 +72,8 @@ def baseline_of(runs: pd.DataFrame, asked: str | None) -> str:
         current = table.index[table["current"]] if table["current"].any() else table.index
         usual = [label for label in aliases.get("iga", ()) if label in current]
         return str(usual[-1] if usual else current[0])
-    checks.one_of("the baseline", asked, aliases)
+    if asked not in aliases:
+        checks.one_of("the baseline", asked, list(runs["label"].unique()))
     return the_one(asked, aliases[asked])
 
 

@@ -140,11 +140,14 @@ def label_aliases(runs: pd.DataFrame) -> dict[str, list[str]]:
         varied = {name for name in named if _differs(name, every)}
         for label, own in group.items():
             spellings, changed = [names[label]], own.configuration.changed
+            in_label = [name for name in changed if name in own.settings]
             if telling := [name for name in own.settings if name in varied]:
                 spellings.append(own.naming(telling))
             if is_current[label] or not is_current.any():
                 unbudgeted = [name for name in changed if name not in BUDGET]
-                spellings += map(own.configuration.label, (changed, unbudgeted))
+                spellings += map(
+                    own.configuration.label, (changed, unbudgeted, in_label or changed)
+                )
             for alias in spellings:
                 aliases[alias][label] = None
     fitting = {alias: list(own) for alias, own in aliases.items()}
