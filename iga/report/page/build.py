@@ -1,7 +1,7 @@
 """What a report holds. It is made in memory, and `output` writes it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -44,6 +44,7 @@ class Report:
     names: Names
     is_paper: bool  # Whether this is the paper's study, and not a sweep or a user's own.
     has_published: bool  # Whether any of its runs has a published twin.
+    other_experiments: Sequence[str] = ()  # In the store, if the user has named none.
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,9 @@ class Choices:
 def build_report(names: Sequence[str], choices: Choices, store: StorePlace = None) -> Report:
     """Of these experiments, or of the one that ran last."""
     experiment = Experiment.open(Store(Location.of(store)), *names)
-    return report_of(experiment.runs(), choices, experiment)
+    report = report_of(experiment.runs(), choices, experiment)
+    others = [] if names else [it for it in experiment.store.experiments() if it != experiment.name]
+    return replace(report, other_experiments=others)
 
 
 def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | None) -> Report:

@@ -6,6 +6,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table as RichTable
 
+from iga.common.wording import counted, listed
 from iga.report.page.build import Report
 from iga.report.tables.table import Table
 
@@ -20,7 +21,7 @@ def print_summary(report: Report, folder: Path) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         console.width = 200
-    heading = f"Experiment {report.experiment}: {len(report.runs):,} runs"
+    heading = f"Experiment {report.experiment}: {counted(len(report.runs), 'run')}"
     for sentence in [heading, *report.answer]:
         console.print(sentence, soft_wrap=True)
     ranking = report.tables["ranking"]
@@ -29,7 +30,8 @@ def print_summary(report: Report, folder: Path) -> None:
     every = [*report.caveats.notes, *report.caveats.warnings]
     caveats = [it for it in every if it not in report.answer]
     page = f"Tests, tables and figures: {folder / 'index.html'}"
-    for note in [*more, _LEGEND, *caveats, page]:
+    others = f"For another experiment, give --experiment: {listed(report.other_experiments)}"
+    for note in [*more, _LEGEND, *caveats, *[others] * bool(report.other_experiments), page]:
         console.print(note, soft_wrap=True)
 
 
