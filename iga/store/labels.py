@@ -8,7 +8,7 @@ from iga.store.records import READING, Configuration, spelled
 BUDGET = ("budget.seconds", "budget.evaluations", "budget.grace")
 OLDER = "(older, "
 # A setting that follows another by default says nothing more, as long as it does.
-_FOLLOWS = {"genetic.redraw_rate": "genetic.mutation.rate"}
+FOLLOWS = {"genetic.redraw_rate": "genetic.mutation.rate"}
 
 
 def labels_of(configurations: list[Configuration]) -> dict[str, str]:
@@ -60,8 +60,8 @@ def varied_settings(configurations: Iterable[Configuration]) -> list[str]:
 
 
 def _follows(name: str, configurations: list[Configuration]) -> bool:
-    return name in _FOLLOWS and all(
-        each.settings.get(name) == each.settings.get(_FOLLOWS[name]) for each in configurations
+    return name in FOLLOWS and all(
+        each.settings.get(name) == each.settings.get(FOLLOWS[name]) for each in configurations
     )
 
 

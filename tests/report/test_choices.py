@@ -123,7 +123,9 @@ def test_a_filter_gives_the_report_of_those_runs(runs, choices, instances, seeds
     expected = report_of(by_hand, Choices(), None).tables["ranking"]
     assert report.tables["ranking"].lines == expected.lines
     assert len(report.runs) == len(by_hand)
-    names = ", ".join(by_hand["problem"].unique())
+    names = (
+        ", ".join(by_hand["problem"].unique()) if instances[3:] == [] else "the sets demo1, demo3"
+    )
     assert f"Of the 6 instances that were run, this covers {names}." in report.caveats.notes
 
 

@@ -16,7 +16,7 @@ from iga.report.scoring.shared import RUN, groups
 from iga.report.scoring.titles import configurations, listed
 from iga.report.tables.table import Table
 from iga.store.doubts import doubts
-from iga.store.labels import BUDGET
+from iga.store.labels import BUDGET, FOLLOWS
 from iga.store.records import COMPETITOR, FAILED, GIVEN, LOWER_BOUND, OURS, UNSOLVED, spelled
 
 _LONGEST_CAUSE = 120
@@ -53,11 +53,19 @@ class Caveats:
 
 def selection_notes(every: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[str]:
     """`chosen` holds those of the runs that a filter has kept."""
-    for column in RUN:
-        kept, total = chosen[column].drop_duplicates(), every[column].nunique()
-        if len(kept) < total:
-            some = listed(list(map(str, sorted(kept))))
-            yield f"Of the {counted(total, column)} that were run, this covers {some}."
+    kept, total = chosen["instance"].unique(), every["instance"].nunique()
+    if len(kept) < total:
+        sets = list(chosen["set"].unique())
+        is_whole = every.loc[every["set"].isin(sets), "instance"].nunique() == len(kept)
+        which = (
+            f"the set{'s' * (len(sets) > 1)} {listed(sets, 12)}" if is_whole else listed([*kept])
+        )
+        yield f"Of the {counted(total, 'instance')} that were run, this covers {which}."
+    if (seeds := chosen["seed"].nunique()) < every["seed"].nunique():
+        yield (
+            f"Of the {counted(every['seed'].nunique(), 'seed')} that were run, this covers the "
+            f"first {seeds}."
+        )
 
 
 def _study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
@@ -68,6 +76,13 @@ def _study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
             yield f"Every configuration of {variant} has {' '.join(shared)}."
     if (columns := names.setting_columns()) and "Variant" not in columns:
         yield f"The variant is {table['variant'].iloc[0]}."
+    for follower, leader in FOLLOWS.items():
+        pairs = {(own[follower], own.get(leader)) for own in table["settings"] if follower in own}
+        if len(pairs) > 1 and all(first == second for first, second in pairs):
+            yield (
+                f"{follower.removeprefix('genetic.')} is always equal to "
+                f"{names.of_setting(leader)}."
+            )
     if (runs["origin"] == "generated").any():
         yield "The demo instances are generated, so they have no published figures."
     for kind, source in _REFERENCES.items():

@@ -58,7 +58,10 @@ def _plots(runs: pd.DataFrame, baseline: str) -> Iterator[tuple[str, Plot]]:
     if has_papers_variants(runs):
         own = shown[shown["look"] >= 0] if len(ranked) > 2 * len(LOOKS) else runs
         methods = names.by_title(runs)
-        caption = "Each method's overall deviation and time, as in the last line of Table 2."
+        caption = (
+            "Each method's overall deviation and time, as in the last line of Table 2. In "
+            "brackets is the time until the best cover."
+        )
 
         def figure(wide: bool = False) -> Figure:
             return figure1(table2(own), _subject(runs), methods, wide)

@@ -12,15 +12,15 @@ from iga.library.published import EXACT, TITLES
 from iga.report.paper import readings
 from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Claim
 from iga.report.paper.verdicts import CLAIM_COLUMNS
-from iga.report.scoring.statistics import MARGIN, NOT_RUN, TEST, least_pairs
+from iga.report.scoring.statistics import MARGIN, NO_SIZE, NOT_RUN, TEST, least_pairs
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.table import Column, Table
 
 RULE = (
     "The pairs are instances, each as the mean of the seeds that both sides have, and the effect "
-    f"is their mean difference. {TEST} A check needs {least_pairs()} instances. To differ little "
-    f"is to lie within {MARGIN} points."
+    f"is their mean difference. {TEST} {NO_SIZE} A check needs {least_pairs()} instances. "
+    f"To differ little is to lie within {MARGIN} points."
 )
 CLAIM_RULE = "A claim is supported if all its checks are, and contradicted if any is."
 _EXACT_NOTE = "Here 4 Criteria and IGA have the exact C4."

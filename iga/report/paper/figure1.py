@@ -63,7 +63,7 @@ def figure1(
     left.set_xlabel("Deviation of the best run (%)")
     left.margins(x=0.18)
     left.set_xlim(left=min(0.0, left.get_xlim()[0]) if left.dataLim.x0 < 0 else 0)
-    right.set_title("(b) Time of a run (until its best)", loc="left")
+    right.set_title("(b) Time of a whole run", loc="left")
     right.set_xlabel("DECstation s (factor assumed)")
     times = totals.drop(DEVIATION, level=2).dropna().clip(lower=1e-3).tolist() or [10.0]
     first = 10 ** np.floor(np.log10(min(times) / 1.5))

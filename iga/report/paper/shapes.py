@@ -28,10 +28,7 @@ _ODD_DEVIATIONS = (
     "New Cost and 4 Criteria are as printed, although some of their deviations (sets A, E and F) "
     "cannot come from whole best-of-ten costs."
 )
-_ODD_TIMES = (
-    "Published times resemble times until the best cover: within one set they differ up to "
-    "810-fold for BeCh and 30-fold for IGA, which whole runs do not."
-)
+_ODD_TIMES = "Measured times are of whole runs; published ones may be until the best cover."
 
 
 class PaperTables:
@@ -106,7 +103,9 @@ class PaperTables:
             )
         keys = self._layout.corner(keys) if by_settings else keys
         said = [*notes, *self._origin_notes(origins, by_settings), self._time_note(origins)]
-        said += [_ODD_TIMES] * is_mixed + self._layout.cut_notes * (methods == self._others)
+        said += [_ODD_TIMES] * (len({*origins.values()}) > 1) + self._layout.cut_notes * (
+            methods == self._others
+        )
         return Table(
             title,
             keys + [column for method in beside for column in columns[method]],
@@ -177,7 +176,7 @@ class PaperTables:
                 yield f"{method} is {name}."
         paper = suites()["paper"]
         if 0 < (count := self._runs["instance"].drop_duplicates().isin(paper).sum()) < len(paper):
-            yield f"This covers {count} of the paper's {len(paper)} instances."
+            yield f"The table has {count} of the paper's {len(paper)} instances."
 
     def _time_note(self, origins: dict[str, str]) -> str:
         factor = self._runs["decstation_factor"].median()

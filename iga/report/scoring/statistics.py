@@ -22,9 +22,13 @@ SUPPORTED, CONTRADICTED, INCONCLUSIVE, NOT_RUN = (
     "not run",
 )
 TEST = (
-    f"The interval is a {1 - ALPHA:.0%} bootstrap interval, and p is from Wilcoxon's signed-rank "
-    f"test with Holm's correction. A result needs p < {ALPHA}, and the whole interval on one side. "
-    "More runs without a solution count as the greatest loss, and the effect then has no size."
+    "The p-value is from Wilcoxon's test, with Holm's correction for multiple tests. The "
+    f"interval is a {1 - ALPHA:.0%} bootstrap interval, with no such correction. A result needs "
+    f"both p < {ALPHA} and an interval that excludes zero."
+)
+NO_SIZE = (
+    "An effect has no size if one side has more runs without a solution on some instance. That "
+    "counts as its greatest loss."
 )
 
 

@@ -8,7 +8,7 @@ from iga.report.scoring import effort
 from iga.report.scoring.comparisons import BETTER, LEVEL, WORSE
 from iga.report.scoring.ranking import friedman_note, is_by_rank, ranks_to_test
 from iga.report.scoring.shared import comparable, groups
-from iga.report.scoring.statistics import TEST
+from iga.report.scoring.statistics import NO_SIZE, TEST
 from iga.report.scoring.summary import summary
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
@@ -83,6 +83,7 @@ def comparisons_table(tests: pd.DataFrame, baseline: str, layout: Layout) -> Tab
         "percentage points: negative is better.",
         *_pairing_notes(shown[shown["instances"] > 0]),
         TEST,
+        *[NO_SIZE] * bool((shown["effect"].isna() & (shown["instances"] > 0)).any()),
     ]
     title = f"Against {'the baseline' if '=' in name else name}"
     return Table(title, layout.keys(shown.index), columns, tests, notes)

@@ -18,7 +18,7 @@ _LEAST_GAP, _GAP, _GREATEST_GAP = 0.45, 0.7, 1.2
 _NARROWEST_TEXT, _WIDEST_KEY, _NARROWEST_HEADING = 5.0, 13.0, 5.0
 _BOLD = 1.15
 _LINES_ON_A_PAGE = 37  # That leaves room for the notes, and for a caption.
-_OPENING = r"""\begingroup\footnotesize\centering
+_OPENING = r"""\begingroup\footnotesize\centering\smallskip
 % These do nothing if the package booktabs is loaded.
 \providecommand\toprule{\hline}\providecommand\midrule{\hline}\providecommand\bottomrule{\hline}
 \ifdefined\cmidrule\else\def\cmidrule(#1)#2{}\fi"""
