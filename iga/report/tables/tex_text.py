@@ -60,6 +60,9 @@ def number_width(text: str) -> float:
 
 def wrapped(text: str, room: float) -> list[str]:
     """Lines of at most `room` em. A longer word is cut after a dot or the like, if it has one."""
+    phrases = re.split("(?<=,) ", _tidy(text))
+    if width(text) > room and len(phrases) == 2 and max(map(width, phrases)) <= room:
+        return phrases
     lines = [""]
     for word in _tidy(text).split():
         parts = [word] if width(word) <= room else _BREAKS.split(word)
