@@ -180,9 +180,11 @@ class _CoveringSearch(Search):
         return self.incumbent.size > self.solver.large_cover
 
     def _numbers(self) -> Iterator[int]:
-        """Of rounds, while there is time to begin one."""
+        """Of rounds, while there is time to begin one. Setting one up may itself end the search."""
         reserve = self.solver.reserves.local_search
-        return takewhile(lambda _: self.deadline.affords(reserve), count(1))
+        return takewhile(
+            lambda _: self.deadline.affords(reserve) and not self.is_finished(), count(1)
+        )
 
     def _rounds(self, own_work: Callable[[], int]) -> Turns:
         for number in self._numbers():
