@@ -115,7 +115,7 @@ class IgaPlus(Parameters):
         deadline, began = SearchDeadline(run), run.clock.wall_seconds
         first = without_redundant(problem, self.greedy(problem, run.expired))
         run.offer(first)
-        deadline.greedy_seconds = run.clock.wall_seconds - began
+        deadline.unit_seconds = run.clock.wall_seconds - began
 
         presolved, components = Presolved(problem), []
         if self.presolve and deadline.affords(self.reserves.presolve):

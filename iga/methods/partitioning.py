@@ -12,7 +12,8 @@ from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.parameters import Count, Parameters, Positive, Share
 from iga.methods.bounds.linear import LinearRelaxation
-from iga.methods.bounds.multipliers import Multipliers
+from iga.methods.bounds.multipliers import Multipliers, multipliers_for
+from iga.methods.bounds.volume import VolumeAlgorithm
 from iga.methods.exact.branch_and_bound import BranchAndBound
 from iga.methods.exact.branching import Branching
 from iga.methods.exact.diving import Diving
@@ -22,7 +23,7 @@ from iga.methods.parts import DecoderMaker, OptionalGenetic, check_block
 from iga.methods.presolve.reductions import Presolved
 from iga.methods.search.assembly import Assembly
 from iga.methods.search.component import Component
-from iga.methods.search.deadline import SearchDeadline
+from iga.methods.search.deadline import PartitionReserves, SearchDeadline
 from iga.methods.search.no_overlap import NoOverlap
 from iga.methods.search.repartition import Repartition
 from iga.methods.search.restarts import Restarts
@@ -59,6 +60,8 @@ class Partition(Parameters):
         When a search without a budget ends.
     exact
         Enumeration, diving, branch and bound, and the sub-MIP; or None, for the local search alone.
+    reserves
+        Which steps are skipped when time is short.
     """
 
     solves: Annotated[str, partial(checks.one_of, choices=["partitioning"])] = "partitioning"
@@ -74,6 +77,7 @@ class Partition(Parameters):
     exact: Branching | None = Branching()
     patience: Positive = 5_000_000
     stall: Stall = Stall()
+    reserves: PartitionReserves = PartitionReserves()
     uses_workers = True
 
     def __post_init__(self) -> None:
@@ -84,7 +88,10 @@ class Partition(Parameters):
     def __call__(self, problem: Problem, run: Run) -> None:
         """Offer partitions of `problem`, and lower bounds, to `run`."""
         deadline = SearchDeadline(run)
-        multipliers = self.bound(problem, deadline.share(self.bound_share, self.bound_checks))
+        deadline.unit_seconds = min(_seconds_for_a_pass(problem, run) for _ in range(2))
+        is_affordable = deadline.affords(self.reserves.relaxation)
+        bound = self.bound if is_affordable else VolumeAlgorithm()
+        multipliers = bound(problem, deadline.share(self.bound_share, self.bound_checks))
 
         def begin(component: Component, rng: np.random.Generator, _: bool) -> tuple[Search, Turns]:
             search = Search(self, component, deadline, rng)
@@ -93,7 +100,7 @@ class Partition(Parameters):
         Assembly(Presolved(problem), [Component(problem, multipliers)], deadline).search(begin)
 
     def _turns(self, search: Search) -> Turns:
-        exact = self.exact and _exact_turns(search, self.exact)
+        exact = self.exact and _exact_turns(search, self.exact, self.reserves)
         # Enumeration's margin for rounding leaves a gap, unless the granularity closes it.
         is_fine = search.incumbent.granularity < TOLERANCE * search.component.problem.costs.sum()
         needs_tree = self.exact and is_fine
@@ -109,10 +116,11 @@ class Partition(Parameters):
 
     def _rounds(self, search: Search) -> Turns:
         for number in count(1):
-            if search.is_finished():
+            if search.is_finished() or not search.deadline.affords(self.reserves.local_search):
                 return
             per_row = search.begin_round(number)
-            for columns in search.starts(per_row):
+            may_evolve = search.deadline.affords(self.reserves.evolution)
+            for columns in search.starts(per_row, may_evolve):
                 if self.local_search:
                     core = search.component.core(per_row)
                     trajectory = Trajectory(search, self.local_search.start, core, columns)
@@ -120,22 +128,31 @@ class Partition(Parameters):
             yield True
 
 
-def _exact_turns(search: Search, params: Branching) -> Iterator[int]:
+def _seconds_for_a_pass(problem: Problem, run: Run) -> float:
+    began = run.clock.cpu_seconds
+    multipliers_for(problem, np.zeros(problem.n_rows))
+    return run.clock.cpu_seconds - began
+
+
+def _exact_turns(search: Search, params: Branching, reserves: PartitionReserves) -> Iterator[int]:
     """Yields the work of each turn, or 0 when it is the local search's."""
     widening, diving = Widening(search.component, params), None
     widening_work = diving_work = 0
-    has_few_rows = search.component.problem.n_rows <= params.few_rows
+    problem = search.component.problem
+    has_few_rows = problem.n_rows <= params.few_rows
     ratio = params.few_rows_ratio if has_few_rows else params.many_rows_ratio
-    may_try_sub_mip = search.deadline.is_timed
+    may_try_sub_mip, affords = search.deadline.is_timed, search.deadline.affords
     while True:
-        is_dived_out, own_work = bool(diving and diving.is_over), widening_work + diving_work
+        is_dived_out = bool(diving and diving.is_over) or not affords(reserves.relaxation)
+        own_work = widening_work + diving_work
         is_widening_due = is_dived_out or widening_work <= params.head_start + ratio * diving_work
         if may_try_sub_mip and (is_dived_out or search.has_stalled()):
-            solve_sub_mip(search.component, search.deadline, params.sub_mip_share)
+            if affords(reserves.sub_mip * search.incumbent.n_unfixed / problem.n_columns):
+                solve_sub_mip(search.component, search.deadline, params.sub_mip_share)
             may_try_sub_mip, work = False, 1
         elif search.work - own_work < params.local_search_ratio * own_work:
             work = 0
-        elif is_widening_due and not widening.is_over:
+        elif is_widening_due and not widening.is_over and affords(reserves.enumeration):
             widening_work += (work := widening.advance())
         elif not is_dived_out:
             diving = diving or Diving(search, params)

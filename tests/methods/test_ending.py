@@ -1,11 +1,15 @@
 """Our solvers end: by themselves if there is no limit, and in time if there is one."""
 
+import highspy
 import numpy as np
 import pytest
 from scipy import sparse
 
 import iga
+from iga.methods import partitioning
 from iga.methods.search.search import Search
+from iga.problem.generator import planted_partitioning
+from tests.support import optimum
 
 
 def random_graph(kind, rng):
@@ -35,3 +39,30 @@ def test_a_search_for_a_large_cover_ends_once_it_has_stalled(kind, seed, monkeyp
     costs = rng.integers(20, 31, matrix.shape[1]) if seed % 2 else None
     result = iga.solve(iga.Problem.from_matrix(matrix, costs), seed=seed)
     assert len(result.columns) > 200
+
+
+@pytest.fixture
+def highs_limits(monkeypatch):
+    """The seconds that HiGHS is given for each of its runs."""
+    run, limits = highspy.Highs.run, []
+
+    def watched(highs):
+        limits.append(highs.getOptions().time_limit - highs.getRunTime())
+        return run(highs)
+
+    monkeypatch.setattr(highspy.Highs, "run", watched)
+    return limits
+
+
+def test_partition_tells_highs_the_time_that_is_left(highs_limits):
+    problem = planted_partitioning(30, 250, seed=1)
+    iga.solve(problem, time_limit=600, settings={"exact.few_rows": 1, "exact.head_start": 0})
+    assert len(highs_limits) > 1
+    assert max(highs_limits) < 600
+
+
+def test_partition_leaves_highs_out_if_there_is_no_time_to_set_it_up(highs_limits, monkeypatch):
+    monkeypatch.setattr(partitioning, "_seconds_for_a_pass", lambda *_: 3.0)
+    problem = planted_partitioning(30, 250, seed=1)
+    result = iga.solve(problem, time_limit=600, settings={"exact.few_rows": 1})
+    assert (result.cost, highs_limits) == (optimum(problem), [])

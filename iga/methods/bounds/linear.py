@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 import numpy as np
 
 from iga.methods.bounds.multipliers import Multipliers, least_multiplier, multipliers_for
 from iga.methods.bounds.volume import VolumeAlgorithm
-from iga.methods.exact.mip import LEAST_UNIT, model_of, run_model
+from iga.methods.exact.mip import LEAST_UNIT, limit_time, model_of, run_model
+from iga.methods.search.deadline import TimeShare
 from iga.problem.problem import Problem
 
 _ITERATIONS_BETWEEN_CHECKS = 2_000_000  # Divided by the entries.
@@ -36,8 +38,11 @@ class LinearRelaxation(VolumeAlgorithm):
         highs, unit = relaxation(problem)
         chunk = 20 + _ITERATIONS_BETWEEN_CHECKS // len(problem.rows_of.items) * 5
         highs.setOptionValue("simplex_iteration_limit", chunk)
-        while (status := run_model(highs)) == "kIterationLimit" and not cut_short():
-            pass
+        while True:
+            # On a large problem, even these few iterations can take seconds.
+            limit_time(highs, cut_short.seconds_left if isinstance(cut_short, TimeShare) else inf)
+            if (status := run_model(highs)) not in ("kIterationLimit", "kTimeLimit") or cut_short():
+                break
         duals = np.nan_to_num(np.array(highs.getSolution().row_dual)) * unit
         if len(duals) != problem.n_rows:
             return super().__call__(problem, cut_short)

@@ -11,11 +11,12 @@ import numpy as np
 from iga.common.arrays import Flags, Floats, Integers
 from iga.methods.bounds.linear import relaxation
 from iga.methods.exact.branching import Branching
-from iga.methods.exact.mip import run_model
+from iga.methods.exact.mip import limit_time, run_model
 from iga.methods.search.search import Search
 from iga.problem.sparse import sizes, take
 
 _WHOLE = 1e-6  # A value this near to 0 or 1 is not fractional.
+_MOST_TIME_FOR_A_NODE = 0.8  # Of the time left, since HiGHS stops a little late.
 
 
 class _Choice(NamedTuple):
@@ -46,9 +47,7 @@ class Diving:
         choices = self._open.pop()
         self._ban(choices)
         highs.setOptionValue("objective_bound", best.target / self._unit)
-        highs.setOptionValue(
-            "time_limit", highs.getRunTime() + max(self._search.deadline.seconds_left, 0)
-        )
+        limit_time(highs, self._search.deadline.share(_MOST_TIME_FOR_A_NODE).seconds_left)
         is_solved = run_model(highs) == "kOptimal"
         self._root_basis = self._root_basis or highs.getBasis()
         values = np.array(highs.getSolution().col_value)

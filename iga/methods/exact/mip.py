@@ -38,6 +38,11 @@ def model_of(problem: Problem, costs: Floats, whole: bool, options: Mapping[str,
     return highs
 
 
+def limit_time(highs: Any, seconds: float) -> None:
+    """Stop its next run after so many seconds on the wall. HiGHS counts all runs together."""
+    highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0))
+
+
 def run_model(highs: Any) -> str:
     """Solve it, and give the name of its status."""
     if highs.run().name == "kError" and highs.getModelStatus().name == "kNotset":

@@ -1,7 +1,6 @@
 """When the search must stop, given that some of its steps cannot be cut short."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from iga.common.parameters import Amount, Parameters
@@ -29,12 +28,30 @@ class Reserves(Parameters):
     symmetry: Amount = 12
 
 
+@dataclass(frozen=True)
+class PartitionReserves(Parameters):
+    """The same for `partition`, whose calls to HiGHS cannot be cut short while they set up.
+
+    Parameters
+    ----------
+    relaxation, sub_mip, evolution, enumeration, local_search
+        The time that each step needs, in multiples of the time of one pass over the matrix.
+        The first holds for the bound and for diving.
+    """
+
+    relaxation: Amount = 250
+    sub_mip: Amount = 2000
+    evolution: Amount = 150
+    enumeration: Amount = 60
+    local_search: Amount = 40
+
+
 class SearchDeadline:
     """The run's limit, less the time to end a slice of search and to hand in the best solution."""
 
     def __init__(self, run: Run) -> None:
         self.run = run
-        self.greedy_seconds = 0.0  # That the first cover took.
+        self.unit_seconds = 0.0  # Reserves are multiples of this.
         self.hand_in_seconds = self.slice_seconds = 0.0  # That the last of each took.
         self.is_called_off = False  # Another worker has failed.
 
@@ -54,15 +71,29 @@ class SearchDeadline:
 
     def affords(self, reserve: float) -> bool:
         """Whether the time for one of the `Reserves` is left."""
-        return not self.expired() and self.seconds_left > reserve * self.greedy_seconds
+        return not self.expired() and self.seconds_left > reserve * self.unit_seconds
 
-    def share(self, share: float, most_looks: float = math.inf) -> Callable[[], bool]:
-        """Tells when this share of the time left is over, or it has been asked so often."""
-        ends_at, looks = self.seconds_left * (1 - share) if self.is_timed else 0.0, 0
+    def share(self, share: float, most_looks: float = math.inf) -> "TimeShare":
+        """This share of the time left, which is also over after so many looks at it."""
+        return TimeShare(
+            self, self.seconds_left * (1 - share) if self.is_timed else 0.0, most_looks
+        )
 
-        def is_over() -> bool:
-            nonlocal looks
-            looks += 1
-            return looks > most_looks or self.expired() or self.seconds_left <= ends_at
 
-        return is_over
+@dataclass
+class TimeShare:
+    """The time that one step may take. Calling it tells whether that is over."""
+
+    deadline: SearchDeadline
+    ends_at: float  # In seconds before the deadline.
+    looks_left: float
+
+    @property
+    def seconds_left(self) -> float:
+        """For a library that takes a time limit."""
+        return max(self.deadline.seconds_left - self.ends_at, 0.0)
+
+    def __call__(self) -> bool:
+        """Whether to stop."""
+        self.looks_left -= 1
+        return self.looks_left < 0 or self.deadline.expired() or self.seconds_left <= 0
