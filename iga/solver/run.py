@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from numbers import Real
 from pathlib import Path
 from typing import NoReturn
 
@@ -112,8 +113,10 @@ class Run:
         Raises
         ------
         IgaError
-            If that is more than the budget allows.
+            If that is more than the budget allows, or is no number from 0 up.
         """
+        if type(evaluations) is not int or evaluations < 0:
+            evaluations = self._as_count(evaluations)
         self.evaluations += evaluations
         if self.evaluations_left < 0:
             self._fail(
@@ -143,7 +146,7 @@ class Run:
         """
         # The best solution was counted when it was found, so handing it over at the end is free.
         if self._was_told_to_stop and not self._has_handed_over:
-            self._has_handed_over, evaluations = True, max(evaluations - 1, 0)
+            self._has_handed_over, evaluations = True, max(self._as_count(evaluations) - 1, 0)
         self.count(evaluations)
         columns = list(columns) if isinstance(columns, Iterator) else columns
         step = self._step(math.inf)  # Now, so that verifying it cannot make an offer late.
@@ -218,6 +221,11 @@ class Run:
             except (ValueError, TypeError, OverflowError) as error:
                 self.fault = IgaError(f"run.log: {name}={value!r}: {error}")
                 raise self.fault from None
+
+    def _as_count(self, evaluations: float) -> int:
+        if not isinstance(evaluations, Real | np.bool_) or not 0 <= evaluations < math.inf:
+            self._fail(f"the solver counted {evaluations!r} evaluations: it must be 0 or more")
+        return math.ceil(float(evaluations))
 
     def _step(self, cost: float) -> Improvement:
         return Improvement(round(self.clock.cpu_seconds, 6), self.evaluations, cost)
