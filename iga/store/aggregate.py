@@ -74,7 +74,10 @@ def deviations(table: pd.DataFrame) -> pd.Series:
 
 
 def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
-    """An instance's best cost and mean time. One run without a solution leaves it no mean."""
+    """An instance's best cost and mean time.
+
+    One run without a deviation leaves it no mean: a run with no solution, or above an optimum of 0.
+    """
     grouped = runs.assign(deviation_pct=deviations(runs), failed=runs["cost"].isna()).groupby(
         ["label", "set", "instance"], sort=False
     )
@@ -85,10 +88,13 @@ def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
         mean_deviation_pct=("deviation_pct", "mean"),
         spread_pct=("deviation_pct", "std"),
         runs=("cost", "size"),
+        deviations=("deviation_pct", "count"),
         failures=("failed", "sum"),
         **{time: (time, "mean") for time in _TIMES if time in runs},
     )
-    table.loc[table["failures"] > 0, ["mean_deviation_pct", "spread_pct"]] = math.nan
+    table.loc[table.pop("deviations") < table["runs"], ["mean_deviation_pct", "spread_pct"]] = (
+        math.nan
+    )
     table["at_reference"] = table["cost"] <= table["reference"] + 1e-9 * table["cost"].abs()
     return table.reset_index()
 

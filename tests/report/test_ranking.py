@@ -11,6 +11,7 @@ from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import answer
 from iga.report.scoring.statistics import friedman
 from iga.report.tables import factors
+from iga.store.aggregate import deviations
 from tests.report.made_up import made_up_runs, without_solution
 
 
@@ -52,6 +53,17 @@ def test_a_solver_is_not_ranked_on_its_one_good_seed(instances):
     assert list(iga.ranking(runs).index) == ["iga", "lucky"]
     (test,) = iga.compare(runs).itertuples()
     assert (test.outcome, np.isnan(test.effect)) == ("worse", True)
+
+
+@pytest.mark.parametrize("costs", [(0, 0, 3, 3), (0, 1, 0, 9), (1, 2, 2, 3)])
+def test_an_optimum_of_zero_is_compared_by_cost(costs):
+    runs = pd.concat(made_up_runs(label, instances=8, seeds=2) for label in ("z", "iga"))
+    runs = runs.assign(reference=0.0, cost=[*costs[:2] * 8, *costs[2:] * 8]).reset_index(drop=True)
+    runs["deviation_pct"] = deviations(runs)
+    (test,) = iga.compare(runs).itertuples()
+    assert (test.outcome, test.instances, test.over) == ("better", 8, "instances")
+    assert iga.ranking(runs)["wins"].to_dict() == {"z": 8, "iga": 0}
+    assert said(runs).startswith("z has the best mean rank")
 
 
 def test_seeds_that_only_one_has_are_left_out():

@@ -127,20 +127,27 @@ def _differences(
     contrast: Callable[[Floats, Floats], Floats] = np.subtract,
     by_seed: bool = False,
 ) -> Floats:
-    """One for each instance. It is infinite where one side has more runs without a solution."""
+    """One for each instance. It is infinite where it has a sign but no size.
+
+    That is where one side has more runs without a solution, or is further above an optimum of 0.
+    """
     places = {run: place for place, run in enumerate(_runs(second))}
     pairs = [(run, at, places[run]) for at, run in enumerate(_runs(first)) if run in places]
     # In NumPy, since a sweep has thousands of these, and a merge in pandas takes milliseconds.
     groups = [run if by_seed else run[:1] for run, _, _ in pairs]
     numbers = {group: number for number, group in enumerate(sorted(set(groups)))}
     members = np.array([numbers[group] for group in groups], int)
-    ours, we_miss = _means(first, column, [at for _, at, _ in pairs], members)
-    theirs, they_miss = _means(second, column, [at for _, _, at in pairs], members)
+    sides = (first, [at for _, at, _ in pairs]), (second, [at for _, _, at in pairs])
+    (ours, we_miss), (theirs, they_miss) = (_means(*side, column, members) for side in sides)
     differences = contrast(ours, theirs)
+    sizeless = np.full(len(differences), np.nan)
+    if column == "deviation_pct":
+        gaps = np.subtract(*(_means(*side, "cost", members)[0] for side in sides))
+        sizeless = np.where(np.abs(gaps) > 1e-12, np.copysign(np.inf, gaps), 0.0)
     return np.select(
         [we_miss != they_miss, we_miss == 1, np.isfinite(differences)],
         [np.copysign(np.inf, we_miss - they_miss), 0.0, differences],
-        np.nan,
+        sizeless,
     )
 
 
@@ -149,12 +156,11 @@ def _runs(runs: pd.DataFrame) -> Iterator[tuple[str, int]]:
 
 
 def _means(
-    runs: pd.DataFrame, column: str, places: list[int], groups: Integers
+    runs: pd.DataFrame, places: list[int], column: str, groups: Integers
 ) -> tuple[Floats, Floats]:
     """For each group of the runs at these places: its mean value, and its share without a cost."""
     missing = runs["cost"].isna().to_numpy()[places]
     values = runs[column].to_numpy(float, na_value=np.nan)[places]
-    known = ~(missing | np.isnan(values))
     with np.errstate(invalid="ignore"):
-        means = np.bincount(groups, np.where(known, values, 0)) / np.bincount(groups, known)
+        means = np.bincount(groups, np.where(missing, 0, values)) / np.bincount(groups, ~missing)
     return means, np.bincount(groups, missing) / np.bincount(groups)

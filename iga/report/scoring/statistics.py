@@ -27,8 +27,8 @@ TEST = (
     f"both p < {ALPHA} and an interval that excludes zero."
 )
 NO_SIZE = (
-    "An effect has no size if one side has more runs without a solution on some instance. That "
-    "counts as its greatest loss."
+    "An effect has no size if, on some instance, one side has more runs without a solution or is "
+    "further above an optimum of 0. That counts as its greatest loss."
 )
 
 
