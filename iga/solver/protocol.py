@@ -1,5 +1,6 @@
 """What a solver is: anything that can be called with a problem and a run."""
 
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +22,7 @@ class Traits(NamedTuple):
     may_find_nothing: bool = False  # On a covering problem, that is otherwise a failure.
     uses_workers: bool = False
     needs_equal_costs: bool = False
+    most_rows: float = math.inf
     files: tuple[Path, ...] = ()  # These and the versions of
     packages: tuple[str, ...] = ()  # these are part of its fingerprint.
 
@@ -37,6 +39,10 @@ class Traits(NamedTuple):
             )
         if self.needs_equal_costs and problem.costs.min() != problem.costs.max():
             raise InputError("the solver's input, such as hgr, cannot hold unequal costs")
+        if problem.n_rows > self.most_rows:
+            raise InputError(
+                f"the solver takes at most {self.most_rows:,} rows, and this has {problem.n_rows:,}"
+            )
 
     def check_limits(self, seconds: float | None, evaluations: int | None) -> None:
         if evaluations is not None and not self.counts_evaluations:

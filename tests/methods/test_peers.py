@@ -10,7 +10,7 @@ from iga.methods.peers.peer import whole_costs
 from iga.problem.generator import random_covering
 from iga.problem.writer import as_rows_layout
 from iga.solver.run import Run
-from tests.support import PEERS, command, dense
+from tests.support import PEERS, command, dense, statuses
 
 needs_pycft = pytest.mark.skipif("cft" not in PEERS, reason="needs pycft")
 
@@ -65,3 +65,15 @@ def test_three_workers_on_one_core_each_get_the_whole_budget(work):
 
     command(work, "run", "-m", *study, "workers=3", preexec_fn=pin)
     assert (iga.load_runs()["cpu_seconds"] >= 0.3).all()
+
+
+@needs_pycft
+def test_more_rows_than_pycft_can_number_are_refused_before_any_run(work, succeed):
+    def problem(rows):
+        return iga.Problem.from_sets([range(rows), range(0, rows, 2), range(1, rows, 2)], [3, 1, 1])
+
+    assert iga.solve(problem(Cft.most_rows), "cft").cost == 2
+    (work / "tall.txt").write_text(as_rows_layout(problem(Cft.most_rows + 1)))
+    said = succeed("run", "-m", "variant=iga,cft", "instances=tall.txt", status=2)
+    assert "cft on tall.txt: the solver takes at most 32,767 rows" in said
+    assert not statuses("mlflow.db")

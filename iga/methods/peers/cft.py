@@ -27,6 +27,7 @@ class Cft(Peer):
 
     solves = "covering"
     packages = ("pycft",)
+    most_rows = 2**15 - 1  # It numbers them in 16 bits.
 
     def __init__(self) -> None:
         self._pycft = imported("pycft", "cft")
