@@ -88,5 +88,6 @@ def test_slurm_jobs_are_shown_and_ctrl_c_cancels_them(work, moment):
         each.send_signal(signal.SIGINT)
     said = finish(process, 130).stderr
     assert (work / "cancelled").read_text() == "4711\n"
+    assert "SQLite file" in said.partition("Submitted")[0]
     assert "Cancelled the Slurm jobs 4711" in said
     assert ("Slurm 4711: 2 pending" in said) == (moment == "pending")

@@ -14,7 +14,7 @@ from omegaconf import DictConfig
 from iga.common.errors import IgaError
 from iga.common.folders import CONF
 from iga.common.processes import environment_defaults, exit_with_parent
-from iga.common.progress import study_bar
+from iga.common.progress import say, study_bar
 from iga.store.location import Location, without_passwords
 from iga.store.records import RunKey
 from iga.store.store import Store
@@ -47,6 +47,11 @@ def carry_out(plan: Plan, location: Location) -> Study:
     """Do the plan's runs that are not on record."""
     store, asked, jobs = Store(location, create=True), time.time(), plan.jobs + plan.side_jobs
     store.connect()
+    if plan.is_on_slurm and location.file is not None:
+        say(
+            f"iga: note: the jobs will share the SQLite file {location}, which is not safe across "
+            "machines. Set MLFLOW_TRACKING_URI to an MLflow server, or keep to one node."
+        )
     if plan.optuna_storage:
         prepare_storage(plan.optuna_storage)
     try:
