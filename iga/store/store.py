@@ -1,5 +1,6 @@
 """The store: an SQLite file is read directly, and all else goes through MLflow."""
 
+import re
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from iga.store.tracking import Client
 
 _LAST_RUN = "iga.last_run"
+# PostgreSQL holds no NUL in a text, and no database a half of a surrogate pair.
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 class Store:
@@ -113,8 +116,8 @@ class Store:
     ) -> str:
         """The run is RUNNING until the last write, which is how a half-written one is known."""
         with self._explained():
-            run = self._client.begin(experiment, name, tags)
-            self._client.log(run, {}, params, metrics)
+            run = self._client.begin(experiment, _storable(name), _storable_values(tags))
+            self._client.log(run, {}, _storable_values(params), metrics)
             self._client.end(run, status)
         return run
 
@@ -123,7 +126,8 @@ class Store:
     ) -> None:
         """Of two values of a metric, the one with the later `as_of` is shown."""
         with self._explained():
-            self._client.log(run, tags, {}, [(*metric, 0) for metric in metrics.items()], as_of)
+            points = [(*metric, 0) for metric in metrics.items()]
+            self._client.log(run, _storable_values(tags), {}, points, as_of)
 
     def end(self, run: str, status: str) -> None:
         with self._explained():
@@ -155,3 +159,11 @@ class Store:
                 cause += " (is the disk full?)"
             what = "tracking server" if self.location.is_server else "store"
             raise StoreError(f"the {what} {self.location} cannot be used: {cause}") from error
+
+
+def _storable(text: str) -> str:
+    return _UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def _storable_values(texts: Mapping[str, str]) -> dict[str, str]:
+    return {key: _storable(text) for key, text in texts.items()}

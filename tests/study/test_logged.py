@@ -40,3 +40,13 @@ def test_they_reach_mlflow_the_runs_and_the_report(work, call, succeed):
 def test_nonsense_is_refused(figures):
     with pytest.raises(iga.IgaError, match=r"run\.log: "):
         iga.Run(iga.read("demo11"), 0).log(**figures)
+
+
+def test_signs_that_a_database_cannot_hold_do_not_stop_a_study(work, succeed):
+    write_solvers(
+        work, "def odd(problem, run):\n    raise OSError('a' + chr(0) + chr(0xDC80) + 'b')"
+    )
+    said = succeed(*sweep(["odd"], "instances=demo11", "seeds=2"), status=1)
+    assert "2 of the runs failed" in said
+    assert iga.load_runs()["error"].str.contains("a\ufffd\ufffdb").all()
+    assert not [text for (text,) in stored("mlflow.db", "SELECT value FROM tags") if "\0" in text]
