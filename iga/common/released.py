@@ -67,6 +67,10 @@ def part(public_name: str) -> Any:
 
         @wraps(build)
         def build_renamed(self: Any, *given: Any, **named: Any) -> None:
+            if len(given) > (most := len(found.__match_args__)):
+                raise TypeError(
+                    f"{name} takes at most {most} positional arguments, not {len(given)}"
+                )
             in_order = dict(zip(found.__match_args__, given, strict=False))
             build(self, **renamed(dict(**in_order, **named), name))
 

@@ -61,3 +61,11 @@ def test_a_sweep_over_a_released_setting_keeps_its_column(work, call):
     assert runs["walk_work"].tolist() == runs["restarts.work_per_entry"].tolist() == [1, 2]
     said = call("run", *sweep[:1], "variant.presolv=null", *sweep[2:])[2]
     assert "no setting variant.presolv. Did you mean presolve" in said
+
+
+@pytest.mark.parametrize("part", [RowWeighting, Priced, Proof, IgaPlus])
+def test_surplus_positional_arguments_are_refused(part):
+    usual = list(vars(part()).values())
+    assert part(*usual) == part()
+    with pytest.raises(TypeError, match="positional"):
+        part(*usual, 1)
