@@ -133,6 +133,22 @@ def test_output_that_is_not_understood(output, text, message):
         printing(text, output=output)
 
 
+def exiting(status, text, output, problem=TRIANGLE):
+    program = iga.Program(["sh", "-c", f"printf '{text}'; exit {status}"], output=output)
+    return perform(program, iga.Run(problem, 0, Budget(9)))
+
+
+def test_the_exit_statuses_of_maxsat_are_no_crash_under_its_convention():
+    for status in (10, 30):
+        result = exiting(status, r"o 3\nv 110", "ov")
+        assert (result.columns, result.proven_optimal) == ([0, 1], False)
+    odd_cycle = iga.Problem.from_matrix(dense(TRIANGLE), partition=True)
+    assert not exiting(20, "s UNSATISFIABLE", "ov", odd_cycle).feasible
+    for status, text, output in ((10, "1 2", "line"), (11, "v 110", "ov"), (20, "s UNSAT", "ov")):
+        with pytest.raises(iga.IgaError, match=rf"exit status {status}|no cover"):
+            exiting(status, text, output)
+
+
 @pytest.mark.parametrize(
     ("settings", "message"),
     [

@@ -14,6 +14,7 @@ _NUMBER = rb"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
 _COLUMNS = re.compile(rb"[\s,]*+\d[\d\s,]*+")
 _COST = re.compile(rb"\s*o\s+(%b)(?:\s+(%b)s?)?(?:\s.*)?" % (_NUMBER, _NUMBER))
 _VALUES = re.compile(rb"\s*v(\s.*)?")
+NO_SOLUTION = 20  # An exit status.
 
 
 class OutputError(IgaError):
@@ -22,6 +23,8 @@ class OutputError(IgaError):
 
 class Output:
     """Takes a program's lines as they come, each with the CPU seconds at which it counts."""
+
+    good_statuses: tuple[int, ...] = (0,)  # The exit statuses that are no crash.
 
     def __init__(self, run: Run, unit: float = 1) -> None:
         """`unit` is the cost that the program sees as 1."""
@@ -88,6 +91,8 @@ class CostsAndValues(Output):
 
     The `o` lines count once the verified `v` line has borne out the last.
     """
+
+    good_statuses = (0, 10, NO_SOLUTION, 30)  # The MaxSAT Evaluation's: 10 a solution, 30 optimal.
 
     def __init__(self, run: Run, unit: float = 1) -> None:
         super().__init__(run, unit)

@@ -13,7 +13,7 @@ import psutil
 from iga.common import processes
 from iga.common.columns import AFTER_SIGNAL
 from iga.common.errors import IgaError
-from iga.methods.program.output import Output, Pace
+from iga.methods.program.output import NO_SOLUTION, Output, Pace
 from iga.solver.run import Run
 
 # From SIGTERM until the kill, for a program that prints as it goes and for one that prints once.
@@ -49,13 +49,14 @@ class Supervisor:
                 self._stop()
         finally:
             self._end_all()
-        if status:
+        if status and status not in self._output.good_statuses:
             raise IgaError(f"the program ended with {processes.ending(status)}")
         while self._read():
             pass
-        if self._child.returncode == 0:  # A program that was cut off may have left half a line.
+        has_ended_well = self._child.returncode in self._output.good_statuses
+        if has_ended_well:  # A program that was cut off may have left half a line.
             self._pass_on([self._unfinished], False)
-        self._output.finish(is_cut_off=status is None and self._child.returncode != 0)
+        self._output.finish(is_cut_off=not has_ended_well or self._child.returncode == NO_SOLUTION)
         run = self._run
         if is_idle and (run.columns is None or not run.is_limited):
             raise IgaError(
