@@ -9,6 +9,7 @@ import psutil
 import pytest
 
 import iga
+from iga.methods.program.output import CostsAndValues
 from iga.problem.writer import WRITERS, as_hgr
 from iga.solver.budget import Budget
 from iga.solver.result import perform
@@ -131,6 +132,23 @@ def test_spellings(output, text):
 def test_output_that_is_not_understood(output, text, message):
     with pytest.raises(iga.IgaError, match=message):
         printing(text, output=output)
+
+
+@pytest.mark.parametrize(
+    ("costs", "lines", "trace"),
+    [
+        ([1, 2, 4], "o 7,o 3,o 3", [(1, 7), (2, 3)]),
+        ([1.1, 2, 2.3], "o 5,o 3,o 3", [(1, 5.5), (2, 3.5), (3, 3.1)]),
+        ([1.1, 2, 2.3], "o 5.4,o 3.1,o 3.1", [(1, 5.4), (2, 3.1)]),
+        ([1001, 2000, 2003], "o 3.00e3,o 3.00e3", [(1, 3005), (2, 3001)]),
+    ],
+)
+def test_a_cover_is_dated_by_the_first_line_that_cannot_stand_for_a_dearer_one(costs, lines, trace):
+    output = CostsAndValues(run := iga.Run(iga.Problem.from_matrix(dense(TRIANGLE), costs), 0))
+    for seconds, line in enumerate([*lines.split(","), "v 110"], 1):
+        output.take([line.encode()], seconds, True)
+    output.finish(False)
+    assert [(step.cpu_seconds, step.cost) for step in run.trace] == trace
 
 
 def exiting(status, text, output, problem=TRIANGLE):

@@ -3,11 +3,13 @@
 import math
 import re
 from decimal import Decimal
+from itertools import accumulate
 from typing import NamedTuple
 
 from iga.common.errors import IgaError
 from iga.common.trace import Improvement
 from iga.problem.cover import verified
+from iga.solver.bound import granularity_of
 from iga.solver.run import Run
 
 _NUMBER = rb"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
@@ -126,29 +128,41 @@ class CostsAndValues(Output):
             cost = verified(run.problem, columns).cost - run.problem.constant
         except IgaError as error:
             raise OutputError(f"{error}, in its v line") from None
-        *steps, last = self._borne_out(cost) or [Improvement(self._values_arrived, 0, cost)]
-        self._offer(columns, last.cpu_seconds, "in its v line")
+        self._check_claims(cost)
+        steps, found_at = self._improvements(cost)
+        self._offer(columns, found_at, "in its v line")
         run.trace[:0] = steps
 
-    def _borne_out(self, cost: float) -> list[Improvement]:
-        """The improvements among the claims."""
-        steps: list[Improvement] = []
-        for claim, seconds in zip(self._claims, self._times(), strict=True):
-            value = float(claim.cost) * self._unit
-            if not steps or value < steps[-1].cost:
-                steps.append(
-                    Improvement(max([seconds, *(it.cpu_seconds for it in steps[-1:])]), 0, value)
-                )
+    def _check_claims(self, cost: float) -> None:
         for claim in self._claims[-1:] + sorted(self._claims, key=lambda each: each.cost)[:1]:
-            # It may be rounded to the digits that it shows.
-            exponent = int(claim.cost.as_tuple().exponent)
-            slack = 0.5 * 10.0**exponent * self._unit + 1e-12 * cost
-            if abs(float(claim.cost) * self._unit - cost) >= slack:
+            if abs(float(claim.cost) * self._unit - cost) >= self._rounding(claim) + 1e-12 * cost:
                 raise OutputError(
                     f"its o line claims the cost {claim.cost}, but its v line costs "
                     f"{cost / self._unit:.15g}"
                 )
-        return [step for step in steps[:-1] if step.cost > cost] + steps[-1:]
+
+    def _improvements(self, cost: float) -> tuple[list[Improvement], float]:
+        """The steps before the cover of this cost, and when that cover was found.
+
+        A rounded line shows only that some cover cost no more than the most that rounds to it.
+        """
+        steps, seconds = list[Improvement](), self._values_arrived
+        rounding = min(map(self._rounding, self._claims), default=0.0)
+        granularity = granularity_of(self._run.problem.costs)
+        for claim, seconds in zip(self._claims, accumulate(self._times(), max), strict=True):
+            claimed = float(claim.cost) * self._unit
+            most = claimed + rounding
+            if granularity:
+                most = max(claimed, round(granularity * math.floor(most / granularity + 1e-9), 6))
+            if most <= cost * (1 + 1e-12) or claim is self._claims[-1]:
+                break
+            if not steps or most < steps[-1].cost:
+                steps.append(Improvement(seconds, 0, most))
+        return steps, seconds
+
+    def _rounding(self, claim: _Claim) -> float:
+        """Half a unit of the last digit that it shows."""
+        return 0.5 * 10.0 ** int(claim.cost.as_tuple().exponent) * self._unit
 
     def _times(self) -> list[float]:
         """When each claim arrived. If the program holds its output back, by its own seconds.
