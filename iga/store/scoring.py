@@ -12,6 +12,7 @@ from iga.store.records import BEST_KNOWN, OWN, Record, Subject
 from iga.store.statements import Statement, supersedes
 
 _OF_THE_BEST = ("cpu_seconds_to_best", "evaluations_to_best", "cost")  # As in an Improvement.
+CHANGED_PROBLEM = "the solver changed the problem, and its cover does not hold for the real one"
 
 
 def scored(record: Record, deadline: Deadline) -> Record:
@@ -42,6 +43,30 @@ def scored(record: Record, deadline: Deadline) -> Record:
         unscored_trace=late + record.unscored_trace,
         unscored_columns=record.unscored_columns or record.columns,
     )
+
+
+def as_it_stood(record: Record, deadline: Deadline) -> Record:
+    """A scored run at an earlier deadline. What is known only of its whole length is left out."""
+    if (
+        not record.figures.get("cpu_seconds", 0) > deadline.seconds
+        or record.error == CHANGED_PROBLEM
+    ):
+        return record
+    factor, trace = record.figures["decstation_factor"], record.trace + record.unscored_trace
+    figures = {"cpu_seconds": deadline.seconds, "decstation_seconds": deadline.seconds * factor}
+    whole = replace(
+        record,
+        figures=figures | {"decstation_factor": factor} | figures_of_best(trace),
+        history={},
+        trace=trace,
+        failed=False,
+        error="",
+        traceback="",
+        unscored_trace=[],
+    )
+    then = scored(whole, deadline)
+    columns = record.columns if then.trace == record.trace else []
+    return replace(then, columns=columns, unscored_trace=[], unscored_columns=[])
 
 
 def figures_of_best(trace: list[Improvement]) -> dict[str, float]:

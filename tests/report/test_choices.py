@@ -10,9 +10,11 @@ import iga
 from iga.library.rivals import read_published
 from iga.report.page.build import Choices, report_of
 from iga.report.plots.style import row_labels, wrapped
-from iga.report.scoring.selection import as_they_stood, chosen, new_names
+from iga.report.scoring.earlier import as_they_stood
+from iga.report.scoring.selection import chosen, new_names
 from iga.report.tables.tex import tex
 from tests.report.made_up import made_up_runs
+from tests.study.solvers import sweep, write_solvers
 
 
 @pytest.fixture(scope="module")
@@ -58,6 +60,26 @@ def test_runs_as_they_stood(runs):
         costs = [step.cost for step in now.trace if step.cpu_seconds <= seconds]
         assert (then.cost == min(costs)) if costs else then.outcome == "unsolved"
         assert then.cover == (now.cover if then.cost == now.cost else [])
+
+
+def test_a_run_that_crashed_later_had_not_failed_yet(work, succeed):
+    crash = """
+def crashing(problem, run):
+    run.offer(poor(problem))
+    burn(0.2)
+    run.offer(good(problem), 99)
+    run.log(tries=7)
+    raise KeyError
+"""
+    write_solvers(work, crash)
+    succeed(*sweep(["crashing"], "instances=demo11", "seeds=1"), status=1)
+    succeed("report", "--at", 0.1)
+    (then,) = pd.read_csv("report/runs.csv").itertuples()
+    assert (then.outcome, then.cost) == ("solved", iga.read("demo11").costs.sum())
+    assert (then.cpu_seconds, then.evaluations_to_best) == (0.1, 1)
+    assert pd.isna([then.evaluations, then.generations, then.error]).all()
+    assert not (work / "report/logged.csv").exists()
+    assert as_they_stood(iga.load_runs(), 99)["outcome"].item() == "failed"
 
 
 def test_the_best_of_each_line_is_bold_and_so_are_ties(runs):

@@ -14,7 +14,7 @@ from iga.report.page.plots import Plot, plots_of
 from iga.report.paper.claim_tables import verdict_tables
 from iga.report.paper.shapes import PaperTables
 from iga.report.paper.verdicts import judge_claims
-from iga.report.scoring import effort, filters, selection
+from iga.report.scoring import earlier, effort, filters, selection
 from iga.report.scoring.comparisons import baseline_of, compare
 from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import answer, ranking
@@ -83,7 +83,7 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
     else:
         baseline = new_names.get(label := baseline_of(runs, choices.baseline), label)
     if choices.at is not None:
-        runs = selection.as_they_stood(runs, choices.at)
+        runs = earlier.as_they_stood(runs, choices.at)
     names = Names(runs := selection.renamed(runs, new_names))
     shown = names.shown(runs)
     of_choice = list(selection_notes(chosen, shown))

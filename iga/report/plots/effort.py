@@ -65,7 +65,9 @@ def targets_plot(runs: pd.DataFrame) -> Figure:
 
 def _grid(runs: pd.DataFrame, axis: int) -> Floats:
     known = efforts(runs, axis)
-    last = max(known.max(), runs["cpu_seconds" if axis == SECONDS else "evaluations"].max())
+    last = max(
+        known.max(), runs["cpu_seconds" if axis == SECONDS else "evaluations"].fillna(0).max()
+    )
     return np.geomspace(min(max(known.min(), last / 1e6), last / 10), last * 1.05, _POINTS)
 
 

@@ -201,11 +201,19 @@ def _unlike_the_catalogue(record: Record) -> Record:
     return replace(record, subject=marked(record.subject)) if is_unclear else record
 
 
+def with_deviations(runs: pd.DataFrame) -> pd.DataFrame:
+    """With the columns that follow from each run's cost and reference."""
+    best_known = runs["reference"].where(runs["reference_kind"].isin([BEST_KNOWN, GIVEN]))
+    return runs.assign(
+        feasible=runs["cost"].notna(),
+        best_known=best_known,
+        deviation_pct=deviations(runs),
+        below_best_known=runs["cost"] < best_known - 1e-9 * runs["cost"].abs(),
+    )
+
+
 def _finished(runs: pd.DataFrame) -> pd.DataFrame:
-    runs["feasible"] = runs["cost"].notna()
-    runs["best_known"] = runs["reference"].where(runs["reference_kind"].isin([BEST_KNOWN, GIVEN]))
-    runs["deviation_pct"] = deviations(runs)
-    runs["below_best_known"] = runs["cost"] < runs["best_known"] - 1e-9 * runs["cost"].abs()
+    runs = with_deviations(runs)
     runs["place"] = runs["instance"].map({name: place for place, name in enumerate(catalogue())})
     runs = runs.sort_values(["position", "place", "instance", "seed"], ignore_index=True)
     others = [name for name in runs if name not in (*CSV_COLUMNS, "position", "place")]

@@ -1,18 +1,14 @@
-"""Choosing, ordering and renaming configurations, and scoring runs as they stood earlier."""
+"""Choosing, ordering and renaming configurations."""
 
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
 
-import numpy as np
 import pandas as pd
 
 from iga.common import checks
 from iga.common.errors import InputError
-from iga.common.trace import Deadline
 from iga.report.scoring.names import WHOLE_LABEL, label_aliases, the_one
 from iga.report.scoring.titles import RENAMED, listed
-from iga.store.aggregate import deviations
-from iga.store.records import SOLVED, UNSOLVED
 
 
 def chosen(runs: pd.DataFrame, only: Iterable[str], hide: Iterable[str]) -> pd.DataFrame:
@@ -67,31 +63,6 @@ def renamed(runs: pd.DataFrame, names: Mapping[str, str]) -> pd.DataFrame:
         raise InputError("two configurations would have the same name")
     result.attrs[RENAMED] = frozenset(names.values())
     return result
-
-
-def as_they_stood(runs: pd.DataFrame, seconds: float) -> pd.DataFrame:
-    """Scored at so many CPU seconds. At a run's budget or beyond, it keeps its grace."""
-    checks.positive("at", seconds)
-    budgets = runs["settings"].map(lambda settings: settings.get("budget.seconds", np.inf))
-    is_cut = (budgets > seconds) & (runs["cpu_seconds"] > seconds) & (runs["outcome"] == SOLVED)
-    if untraced := list(runs.loc[is_cut & ~runs["trace"].map(bool), "label"].unique()):
-        raise InputError(f"the runs of {listed(untraced)} have no trace, so no earlier cost")
-    lines = runs.to_dict("records")
-    for line in (line for line, cut in zip(lines, is_cut, strict=True) if cut):
-        trace = list(filter(Deadline(seconds).admits, line["trace"]))
-        line |= {"cpu_seconds": seconds, "proven_optimal": False, "history": {}}
-        if len(trace) < len(line["trace"]):
-            best = trace[-1] if trace else (np.nan,) * 3
-            line |= zip(("cpu_seconds_to_best", "evaluations_to_best", "cost"), best, strict=True)
-            line |= {"trace": trace, "cover": [], "outcome": SOLVED if trace else UNSOLVED}
-    then = pd.DataFrame(lines).astype({"evaluations_to_best": float})
-    return then.assign(
-        feasible=then["cost"].notna(),
-        deviation_pct=deviations(then),
-        below_best_known=then["cost"] < then["best_known"] - 1e-9 * then["cost"].abs(),
-        decstation_seconds=then["cpu_seconds"] * then["decstation_factor"],
-        decstation_seconds_to_best=then["cpu_seconds_to_best"] * then["decstation_factor"],
-    )
 
 
 def _unknown(label: str, labels: list[str]) -> InputError:
