@@ -78,7 +78,9 @@ def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
 
     One run without a deviation leaves it no mean: a run with no solution, or above an optimum of 0.
     """
-    grouped = runs.assign(deviation_pct=deviations(runs), failed=runs["cost"].isna()).groupby(
+    failed = runs["cost"].isna()
+    untold = ~failed & runs.get("cpu_seconds_to_best", runs["cost"]).isna()
+    grouped = runs.assign(deviation_pct=deviations(runs), failed=failed, untold=untold).groupby(
         ["label", "set", "instance"], sort=False
     )
     table = grouped.agg(
@@ -95,6 +97,7 @@ def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
     table.loc[table.pop("deviations") < table["runs"], ["mean_deviation_pct", "spread_pct"]] = (
         math.nan
     )
+    table.loc[grouped["untold"].any(), [it for it in table if it.endswith("_to_best")]] = math.nan
     table["at_reference"] = table["cost"] <= table["reference"] + 1e-9 * table["cost"].abs()
     return table.reset_index()
 

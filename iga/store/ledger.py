@@ -10,7 +10,7 @@ from iga.store.aggregate import summary_metrics
 from iga.store.children import Children, Records, children_of
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.records import Configuration, Record, Subject
-from iga.store.scoring import judge_of, scored
+from iga.store.scoring import judge_of, scored, without_untold_times
 from iga.store.statements import Statement, changed_tags, statements_from
 from iga.store.store import Store
 from iga.store.stored import StoredRun
@@ -106,7 +106,9 @@ class Ledger:
         children = self._children(list(parents), brief=False)
         timely = {
             run: {
-                key: scored(each, parent.configuration.deadline)
+                key: without_untold_times(
+                    scored(each, parent.configuration.deadline), parent.configuration
+                )
                 for key, each in children[run].records.items()
             }
             for run, parent in sorted(parents.items(), key=lambda item: item[1].asked)

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 
+import pandas as pd
 import psutil
 import pytest
 
@@ -52,10 +53,7 @@ def test_programs_that_print_once_on_a_signal(work, succeed, solver):
     }
     runs, said = study(work, succeed, variants, "instances=unit.hgr")
     assert runs["cover"].tolist() == [FIRSTS] * 3 + [[]]
-    assert (runs["cpu_seconds_to_best"].tolist()[:3], runs["outcome"]["deaf"]) == (
-        [0.2] * 3,
-        "unsolved",
-    )
+    assert (runs["cpu_seconds_to_best"].count(), runs["outcome"]["deaf"]) == (0, "unsolved")
     assert runs["cpu_seconds_after_signal"]["slow"] >= 0.29
     assert re.search("slow .* after its signal.* could decide", said)
     child = int(re.search(r"child (\d+)", runs["output"]["forking"])[1])
@@ -63,6 +61,20 @@ def test_programs_that_print_once_on_a_signal(work, succeed, solver):
 
     said = succeed(*sweep(variants, "instances=demo11"), status=2)
     assert "prompt on demo11: the solver's input, such as hgr, cannot hold unequal costs" in said
+
+
+@pytest.mark.filterwarnings("ignore:.* after its signal")
+def test_what_a_program_never_told_is_left_out_of_the_tables_of_time(work, succeed, call, solver):
+    (work / "unit.hgr").write_text(as_hgr(UNICOST))
+    pace = {"command": [solver, "prompt"], "input": "hgr", "stdin": True, "output": "pace"}
+    study(work, succeed, {"once": pace}, "instances=unit.hgr")
+    assert "is unknown" in succeed("report", "--at", 0.1, status=2)
+    succeed("run", "variant=basic", "instances=unit.hgr", "seeds=1", "budget.seconds=0.2")
+    assert "once prints its cover only at the end" in call("report")[1]
+    assert pd.read_csv("report/expected_time.csv")["configuration"].tolist() == ["basic"]
+    assert pd.read_csv("report/summary.csv")["until best s"].isna().tolist() == [True, False]
+    assert "Left out: what once had found by then is unknown" in call("report", "--at", 0.1)[1]
+    assert pd.read_csv("report/ranking.csv")["configuration"].tolist() == ["basic"]
 
 
 def test_programs_that_print_costs_and_stop_by_themselves(work, succeed, solver):

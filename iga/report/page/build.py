@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from iga.common.errors import InputError
 from iga.library.catalogue import suites
 from iga.library.published import LADDER, TITLES
 from iga.report.page.caveats import Caveats, selection_notes
@@ -20,7 +21,7 @@ from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import answer, ranking
 from iga.report.scoring.runs import Experiment, StorePlace
 from iga.report.scoring.shared import same_seeds
-from iga.report.scoring.titles import has_papers_variants, titles
+from iga.report.scoring.titles import has_papers_variants, listed, titles
 from iga.report.tables import configurations
 from iga.report.tables.factors import factor_effects, factors_table
 from iga.report.tables.instances import instance_figures, instances_table, logged_table, sets_table
@@ -78,17 +79,14 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
     new_names = selection.new_names(runs, choices.rename)
     chosen = selection.chosen(runs, choices.only, choices.hide)
     runs = filters.filtered(chosen, choices.suite, choices.instances, choices.seeds)
+    runs, of_time = (runs, []) if choices.at is None else _at(runs, choices.at)
     if choices.baseline in new_names.values():
         baseline = str(choices.baseline)
     else:
         baseline = new_names.get(label := baseline_of(runs, choices.baseline), label)
-    if choices.at is not None:
-        runs = earlier.as_they_stood(runs, choices.at)
     names = Names(runs := selection.renamed(runs, new_names))
     shown = names.shown(runs)
-    of_choice = list(selection_notes(chosen, shown))
-    if choices.at is not None:
-        of_choice.insert(0, f"Every run is scored as it stood at {choices.at:g} CPU s.")
+    of_choice = [*of_time, *selection_notes(chosen, shown)]
     caveats = Caveats(shown, names, of_choice, experiment if len(runs) == every else None)
     is_whole = (
         len(runs) == every and choices.at is None and experiment and len(experiment.ledgers) == 1
@@ -125,6 +123,18 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
         is_paper,
         has_published=bool(is_of_paper and has_twin),
     )
+
+
+def _at(runs: pd.DataFrame, seconds: float) -> tuple[pd.DataFrame, list[str]]:
+    """The runs as they stood then, and the notes that say so."""
+    unknown = earlier.unknown_at(runs, seconds)
+    why = (
+        f"what {listed(unknown)} had found by then is unknown, since it is printed only at the end"
+    )
+    if (runs := runs[~runs["label"].isin(unknown)]).empty:
+        raise InputError(f"at {seconds:g} CPU s, {why}")
+    notes = [f"Every run is scored as it stood at {seconds:g} CPU s."]
+    return earlier.as_they_stood(runs, seconds), notes + [f"Left out: {why}."] * bool(unknown)
 
 
 def _study_tables(

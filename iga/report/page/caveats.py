@@ -9,6 +9,7 @@ import pandas as pd
 from iga.common import wording
 from iga.common.wording import counted
 from iga.library.published import EXACT_TITLES
+from iga.report.scoring.effort import untimed
 from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import groups_note
 from iga.report.scoring.runs import Experiment
@@ -90,6 +91,11 @@ def _study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
             yield f"Deviation is from {source} for {listed(instances)}."
     if ours := list(table.loc[table["author"] == OURS, "variant"].unique()):
         yield f"{', '.join(ours)}: from the iga package, and not from Aickelin's paper."
+    if programs := untimed(runs):
+        yield (
+            f"{_subject(programs, 'prints its', 'print their')} cover only at the end. The time to "
+            "find it is unknown, and is left out of the tables and plots of such times."
+        )
     shipped = set(table.loc[table["shipped"], "variant"])
     if exact := [names.of_variant(name) for name in EXACT_TITLES if name in shipped]:
         yield (

@@ -8,12 +8,14 @@ import pandas as pd
 from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.trace import Deadline
+from iga.report.scoring.effort import untimed
 from iga.report.scoring.runs import with_deviations
 from iga.report.scoring.titles import listed
 from iga.store.aggregate import FIGURES, logged_names
 from iga.store.records import FAILED, Record, Subject
 from iga.store.scoring import as_it_stood
 
+_PACE = "iga.Program", "pace"
 _OF_A_RECORD = ("outcome", "history", "trace", "unscored_trace", "logged")
 _OF_A_SUBJECT = (
     *("instance_key", "instance", "problem", "set", "origin"),
@@ -23,7 +25,6 @@ _OF_A_SUBJECT = (
 
 def as_they_stood(runs: pd.DataFrame, seconds: float) -> pd.DataFrame:
     """Scored at so many CPU seconds. At a run's budget or beyond, it keeps its grace."""
-    checks.positive("at", seconds)
     is_cut = _is_cut(runs, seconds)
     is_untraced = is_cut & runs["feasible"] & ~runs["trace"].map(bool)
     if untraced := list(runs.loc[is_untraced, "label"].unique()):
@@ -40,6 +41,18 @@ def as_they_stood(runs: pd.DataFrame, seconds: float) -> pd.DataFrame:
     table = pd.DataFrame(lines)
     table["decstation_seconds_to_best"] = table["cpu_seconds_to_best"] * table["decstation_factor"]
     return with_deviations(table)
+
+
+def unknown_at(runs: pd.DataFrame, seconds: float) -> list[str]:
+    """The labels of programs that had not told by then what they had found."""
+    checks.positive("at", seconds)
+    cut = runs[_is_cut(runs, seconds)]
+    has_told_later = [
+        (settings.get("_target_"), settings.get("output")) == _PACE
+        and (not trace or trace[-1].cpu_seconds > seconds)
+        for settings, trace in zip(cut["settings"], cut["trace"], strict=True)
+    ]
+    return list(dict.fromkeys([*untimed(cut), *cut.loc[has_told_later, "label"]]))
 
 
 def _is_cut(runs: pd.DataFrame, seconds: float) -> pd.Series:

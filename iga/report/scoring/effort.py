@@ -11,10 +11,16 @@ TARGETS_PCT = (0, 0.5, 1, 2, 5, 10)
 
 
 def traced(runs: pd.DataFrame) -> pd.DataFrame:
-    """Without runs of format 1, and with `target`: the best known, or else the best found."""
+    """The runs whose times are known, with `target`: the best known, or else the best found."""
     target = runs["best_known"].fillna(runs.groupby("instance")["cost"].transform("min"))
     untraced = runs.loc[runs["cost"].notna() & ~runs["trace"].map(bool), "label"]
-    return runs.assign(target=target)[~runs["label"].isin(untraced)]
+    return runs.assign(target=target)[~runs["label"].isin([*untraced, *untimed(runs)])]
+
+
+def untimed(runs: pd.DataFrame) -> list[str]:
+    """The labels of programs that print a cover only when their time is up."""
+    is_untold = runs["trace"].map(bool) & runs["cpu_seconds_to_best"].isna()
+    return list(runs.loc[is_untold, "label"].unique())
 
 
 def efforts(runs: pd.DataFrame, axis: int) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from iga.common.errors import IgaError
 from iga.problem.cover import verified
 from iga.store.records import Record
-from iga.store.scoring import CHANGED_PROBLEM, figures_of_best, scored
+from iga.store.scoring import CHANGED_PROBLEM, figures_of_best, scored, without_untold_times
 from iga.study.machine.description import describe_machine
 from iga.study.machine.speed import machine_speed
 from iga.study.planning.cases import Case
@@ -57,7 +57,7 @@ def record_of(job: Job, case: Case, seed: int, attempt: Attempt, factor: float) 
     if record.trace and record.unscored_trace and attempt.last_in_time:
         record = replace(record, columns=attempt.last_in_time.columns.tolist())
     if _holds(record, case):
-        return record
+        return without_untold_times(record, job.configuration)
     return scored(replace(whole, failed=True, error=CHANGED_PROBLEM), attempt.deadline)
 
 
