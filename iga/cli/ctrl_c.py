@@ -1,5 +1,6 @@
 """Ctrl-C that always arrives, although libraries swallow it or turn it into errors of their own."""
 
+import logging
 import signal
 import sys
 import time
@@ -25,7 +26,8 @@ def ctrl_c_kept() -> Iterator[None]:
     usual, usual_hook, press = signal.getsignal(signal.SIGINT), sys.unraisablehook, _Press()
     if callable(usual):  # A shell's background job ignores Ctrl-C.
         signal.signal(signal.SIGINT, press.note)
-    sys.unraisablehook = lambda lost: None if lost.exc_type is _CtrlC else usual_hook(lost)
+    sys.unraisablehook = lambda lost: usual_hook(lost) if press.moment is None else None
+    disabled = logging.root.manager.disable
     try:
         yield
         if press.moment is not None and not press.was_raised:
@@ -39,6 +41,7 @@ def ctrl_c_kept() -> Iterator[None]:
             signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGINT, usual)
         sys.unraisablehook = usual_hook
+        logging.disable(disabled)
 
 
 class _Press:
@@ -47,6 +50,7 @@ class _Press:
         self.was_raised = False
 
     def note(self, number: int, frame: FrameType | None) -> None:
+        logging.disable()  # SQLAlchemy, for one, logs the traceback of whatever interrupts it.
         if self.moment is not None or not _CAN_REPEAT:  # A second Ctrl-C waits for nothing.
             raise _CtrlC
         self.moment = time.monotonic()

@@ -63,6 +63,9 @@ MISHANDLING = {
     "swallowed": f"try: {PRESS}\n    except BaseException: pass",
     "turned into an error": f"try: {PRESS}\n    except BaseException: raise ImportError",
     "in a finaliser": f"type('A', (), {{'__del__': lambda _: exec({PRESS!r})}})()",
+    "logged": (
+        f"try: {PRESS}\n    except BaseException: logging.getLogger('a').exception('b'); raise"
+    ),
     "in exec": f"exec({PRESS!r})",
 }
 
@@ -70,7 +73,7 @@ MISHANDLING = {
 @pytest.mark.parametrize("on_import", [False, True])
 @pytest.mark.parametrize("way", MISHANDLING)
 def test_no_library_loses_a_ctrl_c(tmp_path, way, on_import):
-    code = f"import os, signal, time\ndef make():\n    {MISHANDLING[way]}\n"
+    code = f"import logging, os, signal, time\ndef make():\n    {MISHANDLING[way]}\n"
     code += "make(); make = None\n" * on_import
     code += "def solver():\n    make and make()\n    time.sleep(600)"
     write_files(tmp_path, {"slow.py": code, "variant/slow.yaml": "_target_: slow.solver"})
