@@ -2,6 +2,8 @@
 
 import ast
 import importlib.util
+import os
+import re
 import site
 import sysconfig
 from collections.abc import Iterable, Iterator
@@ -13,31 +15,39 @@ from iga.common.folders import PACKAGE
 
 # Code that uses one of these may load a file that no import statement names.
 _LOADERS = {"import_module", "__import__", "spec_from_file_location", "run_path", "run_module"}
+_IMPORT_STATEMENT = re.compile(rb"^ *((?:from [\w.]+ )?import (?:\([^)]*\)|(?:\\\r?\n|.)+))", re.M)
+_OURS, _HELPERS = f"{PACKAGE}{os.sep}", PACKAGE / "common"
 _LIBRARIES = [
     Path(folder).resolve() for folder in (sysconfig.get_path("stdlib"), site.getusersitepackages())
 ]
 
 
-def reachable(files: Iterable[Path]) -> set[Path]:
-    """These files and all that they import, apart from installed libraries."""
+def reachable(files: Iterable[Path], with_helpers: bool = False) -> set[Path]:
+    """These files and all that they import, apart from installed libraries.
+
+    The helpers in `iga/common` check, compile or complain; none can change a result.
+    """
     found: set[Path] = set()
     waiting = [file.resolve() for file in files]
     while waiting:
-        file = waiting.pop()
-        # The helpers check, compile or complain; none can change a result.
-        if file not in found and file.parent != PACKAGE / "common":
+        if (file := waiting.pop()) not in found and (with_helpers or file.parent != _HELPERS):
             found.add(file)
-            if file.suffix == ".py" and file != PACKAGE / "__init__.py":
-                imports = _own_imports if file.is_relative_to(PACKAGE) else _imports
-                waiting += imports(file)
+            waiting += _own_imports(file) if str(file).startswith(_OURS) else _imports(file)
     return found
 
 
 def _imports(file: Path) -> list[Path]:
-    return [other.resolve() for other in _imported_by(file)]
+    syntax = syntax_of(file) if file.suffix == ".py" else None
+    return [other.resolve() for other in _imported_by(file, syntax)]
 
 
-_own_imports = cache(_imports)  # Each job of a sweep asks again.
+@cache
+def _own_imports(file: Path) -> list[Path]:
+    """Every command asks this as it starts, so only the import statements are parsed."""
+    if file.suffix != ".py" or file == PACKAGE / "__init__.py":
+        return []
+    statements = b"\n".join(_IMPORT_STATEMENT.findall(file.read_bytes()))
+    return list({*_imported_by(file, _parsed(statements) or syntax_of(file))})
 
 
 def module_files(name: str) -> list[Path]:
@@ -67,9 +77,10 @@ def _parsed(source: bytes) -> ast.Module | None:
         return None
 
 
-def _imported_by(file: Path) -> Iterator[Path]:
-    is_ours, root = file.is_relative_to(PACKAGE), _root_of(file)
-    for node in ast.walk(syntax_of(file) or ast.Pass()):
+def _imported_by(file: Path, syntax: ast.Module | None) -> Iterator[Path]:
+    is_ours = str(file).startswith(_OURS)
+    root = PACKAGE if is_ours else _root_of(file)
+    for node in ast.walk(syntax or ast.Pass()):
         if not is_ours and _loads_unnamed_files(node):
             yield from _sources_under(root)
         for name in _names_imported(node):
@@ -78,7 +89,7 @@ def _imported_by(file: Path) -> Iterator[Path]:
                 yield from _along(above.parent, [above.name, *name.split(".")])
             elif name.split(".")[0] == "iga":
                 # Our packages only gather names, and one solver must not depend on them all.
-                yield from _along(PACKAGE.parent, name.split("."))[-1:]
+                yield from _own_module(name)
             elif not is_ours:
                 near = [
                     *_along(file.parent, name.split(".")),
@@ -86,6 +97,14 @@ def _imported_by(file: Path) -> Iterator[Path]:
                 ]
                 yield from (each for each in near if each.is_relative_to(root))
                 yield from (each for each in module_files(name) if not is_library(each))
+
+
+@cache
+def _own_module(name: str) -> list[Path]:
+    """The file of the longest beginning of a dotted name that is a module of ours."""
+    place = os.path.join(PACKAGE.parent, *name.split("."))
+    files = filter(os.path.isfile, (os.path.join(place, "__init__.py"), f"{place}.py"))
+    return [Path(file) for file in files][:1] or _own_module(name.rpartition(".")[0])
 
 
 def _names_imported(node: ast.AST) -> list[str]:

@@ -6,8 +6,6 @@ Numba's own cache misses an edit to a file that a kernel calls into, and falls b
 
 import hashlib
 import os
-import re
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -18,9 +16,7 @@ from numba.core import caching
 from numba.core.runtime import rtsys
 
 from iga.common.folders import PACKAGE, writable_cache
-
-_IMPORT = re.compile(rb"^from (iga[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
-_CLASS = re.compile(rb"[A-Z][a-z]\w*")
+from iga.common.imports import reachable
 
 
 def keep_on_disk(compiled: Any) -> None:
@@ -35,34 +31,25 @@ def _home() -> Path | None:
 
 
 @cache
-def _source(module: str) -> bytes:
-    file = PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
-    return file.read_bytes() if file.is_file() else b""
-
-
-def _used_by_kernels(module: str) -> Iterator[str]:
-    """The modules that it imports from. A kernel can use no class but a named tuple."""
-    for home, names in _IMPORT.findall(_source(module)):
-        are_classes = all(map(_CLASS.fullmatch, re.findall(rb"\w+", names)))
-        if not are_classes or b"NamedTuple" in _source(home.decode()):
-            yield home.decode()
+def _digest(file: Path) -> bytes:
+    # Cached code imports its modules by name, so a file that has moved needs a new version.
+    return hashlib.sha256(
+        os.fsencode(str(file).removeprefix(str(PACKAGE))) + file.read_bytes()
+    ).digest()
 
 
 @cache
-def _version(module: str) -> str:
-    modules = [module]
-    for each in modules:
-        imported = dict.fromkeys(_used_by_kernels(each))
-        modules += [name for name in imported if name not in modules]
+def _version(file: str) -> str:
     config: Any = numba.config
-    # Cached code imports its modules by name, so a file that has moved needs a new version.
-    compiler = f"{modules} {numba.__version__} {bool(config.BOUNDSCHECK)} {config.OPT}".encode()
-    return hashlib.sha256(b"".join([compiler, *map(_source, modules)])).hexdigest()[:16]
+    compiler = f"{numba.__version__} {bool(config.BOUNDSCHECK)} {config.OPT}".encode()
+    own = Path(file).resolve()
+    digests = [_digest(own), *sorted(map(_digest, reachable([own], with_helpers=True)))]
+    return hashlib.sha256(b"".join([compiler, *digests])).hexdigest()[:16]
 
 
 class _Locator:
     def __init__(self, function: Any) -> None:
-        self._version = _version(function.__module__)
+        self._version = _version(function.__code__.co_filename)
 
     def get_cache_path(self) -> str:
         return os.path.join(str(_home()), self._version)

@@ -34,12 +34,23 @@ def test_a_fingerprint_is_the_same_under_every_python(tmp_path):
     assert fingerprint([tmp_path / "idea.py"]) == "dd0d9d0ccd38"
 
 
-def test_an_edited_callee_is_compiled_anew_although_the_cache_cannot_be_written(tmp_path):
+@pytest.mark.parametrize(
+    ("importing", "call"),
+    [
+        ("from iga.callee import value", "value()"),
+        ("from iga import callee", "callee.value()"),
+        ("import iga.callee as other", "other.value()"),
+        ("from .callee import (\n    value as Other,\n)", "Other()"),
+    ],
+)
+def test_an_edited_callee_is_compiled_anew_although_the_cache_cannot_be_written(
+    tmp_path, importing, call
+):
     shutil.copytree(ROOT / "iga", tmp_path / "iga", ignore=shutil.ignore_patterns("__pycache__"))
     callee = "from iga.common.compiled import inner\n@inner\ndef value():\n    return {}"
     caller = (
-        "from iga.common.compiled import kernel\nfrom iga.callee import value\n"
-        "@kernel\ndef answer():\n    return value()"
+        f"from iga.common.compiled import kernel\n{importing}\n"
+        f"@kernel\ndef answer():\n    return {call}"
     )
     # Beneath a file, since permissions do not stop the superuser.
     caches = {"IGA_CACHE_DIR": f"{os.devnull}/iga", "XDG_CACHE_HOME": str(tmp_path / "cache")}
