@@ -1,11 +1,10 @@
 """How inner loops are compiled."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
-
-from iga.common.kernel_cache import keep_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -13,7 +12,14 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep it on disk."""
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
-    keep_on_disk(compiled)
+    if hasattr(compiled, "py_func"):  # NUMBA_DISABLE_JIT leaves the function as it is.
+        try:
+            from iga.common.kernel_cache import keep_on_disk
+
+            keep_on_disk(compiled)
+        except Exception:  # That cache rests on private classes, which a new Numba may change.
+            with suppress(RuntimeError):  # There is no folder that can be written.
+                compiled.enable_caching()
     return cast(Function, compiled)
 
 

@@ -5,6 +5,7 @@ Numba's own cache misses an edit to a file that a kernel calls into, and falls b
 """
 
 import hashlib
+import inspect
 import os
 from contextlib import suppress
 from functools import cache
@@ -20,8 +21,13 @@ from iga.common.imports import reachable
 
 
 def keep_on_disk(compiled: Any) -> None:
-    if _home() is not None and hasattr(compiled, "py_func"):
-        compiled._cache = _Cache(compiled.py_func)
+    """Raises an error of any kind if Numba's private classes are no longer as expected."""
+    if _home() is not None:
+        own = _Cache(compiled.py_func)
+        inspect.signature(own._load_overload).bind("signature", "context")
+        inspect.signature(rtsys.initialize).bind("context")
+        assert isinstance(compiled._cache, caching.NullCache)
+        compiled._cache = own
 
 
 @cache

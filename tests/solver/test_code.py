@@ -61,3 +61,14 @@ def test_an_edited_callee_is_compiled_anew_although_the_cache_cannot_be_written(
             command(tmp_path, *asked, command=[sys.executable], env=caches).stdout == f"{value}\n"
         )
     assert not list((tmp_path / "iga").rglob("*.nbi"))
+
+
+@pytest.mark.parametrize("change", ["del CompileResultCacheImpl", "del Cache._load_overload"])
+def test_numbas_own_cache_stands_in_if_its_private_classes_change(tmp_path, change):
+    script = (
+        f"from numba.core import caching; exec({change!r}, vars(caching))\n"
+        "from iga.problem.cover import _coverage; print(type(_coverage._cache).__module__)"
+    )
+    env = {"NUMBA_CACHE_DIR": str(tmp_path)}
+    done = command(tmp_path, "-c", script, command=[sys.executable], env=env)
+    assert done.stdout == "numba.core.caching\n"
