@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pandas as pd
+from hydra.utils import get_object
 
 from iga.common.errors import InputError
 from iga.common.folders import PACKAGE
@@ -18,7 +19,7 @@ from iga.solver.function import Function
 from iga.solver.protocol import Solver
 from iga.solver.variants import Variant, variant_names
 from iga.store.location import Location
-from iga.study.planning.plan import plan
+from iga.study.planning.plan import Plan, plan
 from iga.study.running.application import Study, carry_out
 
 FilePath = str | os.PathLike[str]
@@ -65,8 +66,10 @@ def run(
         raise InputError(f"config_dir: {config_dir}: no such folder")
     functions = _variants_of({} if solvers is None else solvers, folder)
     asked = [override for override in overrides if override not in ("-m", "--multirun")]
+    imported = set(sys.modules)
     with _imports_undone():
         planned = plan(asked, True, folder, shlex.join(["iga.run", *asked]), functions)
+        _check_modules(planned, imported)
         study = carry_out(planned, Location.of(store))
     return pd.concat([_runs_of(study, name) for name in study.experiments], ignore_index=True)
 
@@ -167,6 +170,22 @@ def _variants_of(solvers: Mapping[str, Solver], folder: Path | None) -> list[Var
         if name in variant_names(folder):
             raise InputError(f"{name} is the name of a variant: give your solver another")
     return [Variant(name, {}, folder, Function.of(name, own)) for name, own in solvers.items()]
+
+
+def _check_modules(planned: Plan, imported: set[str]) -> None:
+    """A variant may name code in a module that the caller has imported, and perhaps changed."""
+    jobs = [*planned.jobs, *planned.side_jobs, *planned.samples]
+    targets = {
+        text: job.settings.variant.name
+        for job in jobs
+        if job.settings.code.is_foreign
+        for key, text in job.settings.variant.texts()
+        if key.endswith("_target_")
+        and text.rpartition(".")[0] in imported
+        and not text.startswith("iga.")
+    }
+    for target, variant in targets.items():
+        Function.of(variant, get_object(target))
 
 
 def _runs_of(study: Study, name: str) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import inspect
 import pickle
 import sys
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from types import CodeType, FunctionType, GetSetDescriptorType, MemberDescriptorType, ModuleType
 from typing import Any
@@ -57,31 +57,40 @@ class Walk:
             return [self._noted(value)]
         if isinstance(value, CodeType):
             return _instructions(value)
-        if isinstance(value, FunctionType | type) and _is_importable(value):
+        if isinstance(value, FunctionType | type) and self._goes_by_name(value):
             return [self._noted(sys.modules[value.__module__]), value.__qualname__]
         if isinstance(value, FunctionType):
             self.sources.add(value.__code__.co_filename)
-            known = value.__globals__
-            used = {name: known[name] for name in _names(value.__code__) if name in known}
             cells = [cell.cell_contents for cell in value.__closure__ or ()]
-            return [
-                value.__code__,
-                value.__defaults__,
-                value.__kwdefaults__,
-                cells,
-                used,
-                vars(value),
-            ]
+            defaults = value.__defaults__, value.__kwdefaults__
+            return [value.__code__, defaults, cells, self._globals_of(value), vars(value)]
         if isinstance(value, type):
             own = {key: part for key, part in vars(value).items() if key not in _OF_ANY_CLASS}
             return [value.__name__, type(value), value.__bases__, own]
         return _contents(value)
 
+    def _goes_by_name(self, value: Any) -> bool:
+        return _is_importable(value)
+
+    def _globals_of(self, function: FunctionType) -> dict[str, Any]:
+        known = function.__globals__
+        return {name: known[name] for name in _names(function.__code__) if name in known}
+
     def _noted(self, module: ModuleType) -> str:
-        file = vars(module).get("__file__")
-        if file and module.__name__ != "__main__" and not is_library(Path(file)):
-            self.files.add(Path(file))
+        if is_users(module):
+            self.files.add(Path(str(module.__file__)))
         return module.__name__
+
+
+def is_users(module: object) -> bool:
+    """Whether it is a module that a worker imports from a file, and no installed library."""
+    file = vars(module).get("__file__") if isinstance(module, ModuleType) else None
+    return bool(file) and vars(module)["__name__"] != "__main__" and not _is_library(str(file))
+
+
+@cache
+def _is_library(file: str) -> bool:
+    return is_library(Path(file))
 
 
 def _contents(value: Any) -> list[Any]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from iga.common.errors import InputError
 from iga.solver.digest import Walk
+from iga.solver.module_values import refuse_changed_values
 
 
 class Function(NamedTuple):
@@ -32,6 +33,7 @@ class Function(NamedTuple):
             raise InputError(
                 f"the solver {name} uses what cannot be sent to a worker: {error}"
             ) from None
+        refuse_changed_values(name, solver, pickled)
         cells = {
             file: linecache.getlines(file) for file in walk.sources if not os.path.isfile(file)
         }
