@@ -45,6 +45,16 @@ class Variant(NamedTuple):
             yield from ((key, text) for text in values if isinstance(text, str))
 
     @property
+    def calls_own_code(self) -> bool:
+        """Whether building it calls any of the user's code, and does not only name a function."""
+        flat = dict(flattened(self.settings))
+        return any(
+            not text.startswith("iga.") and not flat.get(key.replace("_target_", "_partial_"))
+            for key, text in self.texts()
+            if key.endswith("_target_")
+        )
+
+    @property
     def is_shipped(self) -> bool:
         return self.function is None and _file_of(self.name, self.folder).is_relative_to(CONF)
 

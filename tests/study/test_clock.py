@@ -1,6 +1,14 @@
 """No run pays for the process's start-up, or for what another run has left behind."""
 
+import os
+import subprocess
+from types import SimpleNamespace
+
+import pytest
+
 import iga
+from iga.study.running import pool
+from iga.study.running.spawner import _python as python
 from tests.study.solvers import sweep, write_solvers
 from tests.support import write_files
 
@@ -8,7 +16,7 @@ FUNCTIONS = """
 import ctypes, os, signal, sys, threading
 
 def note(run):
-    print(os.getpid(), file=open(f"pids {sys._getframe(1).f_code.co_name}", "a"), flush=True)
+    print(os.getppid(), file=open(f"pids {sys._getframe(1).f_code.co_name}", "a"), flush=True)
     run.offer(poor(run.problem))
 
 def importing(problem, run):
@@ -43,3 +51,95 @@ def test_start_up_is_not_timed_and_an_unclean_worker_is_replaced(work, succeed):
     assert set(iga.load_runs()["outcome"]) == {"solved"}
     workers = [len(set((work / f"pids {name}").read_text().split())) for name in variants]
     assert workers == [1, 2, 2, 2]
+
+
+STATEFUL = """
+import builtins, random
+import numpy as np
+
+CACHE = {}
+
+def remembering(problem, run, unused=0):
+    run.log(inherited=len(CACHE) + hasattr(builtins, "mark"))
+    run.log(drawn=random.random() + np.random.rand())
+    CACHE[run.seed, unused] = builtins.mark = 1
+    run.offer(poor(problem))
+
+class Built:
+    first = None
+
+    def __init__(self, unused):
+        Built.first, self.unused = Built.first or unused, unused
+
+    def __call__(self, problem, run):
+        assert Built.first == self.unused
+        remembering(problem, run)
+"""
+SWEEP = "++variant.unused=1,2", "instances=demo11", "seeds=2", "workers=1"
+
+
+@pytest.mark.parametrize(
+    "start",
+    ["", "import threading; threading.Timer(600, int).start()\n"],
+    ids=["forked", "threaded"],
+)
+def test_no_run_inherits_the_state_of_another(work, succeed, start):
+    write_solvers(
+        work,
+        f"import os\nif os.getsid(0) == os.getpid() != {os.getpid()}:\n    pass; {start}\n"
+        + STATEFUL,
+    )
+    write_files(work, {"mine/variant/built.yaml": "_target_: algo.Built"})
+    succeed(*sweep(["remembering", "built"], *SWEEP))
+    runs = iga.load_runs()
+    assert runs["inherited"].tolist() == [0] * 8
+    assert runs.groupby("seed")["drawn"].nunique().tolist() == [1, 1]
+    assert runs["drawn"].nunique() == 2
+
+
+def test_without_forks_each_configuration_starts_afresh(work, succeed, monkeypatch):
+    write_solvers(work, STATEFUL)
+    monkeypatch.setattr(pool, "CAN_FORK", False)
+    start = "from iga.study.running import worker as w; w.CAN_FORK = False; w.serve({}, {!r})"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    spawner = SimpleNamespace(
+        spawn=lambda _, log: python(start.format(os.getpid(), str(log)), **pipes), close=int
+    )
+    monkeypatch.setattr(pool, "Spawner", lambda: spawner)
+    succeed(*sweep(["remembering"], *SWEEP))
+    assert iga.load_runs()["inherited"].tolist() == [0, 2, 0, 2]
+
+
+COMPILED = """
+import numba
+from numba.experimental import jitclass
+
+ROWS = 0
+
+@jitclass([("total", numba.int64)])
+class Counter:
+    def __init__(self):
+        self.total = 0
+
+@numba.njit
+def add(counter, step):
+    counter.total += step
+    return counter.total
+
+@numba.njit
+def rows():
+    return ROWS
+
+def compiling(problem, run):
+    global ROWS
+    run.log(was_compiled=len(add.signatures))
+    ROWS = problem.n_rows
+    assert (add(Counter(), 2), rows()) == (2, problem.n_rows)
+    run.offer(poor(problem))
+"""
+
+
+def test_numbas_code_is_kept_between_runs_unless_a_run_has_set_its_globals(work, succeed):
+    write_solvers(work, COMPILED)
+    succeed(*sweep(["compiling"], "instances=[demo11,demo21]", "seeds=2", "workers=1"))
+    assert iga.load_runs()["was_compiled"].tolist() == [0, 1, 1, 1]

@@ -23,7 +23,8 @@ _COARSE_NS = 50_000_000  # A file's time may lag the clock by this much.
 class Witness:
     def __init__(self, pid: int, log: Path) -> None:
         """`log` is written by the worker's `Audit`. Its folder holds only the study's own files."""
-        self._pid, self._log, self._offset = pid, log, 0
+        self.pid = pid  # Of the process that does the run: the worker, or a copy of it.
+        self._log, self._offset = log, 0
         self._kept: dict[str, str] = {}  # What the worker has read, it may use in later runs.
         self._is_over = threading.Event()
 
@@ -44,7 +45,7 @@ class Witness:
         self._sampler.join()
         homes, named = self._settings.variant.homes, self._named_in_settings()
         opened, written, started = self._audited()
-        opened |= set(filter(is_input, _mapped(self._pid)))
+        opened |= set(filter(is_input, _mapped(self.pid)))
         started |= mentioned([str(file) for file in opened if _is_binary(file)], homes)
         written |= self._seen[WRITE] | (named - self._before.keys())
         read = (opened | started | named | self._seen[READ]) - {*self._settings.code.files}
@@ -88,7 +89,7 @@ class Witness:
         wait = _FIRST_LOOK_SECONDS
         while not is_over.wait(wait):
             wait = min(1.5 * wait, _LONGEST_LOOK_SECONDS)
-            for process in processes.tree_of(self._pid)[1:]:
+            for process in processes.tree_of(self.pid)[1:]:
                 with suppress(psutil.Error, OSError):
                     self._seen[READ] |= {Path(process.exe()), *_mapped(process.pid)}
                     for file in process.open_files():

@@ -3,12 +3,14 @@
 import gc
 import importlib
 import os
+import random
 import signal
 import sys
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -22,15 +24,21 @@ from iga.solver.run import Run
 
 _LOOK_SECONDS, _BUSY_SHARE = 0.01, 0.05
 _TIMERS = ("ITIMER_REAL", "ITIMER_VIRTUAL", "ITIMER_PROF")
+_DISPENSABLE_THREADS = "jemalloc"  # pandas starts one through pyarrow, which expects forks.
 
 
 def warm_up() -> None:
     """The first call of a kernel, and of much in NumPy, takes tens of milliseconds."""
-    np.random.seed()  # Forked workers would all draw the same numbers.
     problem = Problem.from_sets([{1, 2}, {2, 3}])
     perform(lambda _, run: run.offer(run.rng.permutation(2)), Run(problem, 0))
     gc.collect()
     gc.freeze()  # Or some run would pay for a collection that looks over all the libraries.
+
+
+def seed_globals(seed: int) -> None:
+    """For a solver that draws from these. Each copy of a worker would draw the same numbers."""
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
 
 
 @contextmanager
@@ -61,14 +69,27 @@ class Baseline:
 
     def is_disturbed(self) -> bool:
         """Whether a solver has left anything behind that could cost a later run."""
+        return (
+            self._has_started_anything()
+            or self._hooks != (sys.gettrace(), sys.getprofile())
+            or self._folder != os.getcwd()
+            or (psutil.Process().num_threads() > self._native and _is_busy())
+        )
+
+    def survives_a_fork(self) -> bool:
+        """A copy would lack the threads, timers and children that an import has started."""
+        needed = []
+        for file in Path("/proc/self/task").glob("*/comm"):
+            with suppress(OSError):  # It has just ended.
+                needed += [file] * (not file.read_text().startswith(_DISPENSABLE_THREADS))
+        return len(needed) <= self._native and not self._has_started_anything()
+
+    def _has_started_anything(self) -> bool:
         timers = [getattr(signal, name) for name in _TIMERS if hasattr(signal, name)]
         return (
             processes.has_children()
             or not self._threads.issuperset(threading.enumerate())
             or any(signal.getitimer(timer)[0] for timer in timers)
-            or self._hooks != (sys.gettrace(), sys.getprofile())
-            or self._folder != os.getcwd()
-            or (psutil.Process().num_threads() > self._native and _is_busy())
         )
 
 

@@ -15,8 +15,9 @@ from iga.common import processes
 from iga.study.inputs.witness import Witness
 from iga.study.planning.settings import JobSettings
 from iga.study.running.attempt import Attempt
+from iga.study.running.isolation import CAN_FORK
 from iga.study.running.spawner import Spawner
-from iga.study.running.worker import Answer, Offer, Task
+from iga.study.running.worker import Answer, Begun, Offer, Task
 
 Ticket = TypeVar("Ticket")
 _WATCH_SECONDS, _HEARTBEAT_SECONDS = 0.25, 10
@@ -121,8 +122,16 @@ class _Worker:
 
     def may_take(self, task: Task) -> bool:
         """A user's code can change a process in ways that nobody sees, so it serves no other."""
-        last = self._task.settings.code
-        return not last.is_foreign or last.fingerprint == task.settings.code.fingerprint
+        last, following = self._task.settings, task.settings
+        if not last.code.is_foreign:
+            return True
+        if last.code.fingerprint != following.code.fingerprint:
+            return False
+        # Where only copies run the user's code, the worker itself has only imported it.
+        is_untouched = CAN_FORK and not (
+            last.variant.calls_own_code or following.variant.calls_own_code
+        )
+        return is_untouched or (last.variant, last.budget) == (following.variant, following.budget)
 
     def begin(self, task: Task) -> None:
         self._task, self._origin, self._has_answered = task, None, False
@@ -139,7 +148,12 @@ class _Worker:
     def read_clock(self) -> processes.Processes:
         """Note the run's CPU time in its attempt. Gives the processes that have used it."""
         origin, family = self._origin, processes.tree_of(self._process.pid)
-        used = 0.0 if origin is None else processes.cpu_seconds_of(family) - origin
+        own = (
+            family
+            if self._witness.pid == self._process.pid
+            else processes.tree_of(self._witness.pid)
+        )
+        used = 0.0 if origin is None else processes.cpu_seconds_of(own) - origin
         if origin == self._origin:
             self.attempt.cpu_seconds = max(self.attempt.cpu_seconds, used)
         return family
@@ -185,6 +199,8 @@ class _Worker:
                 if isinstance(message, Answer):
                     self._has_answered = True
                     messages.put((self, message))
+                elif isinstance(message, Begun):
+                    self._witness.pid = message.pid
                 elif isinstance(message, Offer):
                     self.attempt.note(message)
                 else:

@@ -3,6 +3,9 @@
 import os
 import pickle
 import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -19,7 +22,8 @@ from iga.solver.result import Result, cause_of, perform, reported, result_of, tr
 from iga.solver.run import Run
 from iga.study.inputs.audit import Audit
 from iga.study.planning.settings import JobSettings
-from iga.study.running.hygiene import Baseline, imports_untimed, warm_up
+from iga.study.running.hygiene import Baseline, imports_untimed, seed_globals, warm_up
+from iga.study.running.isolation import CAN_FORK, Copies
 
 
 class Task(NamedTuple):
@@ -34,6 +38,12 @@ class Offer(NamedTuple):
     step: Improvement
     columns: Integers
     logged: dict[str, float]
+
+
+class Begun(NamedTuple):
+    """The run is done by this process: the worker, or a copy of it."""
+
+    pid: int
 
 
 class Answer(NamedTuple):
@@ -54,19 +64,50 @@ def serve(parent: int, log: str) -> None:
     processes.adopt_orphans()
     processes.exit_with_parent(parent, leaving=Path(log).parent)
     warm_up()
-    baseline, checked = Baseline(), set[str]()
+    baseline, checked, copies = Baseline(), set[str](), Copies(Path(f"{log}.notes"))
     audit: Audit | None = None
     try:
         while True:
             task = pickle.load(tasks)
-            if task.settings.code.is_foreign:
-                audit = audit or Audit(Path(log))
-                audit.begin_run()
-            answer = _answer(task, checked, out, Path(log).parent)
-            sys.stdout.flush()
-            _send(out, answer._replace(is_unclean=baseline.is_disturbed()))
+            attempt = partial(_attempt, task, checked, out, Path(log).parent)
+            if not task.settings.code.is_foreign:
+                attempt(baseline)
+                continue
+            audit = audit or Audit(Path(log))
+            audit.begin_run()
+            if not CAN_FORK:
+                attempt(baseline)
+                continue
+            copies.learn_from_the_last()
+            _prepare(task.settings, checked)
+            if baseline.survives_a_fork():
+                copies.run(partial(_attempt_in_a_copy, attempt))
+            else:
+                attempt(None)
     except (EOFError, OSError, pickle.UnpicklingError):
         processes.exit_with_descendants()
+
+
+def _prepare(settings: JobSettings, checked: set[str]) -> None:
+    """Import the user's modules, and compile what their solver compiles when it is built."""
+    if settings.code.fingerprint not in checked:
+        with suppress(BaseException):  # The run will meet the error again, and report it.
+            checked_solver(settings, checked)
+
+
+def _attempt_in_a_copy(attempt: Callable[[Baseline], None]) -> None:
+    warm_up()  # A copy's first touch of each page of memory is slow.
+    attempt(Baseline())
+
+
+def _attempt(
+    task: Task, checked: set[str], out: BinaryIO, scratch: Path, baseline: Baseline | None
+) -> None:
+    """Without a baseline, the worker is replaced after this run."""
+    _send(out, Begun(os.getpid()))
+    answer = _answer(task, checked, out, scratch)
+    sys.stdout.flush()
+    _send(out, answer._replace(is_unclean=baseline is None or baseline.is_disturbed()))
 
 
 def _answer(task: Task, checked: set[str], out: BinaryIO, scratch: Path) -> Answer:
@@ -80,6 +121,7 @@ def _answer(task: Task, checked: set[str], out: BinaryIO, scratch: Path) -> Answ
         solver = checked_solver(task.settings, checked)
     except BaseException as error:  # A user's own code can raise anything, SystemExit too.
         return Answer(None, cause_of(error), failed=True, traceback=traceback_of(error))
+    seed_globals(task.seed)
     run = Run(task.problem, task.seed, budget, clock=Clock(lambda origin: _send(out, origin)))
     run.on_improvement, run.scratch = pass_on if budget.limits else None, scratch
     try:
