@@ -143,3 +143,20 @@ def test_numbas_code_is_kept_between_runs_unless_a_run_has_set_its_globals(work,
     write_solvers(work, COMPILED)
     succeed(*sweep(["compiling"], "instances=[demo11,demo21]", "seeds=2", "workers=1"))
     assert iga.load_runs()["was_compiled"].tolist() == [0, 1, 1, 1]
+
+
+def test_no_run_pays_for_collecting_what_was_imported_or_compiled(work, succeed):
+    late = """
+import gc, numba
+
+def late(problem, run):
+    import heavy
+    run.log(imported=len(gc.get_objects()))
+    numba.njit(lambda: np.arange(3).sum())()
+    run.log(compiled=len(gc.get_objects()))
+    run.offer(poor(problem))
+"""
+    write_solvers(work, "import numpy as np" + late)
+    write_files(work, {"mine/heavy.py": "LISTS = [[] for _ in range(100_000)]"})
+    succeed(*sweep(["late"], "instances=demo11", "seeds=1"))
+    assert iga.load_runs()[["imported", "compiled"]].max(axis=None) < 5000

@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 import psutil
+from numba.core import event
 
 from iga.common import processes
 from iga.problem.problem import Problem
@@ -31,8 +32,13 @@ def warm_up() -> None:
     """The first call of a kernel, and of much in NumPy, takes tens of milliseconds."""
     problem = Problem.from_sets([{1, 2}, {2, 3}])
     perform(lambda _, run: run.offer(run.rng.permutation(2)), Run(problem, 0))
+    put_libraries_aside()
+
+
+def put_libraries_aside() -> None:
+    """Or some run would pay for a garbage collection that looks over all their objects."""
     gc.collect()
-    gc.freeze()  # Or some run would pay for a collection that looks over all the libraries.
+    gc.freeze()
 
 
 def seed_globals(seed: int) -> None:
@@ -42,22 +48,43 @@ def seed_globals(seed: int) -> None:
 
 
 @contextmanager
-def imports_untimed(clock: Clock) -> Iterator[None]:
-    """A module that a solver imports late would be paid for by the process's first run alone."""
+def start_up_untimed(clock: Clock) -> Iterator[None]:
+    """What a solver imports or compiles late would be paid for by the process's first runs."""
     machinery: Any = importlib._bootstrap  # Every first import passes through here.
-    load = machinery._find_and_load
+    load, start_up = machinery._find_and_load, _StartUp(clock)
 
     def untimed(name: str, *more: object) -> object:
         if name in sys.modules or threading.current_thread() is not threading.main_thread():
             return load(name, *more)
         with clock.paused():
-            return load(name, *more)
+            start_up.on_start(None)
+            try:
+                return load(name, *more)
+            finally:
+                start_up.on_end(None)
 
     machinery._find_and_load = untimed
     try:
-        yield
+        with event.install_listener("numba:compiler_lock", start_up):
+            yield
     finally:
         machinery._find_and_load = load
+
+
+class _StartUp(event.Listener):
+    """After an import or a compilation, it puts their objects aside, off the clock."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock, self._depth = clock, 0
+
+    def on_start(self, _event: object) -> None:
+        self._depth += 1
+
+    def on_end(self, _event: object) -> None:
+        self._depth -= 1
+        if not self._depth:
+            with self._clock.paused():
+                put_libraries_aside()
 
 
 class Baseline:

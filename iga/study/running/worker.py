@@ -1,5 +1,6 @@
 """A worker process. It does one run at a time, so that a death costs only that run."""
 
+import gc
 import os
 import pickle
 import sys
@@ -22,7 +23,13 @@ from iga.solver.result import Result, cause_of, perform, reported, result_of, tr
 from iga.solver.run import Run
 from iga.study.inputs.audit import Audit
 from iga.study.planning.settings import JobSettings
-from iga.study.running.hygiene import Baseline, imports_untimed, seed_globals, warm_up
+from iga.study.running.hygiene import (
+    Baseline,
+    put_libraries_aside,
+    seed_globals,
+    start_up_untimed,
+    warm_up,
+)
 from iga.study.running.isolation import CAN_FORK, Copies
 
 
@@ -122,10 +129,11 @@ def _answer(task: Task, checked: set[str], out: BinaryIO, scratch: Path) -> Answ
     except BaseException as error:  # A user's own code can raise anything, SystemExit too.
         return Answer(None, cause_of(error), failed=True, traceback=traceback_of(error))
     seed_globals(task.seed)
+    gc.collect()  # No run pays for the garbage of the one before.
     run = Run(task.problem, task.seed, budget, clock=Clock(lambda origin: _send(out, origin)))
     run.on_improvement, run.scratch = pass_on if budget.limits else None, scratch
     try:
-        with imports_untimed(run.clock):
+        with start_up_untimed(run.clock):
             return Answer(perform(solver, run), output=run.output)
     except BaseException as error:
         failed = run.fault is not None or not run.is_late
@@ -142,6 +150,7 @@ def checked_solver(settings: JobSettings, checked: set[str]) -> Solver:
         if code_of(settings.variant, solver).fingerprint != settings.code.fingerprint:
             raise IgaError("the solver's code was edited after the study began")
         checked.add(settings.code.fingerprint)
+        put_libraries_aside()
     return solver
 
 
