@@ -25,6 +25,7 @@ from iga.store.records import (
     spelled,
 )
 from iga.store.stored import StoredRun
+from iga.store.validity import is_history, is_possible
 
 FORMAT = 3
 ORIGIN = ("command", "commit", "edited", "own_commit", "own_edited")
@@ -59,7 +60,7 @@ def configuration_from(tags: Tags) -> Configuration:
         known = _VARIANTS_OF_FORMAT_1.items()
         author = next((who for who, names in known if fields["variant"] in names.split()), "")
         fields |= {"author": author, "shipped": bool(author)}
-    return Configuration(**fields)
+    return Configuration(**fields | {"changed": list(map(str, fields["changed"]))})
 
 
 def origin_tags(origin: Mapping[str, str]) -> Tags:
@@ -146,17 +147,19 @@ def record_from(run: StoredRun) -> Record:
     figures = {key: value for key, value in run.metrics.items() if not math.isnan(value)}
     # MLflow's databases keep infinity as the largest number.
     figures |= {key: math.inf for key, value in figures.items() if value == sys.float_info.max}
+    figures = {key: value for key, value in figures.items() if is_possible(key, value)}
+    history, inputs = _unpacked("iga.history", tags), _unpacked("iga.inputs", tags) or {}
     unscored = _unpacked("iga.unscored", tags) or {"trace": [], "cover": []}
     return Record(
         _subject_from(tags["iga.instance"]),
         int(tags["iga.seed"]),
         {key: value for key, value in figures.items() if key not in derived},
         [column - 1 for column in _unpacked("iga.cover", tags) or []],
-        _unpacked("iga.history", tags) or {},
+        history if is_history(history) else {},
         tags["iga.machine"],
         [Improvement(*step) for step in _unpacked("iga.trace", tags) or []],
         {name: tags[f"iga.{name}"] for name in ORIGIN if f"iga.{name}" in tags},
-        inputs=_unpacked("iga.inputs", tags) or {},
+        inputs={name: str(state) for name, state in inputs.items()},
         failed=run.status == "FAILED",
         error=tags.get("iga.error", ""),
         traceback=tags.get("iga.traceback", ""),

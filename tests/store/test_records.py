@@ -1,6 +1,9 @@
 import json
 import re
 import shutil
+import sqlite3
+import sys
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -171,3 +174,13 @@ def test_linpack_solves_its_system():
     right_side = columns.T @ solution
     solve_in_place(columns, right_side)
     assert right_side == pytest.approx(solution, abs=1e-9)
+
+
+@pytest.mark.parametrize("value", [sys.float_info.max, 1e300, -5])
+def test_a_store_with_an_impossible_figure_opens(demo_copy, succeed, value):
+    with closing(sqlite3.connect("mlflow.db")) as database, database:
+        names = "'evaluations', 'generations', 'cpu_seconds_to_best'"
+        database.execute(f"UPDATE latest_metrics SET value = ? WHERE key IN ({names})", [value])
+        database.execute("UPDATE tags SET value = '{\"a\": 1}' WHERE key = 'iga.history.0'")
+    assert set(iga.load_runs()["evaluations"]) == {0}
+    succeed("report")
