@@ -20,7 +20,7 @@ COMMANDS = {
     "debug": "repeat one run in the foreground, for a debugger or a profiler",
     "report": "turn recorded runs into tables, figures and verdicts",
     "export": "write one experiment into a zip archive of plain files",
-    "verify": "check every cover and cost of an export, with no store",
+    "verify": "check the covers, costs and figures of an export, with no store",
     "import": "add an export, or the runs of another store, to this store",
     "ui": "browse recorded runs in the MLflow UI",
     "clock": "show this machine's DECstation factor, or measure it again",

@@ -18,7 +18,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("file", type=Path, metavar="FILE.zip")
     file = parser.parse_args(arguments).file
     from iga.exchange.archive import read_archive
-    from iga.exchange.verification import faults
+    from iga.exchange.verification import beyond_checking, faults
 
     bundle, lines = read_archive(file)
     refuse_faults(faults(bundle, lines))
@@ -27,4 +27,5 @@ def main(arguments: list[str]) -> int:
     print(f"All {len(lines):,} runs of {bundle.experiment} hold: {covers:,} covers were checked.")
     if late:
         print(f"For {late:,} more, only a later and cheaper cover is kept, and that holds.")
+    print(beyond_checking(bundle))
     return 0

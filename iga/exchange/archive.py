@@ -1,6 +1,7 @@
 """The export: a zip archive of plain files. docs/sharing.md describes them."""
 
 import csv
+import hashlib
 import io
 import json
 import re
@@ -10,15 +11,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, replace
 from pathlib import Path, PureWindowsPath
-from typing import Any, get_origin
+from typing import Any
 
 from iga.common.errors import InputError
 from iga.common.files import spreadsheet_text
 from iga.common.trace import Improvement
 from iga.exchange.bundle import Bundle, Entry, OwnInstance
+from iga.exchange.fields import check_configuration, check_name, check_record, check_subject
 from iga.exchange.scrubbing import Scrubber
 from iga.store.labels import labels_of
 from iga.store.records import FAILED, Configuration, Record, Subject, deviation_pct
+from iga.store.validity import is_number
 
 FORMAT = 1
 MOST_BYTES = 2_000_000_000  # Unpacked.
@@ -42,10 +45,16 @@ def archive_of(bundle: Bundle) -> bytes:
             traces += [run | step._asdict() for step in record.trace]
             details.append(run | {name: scrub(vars(record)[name]) for name in _DETAILS.split()})
     own = {key: {"constant": it.constant} for key, it in bundle.instances.items()}
+    checksums = {it.configuration.key: _checksum(it.configuration) for it in entries}
     figures = sorted({name for run in runs for name in run} - {*_HEAD, *_TAIL})
     files = {
         "manifest.json": _json(
-            {"format": FORMAT, "experiment": scrub(bundle.experiment), "runs": len(runs)}
+            {
+                "format": FORMAT,
+                "experiment": scrub(bundle.experiment),
+                "runs": len(runs),
+                "checksums": checksums,
+            }
         ),
         "runs.csv": _csv([*_HEAD, *figures, *_TAIL], runs),
         "traces.csv": _csv([*_RUN, *Improvement._fields], traces),
@@ -74,7 +83,7 @@ def read_archive(file: Path) -> tuple[Bundle, list[dict[str, str]]]:
         raise InputError(f"{file}: {error}") from None
     except (OSError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, csv.Error) as error:
         raise InputError(f"{file} cannot be read as an export: {error}") from None
-    except (LookupError, ValueError, TypeError, AttributeError) as error:
+    except (LookupError, ValueError, TypeError, AttributeError, ArithmeticError) as error:
         raise InputError(f"{file} is no whole export: {type(error).__name__}: {error}") from None
 
 
@@ -99,24 +108,16 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
         raise InputError(
             f"it has the format {manifest['format']}, and iga reads {FORMAT}: upgrade iga"
         )
+    check_name("the experiment", manifest["experiment"])
     subjects, instances = {}, {}
     for key, fields in json.loads(read("instances.json")).items():
         if "constant" in fields:
-            instances[key] = OwnInstance(
-                read(f"instances/{key}.txt"), float(fields.pop("constant"))
-            )
-        subjects[key] = _typed(Subject(**fields))
-        if subjects[key].key != key or (
-            subjects[key].rows and not re.fullmatch("[0-9a-f]{16}p?", key)
-        ):
-            raise ValueError(f"{key!r} is not the key of an instance")
-    entries = {}
-    for key, fields in json.loads(read("configurations.json")).items():
-        asked = float(fields.pop("asked"))
-        entries[key] = Entry(_typed(Configuration(**fields)), asked, [])
-        if entries[key].configuration.key != key or not re.fullmatch("[0-9a-f]{16}", key):
-            raise ValueError(f"the settings of {fields['variant']} do not give its key")
-        entries[key].configuration.deadline  # noqa: B018
+            instances[key] = OwnInstance(read(f"instances/{key}.txt"), fields.pop("constant"))
+        check_subject(subject := Subject(**fields))
+        subjects[key] = subject
+        if subject.key != key or (key in instances and not is_number(instances[key].constant)):
+            raise ValueError(f"the instance {key!r} has another key, or no constant")
+    entries = _entries(json.loads(read("configurations.json")), manifest.get("checksums"))
     traces = defaultdict(list)
     for line in _lines(read("traces.csv")):
         count = int(line["evaluations"]) if line["evaluations"] else None
@@ -144,17 +145,34 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
             failed=line["outcome"] == FAILED,
             **own,
         )
-        entries[line["configuration_key"]].records.append(_typed(record))
-    return Bundle(str(manifest["experiment"]), list(entries.values()), instances), lines
+        check_record(record)
+        entries[line["configuration_key"]].records.append(record)
+    if len(
+        {(line["configuration_key"], line["instance_key"], int(line["seed"])) for line in lines}
+    ) < len(lines):
+        raise InputError("runs.csv has a run twice")
+    has_checksums = "checksums" in manifest
+    return Bundle(manifest["experiment"], list(entries.values()), instances, has_checksums), lines
 
 
-def _typed(thing: Any) -> Any:
-    """Refuse a field whose kind would break a store that held it."""
-    for name, annotation in type(thing).__annotations__.items():
-        kind: Any = get_origin(annotation) or annotation
-        if not isinstance(vars(thing)[name], int | float if kind is float else kind):
-            raise TypeError(f"{name} must be a {kind.__name__}")
-    return thing
+def _entries(configurations: dict[str, Any], checksums: dict[str, str] | None) -> dict[str, Entry]:
+    """The first exports have no checksums."""
+    entries = {}
+    for key, fields in configurations.items():
+        asked = fields.pop("asked")
+        check_configuration(configuration := Configuration(**fields))
+        is_summed = checksums is None or checksums[key] == _checksum(configuration)
+        if configuration.key != key or not re.fullmatch("[0-9a-f]{16}", key) or not is_summed:
+            raise ValueError(f"the settings of {configuration.variant} are not those of its key")
+        if not (is_number(asked) and 0 <= asked < 1e11):
+            raise ValueError(f"{asked!r} is no time at which {configuration.variant} was asked for")
+        entries[key] = Entry(configuration, float(asked), [])
+    return entries
+
+
+def _checksum(configuration: Configuration) -> str:
+    """A key is of the settings before they were scrubbed, and so cannot be worked out again."""
+    return hashlib.sha256(json.dumps(asdict(configuration)).encode()).hexdigest()[:16]
 
 
 def _scrubbed(configuration: Configuration, scrub: Scrubber) -> Configuration:

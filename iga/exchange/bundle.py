@@ -43,6 +43,7 @@ class Bundle:
     experiment: str
     entries: list[Entry]
     instances: dict[str, OwnInstance]  # By key.
+    has_checksums: bool = True  # Of its configurations' settings.
 
     @property
     def subjects(self) -> dict[str, Subject]:

@@ -1,36 +1,101 @@
-"""Checking each cover and cost of a bundle against its instance."""
+"""Checking all that can be checked of a bundle: against its instances, the catalogue and itself."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
 from iga.common.errors import IgaError
 from iga.common.files import spreadsheet_text
 from iga.common.trace import Deadline
+from iga.common.wording import listed
 from iga.exchange.bundle import Bundle
-from iga.library.catalogue import catalogue
+from iga.library.catalogue import PACE, catalogue
 from iga.library.instances import key_of, load_catalogued
 from iga.problem.cover import verified
 from iga.problem.problem import Problem
-from iga.store.records import OWN, SOLVED, Record, Subject, deviation_pct
-from iga.store.scoring import is_refuted
+from iga.store.labels import labels_of
+from iga.store.records import (
+    BEST_KNOWN,
+    COMPETITOR,
+    GIVEN,
+    LOWER_BOUND,
+    OWN,
+    SOLVED,
+    Record,
+    Subject,
+    deviation_pct,
+)
+from iga.store.scoring import figures_of_best, is_refuted
+from iga.store.validity import is_possible
+
+_CLOCK_SLACK = 0.011  # A child's CPU time may be read a tick late.
+_MARK = re.compile(r" \((older|imported), [0-9a-f]{6}\)$")
 
 
 def faults(bundle: Bundle, lines: Sequence[dict[str, str]] = ()) -> Iterator[str]:
     """A sentence for each run that fails. `lines` are those of runs.csv, if there is one."""
     runs = [(entry.configuration, record) for entry in bundle.entries for record in entry.records]
+    labels = labels_of([entry.configuration for entry in bundle.entries])
     for subject in bundle.subjects.values():
-        own = [at for at, (_, record) in enumerate(runs) if record.subject == subject]
+        own = [at for at, (_, record) in enumerate(runs) if record.subject.key == subject.key]
         has_covers = any(runs[at][1].outcome == SOLVED for at in own)
         problem = _problem(bundle, subject) if has_covers else None
+        found = {at: _cover_fault(runs[at][1], problem, runs[at][0].deadline) for at in own}
+        costs = [runs[at][1].figures.get("cost", math.inf) for at in own if not found[at]]
+        least = min(
+            [*costs, subject.reference if subject.reference_kind == BEST_KNOWN else math.inf]
+        )
+        of_subject = _subject_fault(subject, problem, min(costs, default=math.inf))
         for at in own:
             configuration, record = runs[at]
-            fault = _fault(record, problem, configuration.deadline)
+            fault = of_subject or found[at] or _effort_fault(record) or _bound_fault(record, least)
             if lines and not fault:
-                fault = _line_fault(record, lines[at], configuration.variant)
+                fault = _line_fault(
+                    record, lines[at], configuration.variant, labels[configuration.key]
+                )
             if fault:
                 yield f"{configuration.label()} on {subject.name}, seed {record.seed}: {fault}"
+
+
+def beyond_checking(bundle: Bundle) -> str:
+    """One line on what has to be taken on trust."""
+    doubts = ["whether the times and counts are true", "whether the named solvers found the covers"]
+    if any(it.figures.get("lower_bound") for entry in bundle.entries for it in entry.records):
+        doubts.append("lower bounds and proofs that no cover refutes")
+    subjects = bundle.subjects.values()
+    if names := [it.name for it in subjects if it.reference_kind in (GIVEN, LOWER_BOUND)]:
+        doubts.append(f"the reference costs of {listed(names)}, which are not the catalogue's")
+    if not bundle.has_checksums and any(it.configuration.known_as for it in bundle.entries):
+        doubts.append("settings beside which a path or a secret was taken out")
+    return f"Not checked: {'; '.join(doubts)}."
+
+
+def _subject_fault(subject: Subject, problem: Problem | None, least_cost: float) -> str:
+    expected = replace(subject, label=subject.name, set=OWN)
+    if subject.origin != OWN:
+        if (entry := catalogue().get(subject.name)) is None:
+            return "its instance is not in the catalogue, though it is said to be"
+        facts = entry.name, entry.label, entry.set, entry.origin, entry.rows, entry.columns
+        reference = entry.best_known, COMPETITOR if entry.origin == PACE else BEST_KNOWN
+        is_given = subject.reference_kind == GIVEN
+        expected = Subject(
+            subject.key, *facts, *((subject.reference, GIVEN) if is_given else reference)
+        )
+    elif subject.reference_kind not in (GIVEN, LOWER_BOUND):
+        return f"the reference of its instance cannot be of the kind {subject.reference_kind!r}"
+    elif subject.reference_kind == LOWER_BOUND and is_refuted(subject.reference, least_cost):
+        return "the lower bound of its instance is above a cover's cost"
+    elif problem is not None:
+        expected = replace(expected, rows=problem.n_rows, columns=problem.n_columns)
+    wrong = [
+        f"{name} {value!r}, not {vars(subject)[name]!r}"
+        for name, value in vars(expected).items()
+        if repr(value) != repr(vars(subject)[name]) and value != vars(subject)[name]
+    ]
+    return f"its instance has {'; '.join(wrong)}" * bool(wrong)
 
 
 def _problem(bundle: Bundle, subject: Subject) -> Problem | None:
@@ -45,7 +110,7 @@ def _problem(bundle: Bundle, subject: Subject) -> Problem | None:
     return problem if key_of(problem) == subject.key else None
 
 
-def _fault(record: Record, problem: Problem | None, deadline: Deadline) -> str:
+def _cover_fault(record: Record, problem: Problem | None, deadline: Deadline) -> str:
     if record.outcome != SOLVED:
         has_any = record.columns or record.trace or "cost" in record.figures
         return "it has a solution, but is not marked as solved" * bool(has_any)
@@ -65,17 +130,48 @@ def _fault(record: Record, problem: Problem | None, deadline: Deadline) -> str:
         not _is_same(trace[-1].cost, cost) or any(a.cost < b.cost for a, b in pairwise(trace))
     ):
         return "its trace does not descend to its cost"
+    if not trace and (
+        deadline != Deadline() or record.origin or "cpu_seconds_to_best" in record.figures
+    ):
+        return "its trace is missing"  # Only format 1 has none, and that had no budgets.
     if not all(map(deadline.admits, trace)):
         return "its cover came after its budget"
-    bound = record.figures.get("lower_bound", -math.inf)
-    if is_refuted(bound, cost) or (
-        record.figures.get("proven_optimal") and not _is_same(bound, cost)
-    ):
-        return "its lower bound or its proof does not agree with its cost"
     return ""
 
 
-def _line_fault(record: Record, line: dict[str, str], variant: str) -> str:
+def _effort_fault(record: Record) -> str:
+    figures, steps = record.figures, record.trace + record.unscored_trace
+    if wrong := [name for name, value in figures.items() if not is_possible(name, value)]:
+        return f"its {wrong[0]} cannot be {figures[wrong[0]]:g}"
+    if "cpu_seconds" not in figures:  # A failed run of an early format has no figures.
+        return "it has no CPU time" * (not record.failed)
+    times = [*(step.cpu_seconds for step in steps), figures["cpu_seconds"]]
+    counts = [step.evaluations for step in steps if step.evaluations is not None]
+    if any(earlier > later + _CLOCK_SLACK for earlier, later in pairwise(times)):
+        return "its trace goes back in time, or on past its end"
+    if any(
+        earlier > later for earlier, later in pairwise([*counts, figures.get("evaluations", 0)])
+    ):
+        return "its trace counts more evaluations than it has"
+    converted = figures["cpu_seconds"] * figures.get("decstation_factor", math.nan)
+    stated = {"decstation_seconds": converted} | figures_of_best(record.trace)
+    for name, value in stated.items():
+        if not math.isclose(figures.get(name, value), value, rel_tol=1e-9):
+            return f"its {name} does not follow from its other figures"
+    return ""
+
+
+def _bound_fault(record: Record, least_cost: float) -> str:
+    """`least_cost` is the least that is known for its instance."""
+    bound, cost = (record.figures.get(name, math.nan) for name in ("lower_bound", "cost"))
+    if record.figures.get("proven_optimal") and not _is_same(bound, cost):
+        return "its proof does not agree with its lower bound and its cost"
+    if is_refuted(bound, least_cost):
+        return f"its lower bound of {bound:.15g} is refuted by a cover that costs {least_cost:.15g}"
+    return ""
+
+
+def _line_fault(record: Record, line: dict[str, str], variant: str, label: str) -> str:
     """A reader of runs.csv sees columns that an import does not use."""
     reference = record.subject.reference
     figures = {
@@ -84,11 +180,11 @@ def _line_fault(record: Record, line: dict[str, str], variant: str) -> str:
     }
     texts = {"outcome": record.outcome, "instance": record.subject.name, "variant": variant}
     wrong = [name for name, text in texts.items() if line[name] != spreadsheet_text(text)]
+    wrong += ["label"] * (_MARK.sub("", line["label"]) != spreadsheet_text(_MARK.sub("", label)))
     for name, value in figures.items():
         with suppress(ValueError):
-            if math.isnan(value) or math.isclose(
-                float(line[name]), value, rel_tol=1e-9, abs_tol=1e-9
-            ):
+            shown = float(line[name] or math.nan)
+            if repr(shown) == repr(value) or math.isclose(shown, value, rel_tol=1e-9, abs_tol=1e-9):
                 continue
         wrong.append(name)
     return f"its {' and '.join(wrong)} in runs.csv was changed" * bool(wrong)

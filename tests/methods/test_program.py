@@ -37,6 +37,8 @@ def study(work, succeed, variants, *overrides, status=0):
     files = {name: json.dumps({"_target_": "iga.Program"} | own) for name, own in variants.items()}
     write_files(work, {f"mine/variant/{name}.yaml": text for name, text in files.items()})
     said = succeed(*sweep(variants, "seeds=1", "budget.seconds=0.2", *overrides), status=status)
+    succeed("export", "runs.zip")
+    succeed("verify", "runs.zip")
     return iga.load_runs().set_index("label"), said
 
 

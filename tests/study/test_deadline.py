@@ -73,6 +73,8 @@ def test_only_what_is_offered_in_time_is_scored(work, call, succeed):
     late = runs.loc["late"]
     assert verified(PROBLEM, late["unscored_cover"]).cost == late["unscored_trace"][0].cost < POOR
     assert "1 overran the budget" in said
+    succeed("export", "runs.zip")
+    succeed("verify", "runs.zip")
     report = call("report")[1]
     assert "punctual has the best mean rank" in report
     assert re.search(r"late, lazy, .* overran their budget and its grace in (\d) of \1 ", report)

@@ -1,0 +1,87 @@
+"""Refusing an export whose fields would break a store, or a report, that held them."""
+
+import re
+from typing import Any, get_origin
+
+from iga.common import checks
+from iga.common.trace import Improvement
+from iga.solver.budget import Budget
+from iga.store.aggregate import FIGURES
+from iga.store.encoding import ORIGIN, param_name
+from iga.store.labels import BUDGET
+from iga.store.records import Configuration, Record, Subject
+from iga.store.validity import is_history, is_number, is_possible
+
+_LONGEST_NAME = 250  # That MLflow takes.
+
+
+def check_name(what: str, name: object) -> None:
+    is_fit = isinstance(name, str) and 0 < len(name) <= _LONGEST_NAME and name.strip()
+    _require(is_fit and not re.search("[\0\ud800-\udfff]", str(name)), f"{what} is no name")
+
+
+def check_subject(subject: Subject) -> None:
+    _check_kinds(subject)
+    for name in ("name", "label", "set"):
+        check_name(f"an instance's {name}", vars(subject)[name])
+    # A failed run of an early format has only a name.
+    is_key = re.fullmatch("[0-9a-f]{16}p?", subject.key) and is_number(subject.reference)
+    _require(is_key or not subject.rows, f"{subject.name} has no key, or no reference")
+
+
+def check_configuration(configuration: Configuration) -> None:
+    _check_kinds(configuration)
+    check_name("a variant", configuration.variant)
+    for name in [*configuration.settings, *configuration.changed]:
+        check_name("a setting", name)
+    _require(
+        all(param_name(it).strip(". ") for it in configuration.settings), "a setting has no name"
+    )
+    limits = {
+        name: configuration.settings[name] for name in BUDGET if name in configuration.settings
+    }
+    _require(None not in limits.values(), "a budget is empty")
+    Budget(**{name.removeprefix("budget."): value for name, value in limits.items()})
+
+
+def check_record(record: Record) -> None:
+    """Whether its figures agree with each other is for `verification` to say."""
+    _check_kinds(record)
+    _require(0 <= record.seed < 2**63, f"{record.seed} is no seed")
+    for name in record.figures.keys() - set(FIGURES):
+        checks.figure_name(name)
+    _require(is_history(record.history), "a run's history is faulty")
+    _require(record.origin.keys() <= set(ORIGIN), "a run's origin has an unknown field")
+    texts = [*record.origin.values(), *record.inputs.values()]
+    _require(
+        all(isinstance(text, str) for text in texts), "a run's origin and inputs must be texts"
+    )
+    _require(
+        all(map(_is_step, record.trace + record.unscored_trace)), "a trace has an impossible step"
+    )
+    columns = record.columns + record.unscored_columns
+    _require(
+        all(type(it) is int and 0 <= it < 2**32 for it in columns),
+        "a cover has an impossible column",
+    )
+
+
+def _is_step(step: Improvement) -> bool:
+    count = 0 if step.evaluations is None else step.evaluations
+    return (
+        all(map(is_number, (step.cpu_seconds, count, step.cost)))
+        and is_possible("cpu_seconds", step.cpu_seconds)
+        and is_possible("evaluations", count)
+    )
+
+
+def _check_kinds(thing: Any) -> None:
+    for name, annotation in type(thing).__annotations__.items():
+        kind: Any = get_origin(annotation) or annotation
+        is_right = isinstance(vars(thing)[name], int | float if kind is float else kind)
+        _require(is_right, f"{name} must be a {kind.__name__}")
+
+
+def _require(holds: object, fault: str) -> None:
+    if not holds:
+        raise ValueError(fault)
