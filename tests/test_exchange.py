@@ -146,8 +146,29 @@ def test_what_was_changed_is_named_and_nothing_is_added(half, work, call, succee
         ('File "/a/b.py", line 3', 'File "b.py", line 3'),
         ("db=sqlite:////a/b/o.db https://me:pw@host/a/b", "db=sqlite:///o.db https://host/a/b"),
         ("x --api-key abc API_TOKEN=def 1/2 ./a/b", "x --api-key *** API_TOKEN=*** 1/2 ./a/b"),
+        ("x --token=a,b --auth-key 'c d' y", "x --token=*** --auth-key '***' y"),
+        (
+            "variant.secretKey=a,b ssh_key: c Bearer d",
+            "variant.secretKey=*** ssh_key: *** Bearer ***",
+        ),
+        ("https://host/a?b=1&apiKey=c&d=2", "https://host/a?b=1&apiKey=***&d=2"),
+        (
+            "KeyError: 5, keep=0.6 monkey=1 key_length=3",
+            "KeyError: 5, keep=0.6 monkey=1 key_length=3",
+        ),
+        (["x", "--auth-key", 1234, "-k", 5], ["x", "--auth-key", "***", "-k", 5]),
+        *(
+            ({name: value, "keep": value}, {name: "***", "keep": value})
+            for name in ("secretKey", "key", "a.ssh_key", "licence_key", "APIKey", "dbPassword2")
+            for value in ("abc", 12345678)
+        ),
         (["/usr/bin/sh", "--token", "abc", "--seed", "1"], ["sh", "--token", "***", "--seed", "1"]),
     ],
 )
 def test_scrubbing(given, left):
     assert Scrubber([])(given) == left
+
+
+def test_a_secret_of_the_settings_is_hidden_wherever_else_it_stands():
+    scrub = Scrubber([{"licence_key": 12345678, "command": ["x", "--token=abc,defg"]}])
+    assert scrub("12345678 and abc,defg are wrong") == "*** and *** are wrong"

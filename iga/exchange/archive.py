@@ -43,7 +43,7 @@ def archive_of(bundle: Bundle) -> bytes:
             run = dict(zip(_RUN, (configuration.key, *record.key), strict=True))
             runs.append(run | _line(record, configuration.variant, labels[configuration.key]))
             traces += [run | step._asdict() for step in record.trace]
-            details.append(run | {name: scrub(vars(record)[name]) for name in _DETAILS.split()})
+            details.append(run | _details(record, scrub))
     own = {key: {"constant": it.constant} for key, it in bundle.instances.items()}
     checksums = {it.configuration.key: _checksum(it.configuration) for it in entries}
     figures = sorted({name for run in runs for name in run} - {*_HEAD, *_TAIL})
@@ -180,6 +180,13 @@ def _scrubbed(configuration: Configuration, scrub: Scrubber) -> Configuration:
     if settings == configuration.settings:
         return configuration
     return replace(configuration, settings=settings, known_as=configuration.key)
+
+
+def _details(record: Record, scrub: Scrubber) -> dict[str, Any]:
+    """The history and the inputs hold figures and digests, whatever their names."""
+    details = {name: vars(record)[name] for name in _DETAILS.split()}
+    inputs = {scrub(name): state for name, state in record.inputs.items()}
+    return {**scrub(details), "history": record.history, "inputs": inputs}
 
 
 def _line(record: Record, variant: str, label: str) -> dict[str, Any]:

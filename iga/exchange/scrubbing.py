@@ -8,11 +8,14 @@ from typing import Any
 
 from iga.store.location import without_passwords
 
-_SECRET = r"(?:pass(?:word|wd|phrase)|token|secret|credential|(?:api|access|licen.e)[_-]?key)s?"
-_NAME = re.compile(rf"{_SECRET}(?![a-z])", re.IGNORECASE)
+_SECRET = r"(?:pass(?:word|wd|phrase)|token|secret|credential|(?:api|access|licen.e|ssh|auth)key)s?"
+# Of a name whose words are set apart. A key ends it, since `key_length` and `KeyError` are none.
+_NAME = re.compile(rf"{_SECRET}\b|\bkeys?$")
+_WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-z])(?=[A-Z0-9])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_VALUE = r"""(?:"[^"]*"|'[^']*'|[^\s"'&\]]+)"""
+# Each has a name, and looks ahead at its value, within which there may be further names.
 _ASSIGNED = re.compile(
-    rf"""((?:{_SECRET}["']?\s*[=:]\s*|--[\w-]*{_SECRET} |bearer )["']?)[^\s"',&\]]+""",
-    re.IGNORECASE,
+    rf"""(?<![\w-])(?:(-[\w-]+|bearer) |([\w-]+)["']?\s*[=:]\s*)(?=({_VALUE}))""", re.IGNORECASE
 )
 _ROOT = r"(?<![\w./}~])(?!(?<=:)//)/|(?<=:///)/|(?<![\w/])~/|\b[A-Z]:\\"
 _FOLDERS = re.compile(rf"""(?:{_ROOT})(?:[^\s/\\"',:\]]+[/\\])+""")
@@ -35,25 +38,40 @@ class Scrubber:
                 self(own, name if _is_secret(name) else _flag(before))
                 for before, own in pairwise(["", *value])
             ]
+        if _is_secret(name) and value is not None and not isinstance(value, bool):
+            return _HIDDEN
         if not isinstance(value, str):
             return value
-        if _is_secret(name):
-            return _HIDDEN
         for secret in self._secrets:
             value = value.replace(secret, _HIDDEN)
-        return _FOLDERS.sub("", _ASSIGNED.sub(rf"\1{_HIDDEN}", without_passwords(value)))
+        value = without_passwords(value)
+        for start, end in reversed(list(_secret_spans(value))):
+            value = value[:start] + _HIDDEN + value[end:]
+        return _FOLDERS.sub("", value)
 
 
 def _secrets(settings: Mapping[str, Any]) -> Iterator[str]:
     for name, value in settings.items():
         for before, own in pairwise(["", *(value if isinstance(value, list) else [value])]):
+            if isinstance(own, str | int) and (_is_secret(name) or _is_secret(_flag(before))):
+                yield str(own)
             if isinstance(own, str):
-                yield from [own] * (_is_secret(name) or _is_secret(_flag(before)))
-                yield from (found[0][len(found[1]) :] for found in _ASSIGNED.finditer(own))
+                yield from (own[start:end] for start, end in _secret_spans(own))
+
+
+def _secret_spans(text: str) -> Iterator[tuple[int, int]]:
+    """Where the values of secrets stand, without any quotes around them."""
+    end = 0
+    for found in _ASSIGNED.finditer(text):
+        name = found[1] or found[2]
+        if found.start() >= end and (_is_secret(name) or name.lower() == "bearer"):
+            start, end = found.span(3)
+            is_quoted = text[start] in "'\""
+            yield start + is_quoted, end - is_quoted
 
 
 def _is_secret(name: str) -> bool:
-    return bool(_NAME.search(name))
+    return bool(_NAME.search(_WORD_BREAK.sub(" ", name).strip().lower()))
 
 
 def _flag(word: object) -> str:
