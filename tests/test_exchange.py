@@ -172,3 +172,27 @@ def test_scrubbing(given, left):
 def test_a_secret_of_the_settings_is_hidden_wherever_else_it_stands():
     scrub = Scrubber([{"licence_key": 12345678, "command": ["x", "--token=abc,defg"]}])
     assert scrub("12345678 and abc,defg are wrong") == "*** and *** are wrong"
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "left"),
+    [
+        ("a", ["/x/good/solver", "/x/bad/solver"], ["good/solver", "bad/solver"]),
+        ("a", [["/x/good/s", 1], ["/x/bad/s", 1]], [["good/s", 1], ["bad/s", 1]]),
+        ("a", ["/x/bin/s", "/y/bin/s", "/x/bin/s", "/x/t"], ["s (1)", "s (2)", "s (1)", "t"]),
+        ("a", ["/home/one/s", "/home/two/s"], ["s (1)", "s (2)"]),
+        ("token", ["abc", "def"], ["*** (1)", "*** (2)"]),
+    ],
+)
+def test_values_that_differ_still_do_after_scrubbing(name, values, left):
+    assert [own[name] for own in Scrubber([]).kept_apart([{name: it} for it in values])] == left
+
+
+def test_a_sweep_over_absolute_paths_stays_one_after_an_import(work, succeed, monkeypatch):
+    write_solvers(work, FUNCTIONS)
+    folders = f"+variant.folder='{work}/good/solver','{work}/bad/solver'"
+    succeed(*sweep(["lucky"], folders, "instances=demo11", "seed=1"))
+    succeed("export", "a.zip")
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", str(work / "other.db"))
+    succeed("import", "a.zip")
+    assert list(iga.load_runs()["label"]) == ["lucky folder=good/solver", "lucky folder=bad/solver"]

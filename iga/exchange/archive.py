@@ -33,8 +33,10 @@ _DETAILS = "machine origin inputs error output traceback history unscored_trace 
 
 def archive_of(bundle: Bundle) -> bytes:
     scrub = Scrubber(entry.configuration.settings for entry in bundle.entries)
+    settings = scrub.kept_apart([entry.configuration.settings for entry in bundle.entries])
     entries = [
-        it._replace(configuration=_scrubbed(it.configuration, scrub)) for it in bundle.entries
+        entry._replace(configuration=_with_settings(entry.configuration, own))
+        for entry, own in zip(bundle.entries, settings, strict=True)
     ]
     labels = labels_of([it.configuration for it in sorted(entries, key=lambda it: it.asked)])
     runs, traces, details = [], [], []
@@ -175,8 +177,7 @@ def _checksum(configuration: Configuration) -> str:
     return hashlib.sha256(json.dumps(asdict(configuration)).encode()).hexdigest()[:16]
 
 
-def _scrubbed(configuration: Configuration, scrub: Scrubber) -> Configuration:
-    settings = scrub(configuration.settings)
+def _with_settings(configuration: Configuration, settings: dict[str, Any]) -> Configuration:
     if settings == configuration.settings:
         return configuration
     return replace(configuration, settings=settings, known_as=configuration.key)

@@ -2,8 +2,10 @@
 
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
+from pathlib import PureWindowsPath
 from typing import Any
 
 from iga.store.location import without_passwords
@@ -19,6 +21,7 @@ _ASSIGNED = re.compile(
 )
 _ROOT = r"(?<![\w./}~])(?!(?<=:)//)/|(?<=:///)/|(?<![\w/])~/|\b[A-Z]:\\"
 _FOLDERS = re.compile(rf"""(?:{_ROOT})(?:[^\s/\\"',:\]]+[/\\])+""")
+_HOME = re.compile(r"(?:\w:)?[/\\](?:home|Users)[/\\][^/\\]+[/\\]")
 _HIDDEN, _LEAST_SECRET = "***", 6
 
 
@@ -48,6 +51,36 @@ class Scrubber:
         for start, end in reversed(list(_secret_spans(value))):
             value = value[:start] + _HIDDEN + value[end:]
         return _FOLDERS.sub("", value)
+
+    def kept_apart(self, every: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Each configuration's settings. Values that differed still do, by a folder or a number."""
+        values: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
+        for name, value in (item for settings in every for item in settings.items()):
+            values[name, repr(self(value, name))][repr(value)] = value
+        shown: dict[tuple[str, str], Any] = {}
+        for (name, _), alike in values.items():
+            scrubbed = [self(value, name) for value in alike.values()]
+            if len(alike) > 1:
+                longer = [self(_with_last_folder(value), name) for value in alike.values()]
+                numbered = [_numbered(value, place) for place, value in enumerate(scrubbed, 1)]
+                scrubbed = longer if len({*map(repr, longer)}) == len(alike) else numbered
+            shown |= {(name, own): value for own, value in zip(alike, scrubbed, strict=True)}
+        return [{self(name): shown[name, repr(it)] for name, it in own.items()} for own in every]
+
+
+def _with_last_folder(value: Any) -> Any:
+    """Of each absolute path. A user's home stays hidden, since it bears their name."""
+    if isinstance(value, list):
+        return list(map(_with_last_folder, value))
+    if not isinstance(value, str):
+        return value
+    return _FOLDERS.sub(
+        lambda it: "" if _HOME.fullmatch(it[0]) else f"{PureWindowsPath(it[0]).name}/", value
+    )
+
+
+def _numbered(value: Any, number: int) -> Any:
+    return [*value, f"({number})"] if isinstance(value, list) else f"{value} ({number})"
 
 
 def _secrets(settings: Mapping[str, Any]) -> Iterator[str]:
