@@ -196,3 +196,37 @@ def test_a_sweep_over_absolute_paths_stays_one_after_an_import(work, succeed, mo
     monkeypatch.setenv("MLFLOW_TRACKING_URI", str(work / "other.db"))
     succeed("import", "a.zip")
     assert list(iga.load_runs()["label"]) == ["lucky folder=good/solver", "lucky folder=bad/solver"]
+
+
+def test_anothers_solver_of_the_same_name_stands_beside_ones_own(
+    work, succeed, monkeypatch, empty_store
+):
+    def use(store):
+        if not (work / store).exists():
+            shutil.copy(empty_store, work / store)
+        monkeypatch.setenv("MLFLOW_TRACKING_URI", str(work / store))
+
+    def run(version):
+        write_solvers(
+            work,
+            (
+                f"def mine(problem, run):\n    run.log(version={version})\n    "
+                "run.offer(good(problem))"
+            ),
+        )
+        succeed(*sweep(["mine"], "instances=demo11", "seeds=1"))
+
+    def standing():
+        runs = iga.load_runs().sort_values("version")
+        return [(run.label.partition(",")[0], run.current) for run in runs.itertuples()]
+
+    use("ours.db"), run(1)
+    use("theirs.db"), run(22), run(333), succeed("export", "theirs.zip")
+    use("ours.db"), succeed("import", "theirs.zip")
+    expected = [("mine", True), ("mine (older", False), ("mine (imported", True)]
+    assert standing() == expected
+    succeed("export", "both.zip")
+    use("third.db"), succeed("import", "both.zip")
+    assert standing() == expected
+    use("ours.db"), run(333)
+    assert [label for label, _ in standing()] == ["mine (older", "mine (imported", "mine"]

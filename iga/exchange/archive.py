@@ -56,13 +56,14 @@ def archive_of(bundle: Bundle) -> bytes:
                 "experiment": scrub(bundle.experiment),
                 "runs": len(runs),
                 "checksums": checksums,
+                "lineages": _lineages(entries),
             }
         ),
         "runs.csv": _csv([*_HEAD, *figures, *_TAIL], runs),
         "traces.csv": _csv([*_RUN, *Improvement._fields], traces),
         "details.jsonl": "".join(json.dumps(line) + "\n" for line in details).encode(),
         "configurations.json": _json(
-            {it.configuration.key: asdict(it.configuration) | {"asked": it.asked} for it in entries}
+            {it.configuration.key: it.configuration.fields | {"asked": it.asked} for it in entries}
         ),
         "instances.json": _json(
             {key: asdict(it) | own.get(key, {}) for key, it in bundle.subjects.items()}
@@ -119,7 +120,7 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
         subjects[key] = subject
         if subject.key != key or (key in instances and not is_number(instances[key].constant)):
             raise ValueError(f"the instance {key!r} has another key, or no constant")
-    entries = _entries(json.loads(read("configurations.json")), manifest.get("checksums"))
+    entries = _entries(json.loads(read("configurations.json")), manifest)
     traces = defaultdict(list)
     for line in _lines(read("traces.csv")):
         count = int(line["evaluations"]) if line["evaluations"] else None
@@ -157,9 +158,10 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
     return Bundle(manifest["experiment"], list(entries.values()), instances, has_checksums), lines
 
 
-def _entries(configurations: dict[str, Any], checksums: dict[str, str] | None) -> dict[str, Entry]:
-    """The first exports have no checksums."""
-    entries = {}
+def _entries(configurations: dict[str, Any], manifest: dict[str, Any]) -> dict[str, Entry]:
+    """The first exports have neither checksums nor lineages."""
+    entries, seen = {}, set()
+    checksums, lineages = manifest.get("checksums"), manifest.get("lineages", {})
     for key, fields in configurations.items():
         asked = fields.pop("asked")
         check_configuration(configuration := Configuration(**fields))
@@ -168,13 +170,23 @@ def _entries(configurations: dict[str, Any], checksums: dict[str, str] | None) -
             raise ValueError(f"the settings of {configuration.variant} are not those of its key")
         if not (is_number(asked) and 0 <= asked < 1e11):
             raise ValueError(f"{asked!r} is no time at which {configuration.variant} was asked for")
-        entries[key] = Entry(configuration, float(asked), [])
+        # Two that one command asked for are not two versions, though scrubbing left them alike.
+        twin = configuration.label(), repr(configuration.settings), asked
+        lineage = f"{int(lineages.get(key, 0)):06d}" + key * (twin in seen)
+        seen.add(twin)
+        entries[key] = Entry(replace(configuration, lineage=lineage[:99]), float(asked), [])
     return entries
+
+
+def _lineages(entries: list[Entry]) -> dict[str, int]:
+    """By key: 0 for the store's own configurations, and a number for those of each import."""
+    marks = sorted({"", *(entry.configuration.lineage for entry in entries)})
+    return {it.configuration.key: marks.index(it.configuration.lineage) for it in entries}
 
 
 def _checksum(configuration: Configuration) -> str:
     """A key is of the settings before they were scrubbed, and so cannot be worked out again."""
-    return hashlib.sha256(json.dumps(asdict(configuration)).encode()).hexdigest()[:16]
+    return hashlib.sha256(json.dumps(configuration.fields).encode()).hexdigest()[:16]
 
 
 def _with_settings(configuration: Configuration, settings: dict[str, Any]) -> Configuration:

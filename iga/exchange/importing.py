@@ -4,6 +4,7 @@ Its runs carry the import's mark, and count only once the experiment has that ma
 """
 
 import hashlib
+import time
 from contextlib import suppress
 
 from iga.common.errors import IgaError
@@ -27,12 +28,13 @@ def add_bundle(bundle: Bundle, store: Store) -> int:
         ledger.discard_half_written()
         is_due = ledger.has_uncommitted()
         parents = {parent.configuration.key: run for run, parent in ledger.parents().items()}
-        count = 0
+        # By the clock of another machine, a command may seem to lie after this import.
+        count, ahead = 0, max([0, *(it.asked + 1 - time.time() for it in bundle.entries)])
         for configuration, asked, records in filter(lambda entry: entry.records, bundle.entries):
             if configuration.key not in parents:
                 first = records[0]
                 parents[configuration.key] = ledger.ask_for(
-                    configuration, first.machine, first.origin, asked
+                    configuration, first.machine, first.origin, asked - ahead
                 )
             known = ledger.records(parents[configuration.key], brief=True)
             for record in records:

@@ -49,7 +49,7 @@ def configuration_tags(configuration: Configuration) -> Tags:
         "iga.format": str(FORMAT),
         ROLE: "configuration",
         KEY: configuration.key,
-        **_packed("iga.configuration", asdict(configuration)),
+        **_packed("iga.configuration", configuration.fields),
     }
 
 

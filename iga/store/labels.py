@@ -1,12 +1,12 @@
 """Labels that tell configurations apart, and no two of which are the same."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 
 from iga.store.records import READING, Configuration, spelled
 
 BUDGET = ("budget.seconds", "budget.evaluations", "budget.grace")
-OLDER = "(older, "
+OLDER, IMPORTED = "(older, ", "(imported, "
 # A setting that follows another by default says nothing more, as long as it does.
 FOLLOWS = {"genetic.redraw_rate": "genetic.mutation.rate"}
 
@@ -14,17 +14,34 @@ FOLLOWS = {"genetic.redraw_rate": "genetic.mutation.rate"}
 def labels_of(configurations: list[Configuration]) -> dict[str, str]:
     """By key. Given in the order in which they were last asked for.
 
-    Where only the solver's code differs, all but the last are marked as older.
+    Where only the solver's code differs, all but the last are marked as older. A namesake that an
+    import has brought is another's solver, and no later version: it is marked as imported.
     """
-    distinct = {configuration.key: configuration for configuration in configurations}
-    shown = shown_settings(list(distinct.values()))
-    labels = {key: configuration.label(shown[key]) for key, configuration in distinct.items()}
-    still_to_come = Counter(labels.values())
-    for key, label in labels.items():
-        still_to_come[label] -= 1
-        if still_to_come[label]:
-            labels[key] = f"{label} {OLDER}{key[:6]})"
-    return labels
+    distinct = list({each.key: each for each in configurations}.values())
+    shown = shown_settings(distinct)
+    labels = {each.key: each.label(shown[each.key]) for each in distinct}
+    marks = _marks(distinct, labels)
+    return {key: f"{it} {marks[key]}{key[:6]})" if marks[key] else it for key, it in labels.items()}
+
+
+def current_keys(configurations: list[Configuration]) -> set[str]:
+    """Of those that the same overrides ask for, the last. Given as for `labels_of`.
+
+    An imported namesake counts too, unless it is only another release's code of a shipped variant.
+    """
+    distinct = list({each.key: each for each in configurations}.values())
+    marks = _marks(distinct, {each.key: each.label() for each in distinct})
+    return {it.key for it in distinct if marks[it.key] in ("", IMPORTED * (not it.shipped))}
+
+
+def _marks(configurations: list[Configuration], labels: dict[str, str]) -> dict[str, str]:
+    latest: dict[str, dict[str, str]] = defaultdict(dict)
+    for each in configurations:
+        latest[labels[each.key]][each.lineage] = each.key
+    marks = dict.fromkeys(labels, OLDER)
+    for keys in latest.values():
+        marks |= {key: IMPORTED * (lineage != min(keys)) for lineage, key in keys.items()}
+    return marks
 
 
 def shown_settings(configurations: list[Configuration]) -> dict[str, list[str]]:

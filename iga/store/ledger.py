@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from iga.store.statements import Statement, changed_tags, statements_from
 from iga.store.store import Store
 from iga.store.stored import StoredRun
 
-_ASKED, _IMPORT = "iga.asked", "iga.import"
+_ASKED, _IMPORT, _LINEAGE = "iga.asked", "iga.import", "iga.lineage"
 _MOST_SEARCHES = 4  # For the runs of more parents, one search of all runs is quicker.
 _ENDED = ("FINISHED", "FAILED")
 
@@ -42,15 +43,24 @@ class Ledger:
 
     def parents(self) -> dict[str, Parent]:
         """By id, oldest first."""
+        runs = self._parents({})
+        begun = {run.tags.get(_IMPORT): run.started for run in reversed(runs)}
+
+        def lineage_of(run: StoredRun) -> str:
+            """A configuration that a command has asked for since its import is the store's own."""
+            if _IMPORT not in run.tags or run.started < float(run.tags[_ASKED]) < time.time():
+                return ""
+            return f"{begun[run.tags[_IMPORT]]:.3f} {run.tags.get(_LINEAGE, '')}"
+
         return {
             run.id: Parent(
-                encoding.configuration_from(run.tags),
+                replace(encoding.configuration_from(run.tags), lineage=lineage_of(run)),
                 int(run.metrics.get("runs", 0)),
                 run.status in _ENDED,
                 float(run.tags.get(_ASKED, run.started)),
                 run.tags.get("mlflow.runName", ""),
             )
-            for run in self._parents({})
+            for run in runs
         }
 
     def last_asked(self, configuration: Configuration) -> tuple[str, float] | None:
@@ -71,6 +81,7 @@ class Ledger:
                     self._store.amend(run.id, tags, {}, asked)
                 return run.id
             tags = {**encoding.configuration_tags(configuration), "iga.machine": machine, **asking}
+            tags |= {_LINEAGE: configuration.lineage} if configuration.lineage else {}
             params = encoding.params(configuration)
             return self._add(configuration.label(), tags, params, [], "SCHEDULED")
 

@@ -29,6 +29,13 @@ class Configuration:
     author: str = ""
     shipped: bool = True  # Whether the variant's file came with iga.
     known_as: str = ""  # Its key, if an export has taken secrets or paths out of its settings.
+    # Empty for the store's own. Imports have marks, which sort by age. It is kept apart, in tags.
+    lineage: str = field(default="", compare=False)
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        """As a store or an export holds it."""
+        return {name: value for name, value in vars(self).items() if name != "lineage"}
 
     @property
     def key(self) -> str:

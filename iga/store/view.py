@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from importlib.metadata import version
 
 from iga.store.encoding import ROLE, param_name
-from iga.store.labels import OLDER, labels_of, varied_settings
+from iga.store.labels import IMPORTED, OLDER, labels_of, varied_settings
 from iga.store.records import Configuration, spelled
 
 _KEY = "iga"
@@ -56,9 +56,9 @@ def names_of(configurations: list[Configuration]) -> dict[str, str]:
     names = {}
     for each in configurations:
         values = [spelled(each.settings[name]) for name in varied if name in each.settings]
-        marks = ["older"] * (OLDER in labels[each.key]) + [each.variant] * several
-        start = " ".join([*marks, *values])
-        is_plain = not values and "older" not in marks
+        marks = [mark.strip("(, ") for mark in (OLDER, IMPORTED) if mark in labels[each.key]]
+        start = " ".join([*marks, *[each.variant] * several, *values])
+        is_plain = not values and not marks
         names[each.key] = (labels[each.key] if is_plain else f"{start} | {labels[each.key]}")[:250]
     return names
 

@@ -16,7 +16,7 @@ from iga.report.scoring.titles import (
     listed,
     titles,
 )
-from iga.store.labels import BUDGET, OLDER
+from iga.store.labels import BUDGET, IMPORTED, OLDER
 from iga.store.records import Configuration, spelled
 
 WHOLE_LABEL = "whole label"  # The column that keeps a label while its runs have another name.
@@ -26,7 +26,7 @@ _MOST_SETTING_COLUMNS = 5
 class _Label(NamedTuple):
     configuration: Configuration
     settings: list[str]  # Those that the label names.
-    ending: str | None  # Its mark of older code. None if the label is a user's own.
+    ending: str | None  # Its mark of older or imported code. None if the label is a user's own.
     is_plain: bool
 
     def naming(self, settings: list[str]) -> str:
@@ -175,7 +175,7 @@ def _parsed_labels(runs: pd.DataFrame) -> dict[str, _Label]:
             and f" {configuration.assignment(name)} " in f"{label} "
         ]
         ending = label.removeprefix(configuration.label(named))
-        if ending and (ending == label or not ending.startswith(f" {OLDER}")):
+        if ending and (ending == label or not ending.startswith((f" {OLDER}", f" {IMPORTED}"))):
             named, ending = [], None
         is_plain = each.plain and not each.renamed
         labels[label] = _Label(configuration, named, ending, is_plain)

@@ -16,7 +16,7 @@ from iga.report.scoring.references import corrected
 from iga.store.aggregate import deviations, runs_frame
 from iga.store.children import Records
 from iga.store.doubts import doubts
-from iga.store.labels import labels_of, varied_settings
+from iga.store.labels import current_keys, labels_of, varied_settings
 from iga.store.ledger import Ledger, Parent, judged_together
 from iga.store.location import Location
 from iga.store.records import BEST_KNOWN, GIVEN, OURS, OWN, Configuration, Record
@@ -150,7 +150,9 @@ class Experiment:
         labels = labels_of(relevant)
         varied = varied_settings(each for each in relevant if each.key in found)
         logged = {name for own in found.values() for each in own.values() for name in each.logged}
-        last = max(parent.asked for parent in self.parents.values())
+        last = max(
+            self.parents.values(), key=lambda it: (not it.configuration.lineage, it.asked)
+        ).asked
         asked_last = {it.configuration.key for it in self.parents.values() if it.asked == last}
         frames = []
         for position, (key, records) in enumerate(found.items()):
@@ -185,7 +187,11 @@ class Experiment:
 
     def current(self) -> list[Parent]:
         """Of those that the same overrides ask for, the one that was asked for last."""
-        return list({each.configuration.label(): each for each in self.by_asking()}.values())
+        parents = self.by_asking()
+        keys = current_keys([each.configuration for each in parents])
+        return list(
+            {it.configuration.key: it for it in parents if it.configuration.key in keys}.values()
+        )
 
     def _replaces(self, configuration: Configuration) -> bool:
         return any(
