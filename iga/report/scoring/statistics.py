@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from iga.common.arrays import Floats
+from iga.common.arrays import Floats, Integers
 
 ALPHA = 0.05
 MARGIN = 0.25  # Percentage points of deviation that count as differing little.
 _RESAMPLES = 9999
-_MOST_ENUMERATED = 13  # Up to here SciPy tries all signs too, if there are ties, but in seconds.
+_MOST_EXACT_PAIRS = 700  # Beyond, the normal approximation is as good, and far quicker.
 SUPPORTED, CONTRADICTED, INCONCLUSIVE, NOT_RUN = (
     "supported",
     "contradicted",
@@ -76,7 +76,7 @@ def judge(checks: Sequence[Check]) -> pd.DataFrame:
     samples = [tidy(check.differences) for check in checks]
     p_values = np.array(
         [
-            _margin_p(sample) if check.expected == "near" else _p(sample)
+            _margin_p(sample) if check.expected == "near" else wilcoxon(sample)
             for check, sample in zip(checks, samples, strict=True)
         ]
     )
@@ -126,22 +126,37 @@ def tidy(differences: Floats) -> Floats:
     return np.round(differences[~np.isnan(differences)].clip(-largest, largest), 9)
 
 
-def _p(sample: Floats, alternative: str = "two-sided") -> float:
+def wilcoxon(sample: Floats, alternative: str = "two-sided") -> float:
+    """The p-value of Wilcoxon's signed-rank test. Zeros are dropped, and ties share a rank.
+
+    Not SciPy's, whose treatment of ties depends on its version.
+    """
     sample = sample[sample != 0]
-    if len(sample) > _MOST_ENUMERATED:
-        return float(stats.wilcoxon(sample, alternative=alternative).pvalue)
-    ranks, places = stats.rankdata(np.abs(sample)), np.arange(len(sample))
-    sums = (np.arange(2 ** len(sample))[:, None] >> places & 1) @ ranks
-    observed = ranks[sample > 0].sum()
-    tails = {"less": np.mean(sums <= observed), "greater": np.mean(sums >= observed)}
-    return float(tails.get(alternative, min(1, 2 * min(tails.values()))))
+    ranks = np.rint(2 * stats.rankdata(np.abs(sample))).astype(int)  # Doubled, to be whole.
+    positive, negative = int(ranks[sample > 0].sum()), int(ranks[sample < 0].sum())
+    if alternative == "two-sided":
+        return min(1.0, 2 * _chance_of_at_most(min(positive, negative), ranks))
+    return _chance_of_at_most(positive if alternative == "less" else negative, ranks)
+
+
+def _chance_of_at_most(total: int, ranks: Integers) -> float:
+    """That these ranks, each taken with probability one half, add up to no more."""
+    if len(ranks) > _MOST_EXACT_PAIRS:
+        spread = math.sqrt((ranks.astype(float) ** 2).sum()) / 2
+        return float(stats.norm.cdf(total + 1, ranks.sum() / 2, spread))
+    chances = np.zeros(total + 1)
+    chances[0] = 1
+    for rank in ranks:
+        chances[rank:] += chances[: max(total + 1 - rank, 0)].copy()
+        chances /= 2
+    return min(1.0, float(chances.sum()))
 
 
 def _margin_p(sample: Floats) -> float:
     """Inside the margin: two one-sided tests. Beyond it: a test against the nearer edge."""
     if len(sample) and abs(sample.mean()) > MARGIN:
-        return _p(sample - np.sign(sample.mean()) * MARGIN)
-    return max(_p(sample + MARGIN, "greater"), _p(sample - MARGIN, "less"))
+        return wilcoxon(sample - np.sign(sample.mean()) * MARGIN)
+    return max(wilcoxon(sample + MARGIN, "greater"), wilcoxon(sample - MARGIN, "less"))
 
 
 def _mean_and_interval(sample: Floats) -> tuple[float, float, float]:
