@@ -144,9 +144,9 @@ def test_the_statistics_agree_with_scipys(seed):
 
     first, second = np.random.default_rng(seed).random((2, 15))
     (line,) = iga.compare(with_deviations(iga=first, other=second)).to_dict("records")
-    interval = stats.bootstrap((second - first,), np.mean, method="percentile").confidence_interval
+    interval = stats.ttest_rel(second, first).confidence_interval()
     assert line["Holm p"] == pytest.approx(stats.wilcoxon(second, first).pvalue)
-    assert (line["low"], line["high"]) == pytest.approx(interval, abs=0.03)
+    assert (line["low"], line["high"]) == pytest.approx(interval)
 
 
 def test_bars_join_the_longest_stretches():

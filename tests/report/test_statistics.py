@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from iga.report.scoring import statistics
-from iga.report.scoring.statistics import wilcoxon
+from iga.report.scoring.statistics import mean_and_interval, wilcoxon
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -31,3 +31,16 @@ def test_the_approximation_for_many_pairs_is_close(monkeypatch):
     approximate = wilcoxon(sample)
     monkeypatch.setattr(statistics, "_MOST_EXACT_PAIRS", 800)
     assert 0.001 < wilcoxon(sample) == pytest.approx(approximate, rel=0.02)
+
+
+@pytest.mark.parametrize("instances", [6, 10, 20])
+@pytest.mark.parametrize("noise", ["normal", "heavy tails", "ties", "unequal sets"])
+def test_intervals_cover_the_true_effect(instances, noise):
+    rng, size = np.random.default_rng(instances), (2000, instances)
+    samples = {
+        "heavy tails": rng.standard_t(3, size),
+        "ties": rng.poisson(2, size) - rng.poisson(2, size),
+    }.get(noise, rng.normal(size=size))
+    weights = 1 + (np.arange(instances) % 3 == 0) if noise == "unequal sets" else None
+    ends = np.array([mean_and_interval(0.3 + sample, weights)[1:] for sample in samples])
+    assert 0.93 <= np.mean((ends[:, 0] <= 0.3) & (ends[:, 1] >= 0.3)) < 0.98

@@ -13,7 +13,6 @@ from iga.common.arrays import Floats, Integers
 
 ALPHA = 0.05
 MARGIN = 0.25  # Percentage points of deviation that count as differing little.
-_RESAMPLES = 9999
 _MOST_EXACT_PAIRS = 700  # Beyond, the normal approximation is as good, and far quicker.
 SUPPORTED, CONTRADICTED, INCONCLUSIVE, NOT_RUN = (
     "supported",
@@ -22,8 +21,8 @@ SUPPORTED, CONTRADICTED, INCONCLUSIVE, NOT_RUN = (
     "not run",
 )
 TEST = (
-    "The p-value is from Wilcoxon's test, with Holm's correction for multiple tests. The "
-    f"interval is a {1 - ALPHA:.0%} bootstrap interval, with no such correction. A result needs "
+    "The p-value is from Wilcoxon's exact signed-rank test, with Holm's correction for multiple "
+    f"tests. The interval is Student's at {1 - ALPHA:.0%}, with no such correction. A result needs "
     f"both p < {ALPHA} and an interval that excludes zero."
 )
 NO_SIZE = (
@@ -84,7 +83,7 @@ def judge(checks: Sequence[Check]) -> pd.DataFrame:
     p_values[tested] = holm(p_values[tested].tolist())
     lines = []
     for check, sample, p_value in zip(checks, samples, p_values, strict=True):
-        effect, low, high = _mean_and_interval(sample)
+        effect, low, high = mean_and_interval(sample)
         is_clear = p_value < ALPHA and len(sample) >= least_pairs()
         verdict = _verdict(check, low, high) if is_clear else INCONCLUSIVE
         if np.isinf(check.differences).any():  # A run without a solution has no size.
@@ -159,10 +158,12 @@ def _margin_p(sample: Floats) -> float:
     return max(wilcoxon(sample + MARGIN, "greater"), wilcoxon(sample - MARGIN, "less"))
 
 
-def _mean_and_interval(sample: Floats) -> tuple[float, float, float]:
+def mean_and_interval(sample: Floats, weights: Floats | None = None) -> tuple[float, float, float]:
+    """Student's t interval. A bootstrap's is too narrow for the few instances of most studies."""
     if len(sample) < 2:
         return float(sample[0]) if len(sample) else np.nan, np.nan, np.nan
-    # Not SciPy's bootstrap, whose argument for the seed changed its name within our range.
-    drawn = np.random.default_rng(0).integers(len(sample), size=(_RESAMPLES, len(sample)))
-    low, high = np.quantile(sample[drawn].mean(axis=1), [ALPHA / 2, 1 - ALPHA / 2])
-    return float(sample.mean()), float(low), float(high)
+    shares = np.full(len(sample), 1 / len(sample)) if weights is None else weights / weights.sum()
+    mean, size = float(shares @ sample), 1 / (shares**2).sum()  # Kish's effective size.
+    error = math.sqrt(((shares * (sample - mean)) ** 2).sum() * size / (size - 1))
+    reach = float(stats.t.ppf(1 - ALPHA / 2, size - 1)) * error
+    return mean, mean - reach, mean + reach
