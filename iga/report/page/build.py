@@ -17,13 +17,14 @@ from iga.report.paper.shapes import PaperTables
 from iga.report.paper.verdicts import judge_claims
 from iga.report.scoring import earlier, effort, filters, selection
 from iga.report.scoring.comparisons import baseline_of, compare
+from iga.report.scoring.effects import factor_effects
 from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import answer, ranking
 from iga.report.scoring.runs import Experiment, StorePlace
 from iga.report.scoring.shared import same_seeds
 from iga.report.scoring.titles import has_papers_variants, listed, titles
 from iga.report.tables import configurations
-from iga.report.tables.factors import factor_effects, factors_table
+from iga.report.tables.factors import factors_table
 from iga.report.tables.instances import instance_figures, instances_table, logged_table, sets_table
 from iga.report.tables.layout import Layout
 from iga.report.tables.outcomes import outcomes_table

@@ -18,11 +18,11 @@ from iga.report.plots.style import LOOKS
 from iga.report.plots.sweep import heat_map, sweep_plot
 from iga.report.scoring import effort
 from iga.report.scoring.comparisons import baseline_of
+from iga.report.scoring.effects import factor_effects, heat_grid
 from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import ranking, ranks_to_test
 from iga.report.scoring.shared import comparable
 from iga.report.scoring.titles import has_papers_variants
-from iga.report.tables import factors
 
 _MOST_SHOWN, _LEADERS = 24, 5
 
@@ -86,7 +86,7 @@ def _plots(runs: pd.DataFrame, baseline: str) -> Iterator[tuple[str, Plot]]:
             "critical_difference",
             Plot("Critical differences", caption, partial(rank_plot, ranks, shown)),
         )
-    if (grid := factors.heat_grid(runs, factors.factor_effects(runs))) is not None:
+    if (grid := heat_grid(runs, factor_effects(runs))) is not None:
         grid = grid.rename_axis(index=names.of_setting, columns=names.of_setting)
         caption = "The two settings that matter most, averaged over any others."
         yield "heatmap", Plot("Two settings together", caption, partial(heat_map, grid))
