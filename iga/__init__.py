@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from iga.report.paper.tables import table2, table3
     from iga.report.paper.verdicts import verdicts
     from iga.report.scoring.comparisons import compare
+    from iga.report.scoring.effects import factors, interactions
     from iga.report.scoring.ranking import ranking
     from iga.report.scoring.runs import load_runs
     from iga.solver.result import Result
@@ -33,6 +34,8 @@ __all__ = [
     "compare",
     "decode",
     "evolve",
+    "factors",
+    "interactions",
     "load_runs",
     "plots",
     "ranking",
@@ -53,6 +56,7 @@ _HOMES = {
     "problem.problem": ("Problem",),
     "report.paper.verdicts": ("verdicts",),
     "report.scoring.comparisons": ("compare",),
+    "report.scoring.effects": ("factors", "interactions"),
     "report.scoring.ranking": ("ranking",),
     "report.scoring.runs": ("load_runs",),
     "report.paper.tables": ("table2", "table3"),

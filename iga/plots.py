@@ -17,6 +17,7 @@ __all__ = [
     "convergence",
     "critical_difference",
     "crossovers",
+    "effects",
     "figure1",
     "heatmap",
     "specification",
@@ -44,6 +45,11 @@ def summary(runs: pd.DataFrame) -> Figure:
 def critical_difference(runs: pd.DataFrame) -> Figure:
     """Mean ranks, with bars that join those with no significant difference in Nemenyi's test."""
     return _plot("critical_difference", runs, "three configurations and two instances")
+
+
+def effects(runs: pd.DataFrame) -> Figure:
+    """The effect of each value of each setting, with its interval."""
+    return _plot("effects", runs, "a sweep over a setting")
 
 
 def heatmap(runs: pd.DataFrame) -> Figure:

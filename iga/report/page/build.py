@@ -11,20 +11,21 @@ from iga.common.errors import InputError
 from iga.library.catalogue import suites
 from iga.library.published import LADDER, TITLES
 from iga.report.page.caveats import Caveats, selection_notes
+from iga.report.page.findings import findings
 from iga.report.page.plots import Plot, plots_of
 from iga.report.paper.claim_tables import verdict_tables
 from iga.report.paper.shapes import PaperTables
 from iga.report.paper.verdicts import judge_claims
 from iga.report.scoring import earlier, effort, filters, selection
 from iga.report.scoring.comparisons import baseline_of, compare
-from iga.report.scoring.effects import factor_effects
+from iga.report.scoring.effects import Effects
 from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import answer, ranking
 from iga.report.scoring.runs import Experiment, StorePlace
 from iga.report.scoring.shared import same_seeds
 from iga.report.scoring.titles import has_papers_variants, listed, titles
 from iga.report.tables import configurations
-from iga.report.tables.factors import factors_table
+from iga.report.tables.factors import factors_table, interactions_table
 from iga.report.tables.instances import instance_figures, instances_table, logged_table, sets_table
 from iga.report.tables.layout import Layout
 from iga.report.tables.outcomes import outcomes_table
@@ -93,11 +94,11 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
         len(runs) == every and choices.at is None and experiment and len(experiment.ledgers) == 1
     )
     tests, ranked = compare(runs, baseline), ranking(runs)
-    layout = Layout(runs, names, [baseline, *ranked.index])
+    layout, effects = Layout(runs, names, [baseline, *ranked.index]), Effects(runs)
     tables = {
         "ranking": configurations.ranking_table(runs, ranked, layout),
         "comparisons": configurations.comparisons_table(tests, baseline, layout),
-        **dict(_study_tables(runs, layout, choices.published)),
+        **dict(_study_tables(runs, effects, layout, choices.published)),
     }
     named = set(titles(runs).values())
     is_sweep_or_own = bool(runs["varied"].iloc[0]) or (runs["origin"] == "own").any()
@@ -116,6 +117,7 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
             ranked.rename(index=names.of),
             names.of[baseline],
             tests.assign(configuration=tests["configuration"].map(names.of)),
+            findings(effects, names),
         ),
         caveats,
         tables,
@@ -139,7 +141,7 @@ def _at(runs: pd.DataFrame, seconds: float) -> tuple[pd.DataFrame, list[str]]:
 
 
 def _study_tables(
-    runs: pd.DataFrame, layout: Layout, published: Path | None
+    runs: pd.DataFrame, effects: Effects, layout: Layout, published: Path | None
 ) -> Iterator[tuple[str, Table]]:
     expected = effort.expected_times(same_seeds(runs))
     by_instance = instance_figures(runs, expected)
@@ -151,7 +153,9 @@ def _study_tables(
         yield "expected_time", configurations.expected_time_table(runs, expected, layout)
     if figures := logged_names(runs):
         yield "logged", logged_table(runs, figures, layout)
-    if len(effects := factor_effects(runs)):
+    if len(effects.of_values):
         yield "factors", factors_table(effects, layout.names)
+    if len(effects.of_pairs):
+        yield "interactions", interactions_table(effects, layout.names)
     if published is not None:
         yield "published", published_table(published, runs, by_instance, layout)

@@ -7,11 +7,11 @@ from iga.report.page.plots import Plot
 from iga.report.tables.table import Table
 
 # By file name. A plot's ends in .pdf.
-_RESULTS = ["outcomes", "ranking"]
+_RESULTS = ["outcomes", "factors", "effects.pdf", "interactions", "heatmap.pdf", "ranking"]
 _PAPER = ["table2", "figure1.pdf", "table2_compared", "table2_others"]
 _ANY_STUDY = [
     *("specification.pdf", "claim_shares", "claim_shares_exact"),
-    *("factors", "heatmap.pdf", "comparisons", "critical_difference.pdf"),
+    *("comparisons", "critical_difference.pdf"),
     *("anytime.pdf", "targets.pdf", "expected_time", "summary", "summary.pdf", "sets", "logged"),
     *("claims", "checks", "claims_exact", "checks_exact", "published"),
 ]

@@ -15,10 +15,10 @@ from iga.report.plots import within_runs
 from iga.report.plots.effort import anytime_plot, targets_plot
 from iga.report.plots.ranks import rank_plot
 from iga.report.plots.style import LOOKS
-from iga.report.plots.sweep import heat_map, sweep_plot
+from iga.report.plots.sweep import effects_plot, heat_map, sweep_plot
 from iga.report.scoring import effort
 from iga.report.scoring.comparisons import baseline_of
-from iga.report.scoring.effects import factor_effects, heat_grid
+from iga.report.scoring.effects import Effects
 from iga.report.scoring.names import Names
 from iga.report.scoring.ranking import ranking, ranks_to_test
 from iga.report.scoring.shared import comparable
@@ -86,7 +86,14 @@ def _plots(runs: pd.DataFrame, baseline: str) -> Iterator[tuple[str, Plot]]:
             "critical_difference",
             Plot("Critical differences", caption, partial(rank_plot, ranks, shown)),
         )
-    if (grid := heat_grid(runs, factor_effects(runs))) is not None:
+    if len(values := (effects := Effects(runs)).of_values.dropna(subset="effect")):
+        caption = (
+            "Each value against the mean of its setting's values, with a 95% interval. "
+            "Left is better."
+        )
+        draw = partial(effects_plot, values.rename(index=names.of_setting))
+        yield "effects", Plot("Effects of the settings", caption, draw)
+    if (grid := effects.heat_grid()) is not None:
         grid = grid.rename_axis(index=names.of_setting, columns=names.of_setting)
         caption = "The two settings that matter most, averaged over any others."
         yield "heatmap", Plot("Two settings together", caption, partial(heat_map, grid))

@@ -1,10 +1,13 @@
-"""Plots of a sweep: its configurations side by side, and two settings together."""
+"""Plots of a sweep: its configurations side by side, each setting's effect, and two together."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, row_labels, wrapped
+from iga.report.scoring.comparisons import BETTER, WORSE
 from iga.report.scoring.summary import summary
 
 
@@ -43,6 +46,41 @@ def sweep_plot(runs: pd.DataFrame) -> Figure:
     left.locator_params(axis="x", nbins=3)
     right.locator_params(axis="x", nbins=1)
     left.grid()
+    figure.legend(loc="outside lower center", ncols=2)
+    return figure
+
+
+def effects_plot(effects: pd.DataFrame) -> Figure:
+    """`effects` has a line for each value, under its setting's name."""
+    settings = effects.index.unique()
+    places = np.arange(len(effects)) + 1.3 * (1 + settings.get_indexer(effects.index))
+    figure = StyledFigure(figsize=(WIDTH, min(0.95 + 0.17 * places[-1], 100)))
+    axes, is_clear = figure.subplots(), effects["outcome"].isin([BETTER, WORSE]).to_numpy()
+    axes.axvline(0, color="0.3", linewidth=0.6)
+    for own, label, colour, fill in (
+        (is_clear, "Significant", COLOURS[0], COLOURS[0]),
+        (~is_clear, "Not significant", "0.45", "white"),
+    ):
+        if own.any():
+            axes.hlines(places[own], effects["low"][own], effects["high"][own], colour, lw=1)
+            axes.plot(
+                effects["effect"][own], places[own], "o", ms=4, c=colour, mfc=fill, label=label
+            )
+    for name, place in zip(settings, places[~effects.index.duplicated()], strict=True):
+        style: Any = {
+            "transform": axes.get_yaxis_transform(),
+            "va": "center",
+            "weight": "bold",
+            "size": 7,
+        }
+        axes.text(
+            0.02, place - 0.95, wrapped(name, 46), bbox={"fc": "white", "lw": 0, "pad": 1}, **style
+        )
+    axes.set_yticks(places, [wrapped(value, 30) for value in effects["value"]])
+    axes.set(ylim=(places[-1] + 0.6, -0.3), xlabel="Effect on the deviation (points)")
+    axes.tick_params(axis="y", length=0)
+    axes.locator_params(axis="x", nbins=5)
+    axes.grid(axis="x")
     figure.legend(loc="outside lower center", ncols=2)
     return figure
 

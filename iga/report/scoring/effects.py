@@ -1,82 +1,206 @@
-"""Which setting of a sweep mattered: the effect of each, averaged over the others."""
+"""Which settings of a sweep mattered, alone and in pairs.
 
-from collections import Counter
+A setting's effect is averaged over the other settings. As in the comparisons, the tests pair the
+configurations over instances, or over runs if there are too few instances.
+"""
+
+from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from iga.report.scoring.shared import groups
+from iga.common.arrays import Floats
+from iga.report.scoring.comparisons import BETTER, LEVEL, UNTESTED, WORSE
+from iga.report.scoring.design import design, in_whole_combinations
+from iga.report.scoring.shared import RUN, groups
+from iga.report.scoring.statistics import (
+    ALPHA,
+    chance_if_alike,
+    holm,
+    least_pairs,
+    mean_and_interval,
+)
 from iga.report.scoring.summary import summary
-from iga.report.scoring.titles import configurations
-from iga.store.records import spelled
 
+INTERACT = "interact"
 _MOST_CELLS_A_SIDE = 12
-_COLUMNS = ["setting", "value", "configurations", "mean %", "effect", "CPU s"]
+_OF_VALUES = ["setting", "value", "configurations", "mean %", "effect", "CPU s", "low", "high"]
+_OF_PAIRS = ["settings", "effect", "low", "high", "first", "from", "to", "second"]
+_OF_PAIRS += ["least at", "least", "most at", "most"]
 
 
-def design(runs: pd.DataFrame) -> pd.DataFrame:
-    """A line for each current configuration, and for each varied setting its value as text."""
-    table = configurations(runs)
-    table = table[table["current"]]
-    columns = {}
-    for name in runs["varied"].iloc[0]:
-        values = {
-            label: settings.get(name)
-            for label, settings in table["settings"].items()
-            if name in settings or name.startswith("budget.")
+def factors(runs: pd.DataFrame) -> pd.DataFrame:
+    """Test which settings of a sweep mattered.
+
+    Parameters
+    ----------
+    runs
+        From `iga.run` or `iga.load_runs`, or some of their lines.
+
+    Returns
+    -------
+    DataFrame
+        A line for each value of each setting, the setting with the largest effect first. `effect`
+        is the value's mean deviation less that of all the setting's values, from `low` to `high`.
+        `Holm p` is the setting's, and `outcome` says whether the value is better or worse.
+    """
+    return Effects(runs).of_values
+
+
+def interactions(runs: pd.DataFrame) -> pd.DataFrame:
+    """Test whether the effect of one setting of a sweep depends on another.
+
+    Parameters
+    ----------
+    runs
+        From `iga.run` or `iga.load_runs`, or some of their lines.
+
+    Returns
+    -------
+    DataFrame
+        A line for each pair of `settings`, with `Holm p` and `outcome`. Changing the `first`
+        setting `from` one value `to` another moves the deviation by `least` where the `second` is
+        `least at`, and by `most` where it is `most at`. `effect` is the difference of those two.
+    """
+    return Effects(runs).of_pairs
+
+
+class Effects:
+    """Holm's correction is over all settings and all pairs, so that chance seldom names any."""
+
+    def __init__(self, runs: pd.DataFrame) -> None:
+        self._levels, self._runs = design(runs), groups(runs)[0]
+        self._figures = summary(self._runs)[["mean %", "CPU s"]].reindex(self._levels.index)
+        names = list(self._levels)
+        self._fair = {
+            own: in_whole_combinations(self._levels, list(own), self._figures["mean %"])
+            for own in [*combinations(names, 1), *combinations(names, 2)]
         }
-        levels = list(dict.fromkeys(map(spelled, sorted(values.values(), key=_order))))
-        texts = pd.Series({label: spelled(value) for label, value in values.items()}, dtype=object)
-        columns[name] = texts.astype(pd.CategoricalDtype(levels))
-    if columns:
-        variants = table["variant"].astype(pd.CategoricalDtype(table["variant"].unique()))
-        columns = {"variant": variants, **columns}
-    varied = {name: values for name, values in columns.items() if values.nunique() > 1}
-    return pd.DataFrame(varied, table.index)
+        self._tested = [
+            own for own, is_fair in self._fair.items() if is_fair.any() and self._is_full(own)
+        ]
+        needed = least_pairs(max(len(self._tested), 1))
+        self.instances = self._runs["instance"].nunique()
+        self.is_over_seeds = self.instances < needed
+        self._units = RUN if self.is_over_seeds else ["instance"]
+        self.can_test = len(self._runs[self._units].drop_duplicates()) >= needed
 
+    @cached_property
+    def of_values(self) -> pd.DataFrame:
+        blocks = [self._values_of(name) for name in self._levels]
+        blocks.sort(key=lambda it: -np.nan_to_num(it["effect"].max() - it["effect"].min()))
+        table = pd.concat(blocks) if blocks else pd.DataFrame(columns=_OF_VALUES)
+        p_values = [self._p_values.get((name,), np.nan) for name in table["setting"]]
+        sides = np.select([table["high"] < 0, table["low"] > 0], [BETTER, WORSE], LEVEL)
+        return self._judged(table, p_values, list(sides)).set_index("setting")
 
-def factor_effects(runs: pd.DataFrame) -> pd.DataFrame:
-    """A line for each value of each setting. The setting that matters most comes first."""
-    levels, blocks = design(runs), []
-    figures = summary(groups(runs)[0])[["mean %", "CPU s"]].reindex(levels.index)
-    for name, values in levels.items():
-        fair = figures[_in_whole_combinations(levels, [name], figures["mean %"])]
-        grouped = fair.groupby(values.reindex(fair.index), observed=False)
+    @cached_property
+    def of_pairs(self) -> pd.DataFrame:
+        pairs = [own for own in self._fair if len(own) == 2]
+        table = pd.DataFrame([self._line_of(pair) for pair in pairs], columns=_OF_PAIRS)
+        p_values = [self._p_values.get(pair, np.nan) for pair in pairs]
+        table = self._judged(
+            table, p_values, [INTERACT if it > 0 else LEVEL for it in table["low"]]
+        )
+        return table.sort_values("Holm p", kind="stable", ignore_index=True)
+
+    def heat_grid(self) -> pd.DataFrame | None:
+        """Mean deviation by the two settings that matter most, if two have few values."""
+        counts = self.of_values.groupby("setting", sort=False).size()
+        names = list(counts.index[counts <= _MOST_CELLS_A_SIDE])[:2]
+        if len(names) < 2:
+            return None
+        means = self._figures["mean %"].dropna()
+        levels = self._levels.loc[means.index]
+        fair = means.where(in_whole_combinations(levels, names, means))
+        grid = fair.groupby([levels[name] for name in names], observed=False).mean().unstack()
+        return grid.sort_index().sort_index(axis=1) if grid.notna().any(axis=None) else None
+
+    def _is_full(self, names: tuple[str, ...]) -> bool:
+        """Whether each value of each of these settings was run with each of the other's."""
+        own = self._levels.loc[self._fair[names], list(names)]
+        return bool(len(own.drop_duplicates()) == own.nunique().prod() and own.nunique().min() > 1)
+
+    @cached_property
+    def _deviations(self) -> pd.DataFrame:
+        """A line for each unit of the tests, and a column for each configuration."""
+        means = self._runs.groupby(["set", *self._units, "label"])["deviation_pct"].mean()
+        return means.unstack()
+
+    @cached_property
+    def _weights(self) -> Floats:
+        """As in the mean deviation, where each set counts alike, and each of its instances."""
+        units = self._deviations.index.to_frame(index=False)
+        instances = units.groupby("set")["instance"].transform("nunique")
+        return np.asarray(1 / (instances * units.groupby("instance")["set"].transform("size")))
+
+    def _cells(self, names: tuple[str, ...]) -> pd.DataFrame:
+        """A line for each combination of these settings' values, with its mean on each unit."""
+        levels = self._levels.loc[self._fair[names], list(names)]
+        own = self._deviations[levels.index].T
+        return own.groupby([levels[name] for name in names], observed=True).mean()
+
+    @cached_property
+    def _p_values(self) -> dict[tuple[str, ...], float]:
+        raw = [
+            chance_if_alike(self._cells(own).to_numpy().T)
+            if len(own) == 1
+            else self._changes[own][0]
+            for own in self._tested
+        ]
+        return dict(zip(self._tested, holm(raw), strict=True))
+
+    @cached_property
+    def _changes(self) -> dict[tuple[str, ...], tuple[float, dict[str, Any], pd.DataFrame]]:
+        """For each pair, the change of one setting whose effect depends most on the other."""
+        found: dict[tuple[str, ...], tuple[float, dict[str, Any], pd.DataFrame]] = {}
+        for pair in (own for own in self._tested if len(own) == 2):
+            first, second = sorted(pair, key=lambda name: self._levels[name].nunique())
+            cells, options = self._cells(pair).reorder_levels([first, second]), []
+            for old, new in combinations(cells.index.unique(first), 2):
+                moves = cells.loc[new] - cells.loc[old]
+                change = {"first": first, "from": old, "to": new, "second": second}
+                options.append((chance_if_alike(moves.to_numpy().T), change, moves))
+            least, change, moves = min(options, key=lambda option: option[0])
+            found[pair] = min(1.0, least * len(options)), change, moves  # Bonferroni's correction.
+        return found
+
+    def _values_of(self, name: str) -> pd.DataFrame:
+        fair = self._figures[self._fair[name,]]
+        grouped = fair.groupby(self._levels[name].reindex(fair.index), observed=False)
         block = grouped.mean().assign(configurations=grouped.size(), setting=name)
         block["effect"] = block["mean %"] - block["mean %"].mean()
-        blocks.append(block.assign(value=list(block.index))[_COLUMNS])
-    blocks.sort(key=lambda block: -np.nan_to_num(block["effect"].max() - block["effect"].min()))
-    table = pd.concat(blocks) if blocks else pd.DataFrame(columns=_COLUMNS)
-    return table.set_index("setting")
+        block[["low", "high"]] = np.nan
+        if (name,) in self._tested:
+            cells = self._cells((name,))
+            for value, effects in (cells - cells.mean()).iterrows():
+                block.loc[value, ["low", "high"]] = mean_and_interval(
+                    effects.to_numpy(), self._weights
+                )[1:]
+        return block.assign(value=list(block.index))[_OF_VALUES]
 
+    def _line_of(self, pair: tuple[str, ...]) -> dict[str, Any]:
+        line: dict[str, Any] = {"settings": " and ".join(pair)}
+        if pair not in self._tested:
+            return line
+        _, change, moves = self._changes[pair]
+        means = moves @ self._weights / self._weights.sum()
+        least, most = means.sort_values(kind="stable").index[[0, -1]]
+        gaps = (moves.loc[most] - moves.loc[least]).to_numpy()
+        line |= zip(("effect", "low", "high"), mean_and_interval(gaps, self._weights), strict=True)
+        ends = {"least at": least, "least": means[least], "most at": most, "most": means[most]}
+        return line | change | ends
 
-def heat_grid(runs: pd.DataFrame, factors: pd.DataFrame) -> pd.DataFrame | None:
-    """Mean deviation by the two settings that matter most, if there are two with few values."""
-    counts = factors.groupby("setting", sort=False).size()
-    names = list(counts.index[counts <= _MOST_CELLS_A_SIDE])[:2]
-    if len(names) < 2:
-        return None
-    means = summary(groups(runs)[0])["mean %"].dropna()
-    levels = design(runs)[lambda table: table.index.isin(means.index)]
-    means = means.reindex(levels.index)
-    fair = means.where(_in_whole_combinations(levels, names, means))
-    grid = fair.groupby([levels[name] for name in names], observed=False).mean().unstack()
-    return grid.sort_index().sort_index(axis=1) if grid.notna().any(axis=None) else None
-
-
-def _in_whole_combinations(levels: pd.DataFrame, names: list[str], means: pd.Series) -> pd.Series:
-    """Which configurations lie where the other settings give every value of these a mean."""
-    values = {label: tuple(line) for label, *line in levels[names].dropna().itertuples()}
-    others = levels.drop(columns=names).astype(object).fillna("")
-    combinations = {label: tuple(line) for label, *line in others.itertuples()}
-    with_mean = {(combinations[label], values[label]) for label in values if pd.notna(means[label])}
-    counts, needed = Counter(combination for combination, _ in with_mean), len({*values.values()})
-    is_whole = [label in values and counts[combinations[label]] == needed for label in levels.index]
-    return pd.Series(is_whole, levels.index, bool)
-
-
-def _order(value: Any) -> tuple[list[float], str]:
-    parts = value if isinstance(value, list) else [value]
-    is_numeric = all(isinstance(part, int | float) for part in parts)
-    return (parts if is_numeric else [np.inf]), spelled(value)
+    def _judged(self, table: pd.DataFrame, p_values: list[float], sides: list[str]) -> pd.DataFrame:
+        """`sides` has the outcome of each line, should its p-value be small enough."""
+        outcomes = [
+            UNTESTED
+            if np.isnan(p_value) or not self.can_test
+            else side
+            if p_value < ALPHA
+            else LEVEL
+            for p_value, side in zip(p_values, sides, strict=True)
+        ]
+        return table.assign(**{"Holm p": np.array(p_values, float), "outcome": outcomes})

@@ -1,7 +1,7 @@
 """Which configuration won: the ranking, and the same in words."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -82,16 +82,26 @@ def is_by_rank(table: pd.DataFrame) -> bool:
 
 
 def answer(
-    runs: pd.DataFrame, table: pd.DataFrame, baseline: str, tests: pd.DataFrame
+    runs: pd.DataFrame,
+    table: pd.DataFrame,
+    baseline: str,
+    tests: pd.DataFrame,
+    findings: Sequence[str] = (),
 ) -> list[str]:
-    """`table` is the ranking, and `tests` the comparisons with the baseline."""
+    """`table` is the ranking, and `tests` the comparisons with the baseline.
+
+    The `findings` on a sweep's settings come first. Within one variant, they take the place of
+    the comparisons.
+    """
     if not is_comparison(runs):
         return ["No two configurations share a run, so there is no comparison."]
-    found, sentences = groups(runs), []
+    found, sentences = groups(runs), list(findings)
+    is_all_swept = found[0]["variant"].nunique() == 1 if findings else False
     for own in found:
         ranked = table[table.index.isin(own["label"].unique())]
         if len(ranked) > 1 or len(found) == 1:
-            sentences += _answer_within(own, ranked, baseline, tests)
+            within = _answer_within(own, ranked, baseline, tests)
+            sentences += within[:1] if findings and own is found[0] and is_all_swept else within
     if len(found) > 1:
         sentences.insert(1, groups_note(found))
     sentences[1:1] = shrinking_notes(runs)

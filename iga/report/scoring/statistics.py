@@ -43,7 +43,14 @@ class Check(NamedTuple):
 class Friedman(NamedTuple):
     statistic: float
     p_value: float
-    critical_difference: float  # Nemenyi's, between mean ranks.
+    instances: int
+    ranked: int
+
+    @property
+    def critical_difference(self) -> float:
+        """Nemenyi's, between mean ranks."""
+        spread = math.sqrt(self.ranked * (self.ranked + 1) / (12 * self.instances))
+        return _studentized_range(self.ranked) * spread
 
 
 def least_pairs(tests: int = 1) -> int:
@@ -57,12 +64,14 @@ def friedman(ranks: Floats) -> Friedman:
     centred = ranks - (count + 1) / 2
     spread = float((centred**2).sum())
     statistic = (count - 1) * float((centred.sum(axis=0) ** 2).sum()) / spread if spread else 0.0
-    reach = _studentized_range(count)
-    return Friedman(
-        statistic,
-        float(stats.chi2.sf(statistic, count - 1)),
-        reach * math.sqrt(count * (count + 1) / (12 * instances)),
-    )
+    return Friedman(statistic, float(stats.chi2.sf(statistic, count - 1)), instances, count)
+
+
+def chance_if_alike(table: Floats) -> float:
+    """The p-value that the columns differ, with the lines as pairs or blocks."""
+    if table.shape[1] == 2:
+        return wilcoxon(tidy(table[:, 0] - table[:, 1]))
+    return friedman(stats.rankdata(np.round(table, 9), axis=1)).p_value
 
 
 @cache

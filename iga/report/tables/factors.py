@@ -1,34 +1,83 @@
-"""The table of which setting mattered."""
+"""The tables of which settings mattered, alone and in pairs."""
 
 import numpy as np
-import pandas as pd
 
+from iga.common.wording import counted
+from iga.report.scoring.comparisons import LEVEL
+from iga.report.scoring.effects import Effects
 from iga.report.scoring.names import Names
+from iga.report.scoring.statistics import ALPHA
 from iga.report.scoring.titles import listed
 from iga.report.tables import cells
-from iga.report.tables.table import Table
+from iga.report.tables.table import Column, Table
 
 
-def factors_table(effects: pd.DataFrame, names: Names) -> Table:
-    """`effects` is from `factor_effects`."""
-    shown = effects.dropna(subset="effect")
-    settings = cells.texts("Setting", map(names.of_setting, shown.index))
+def factors_table(effects: Effects, names: Names) -> Table:
+    every = effects.of_values
+    shown = every.dropna(subset="effect")
+    is_first = ~shown.index.duplicated()
+    p_values = cells.p_values(shown["Holm p"]).cells
     columns = [
         cells.hundredths("Mean", shown["mean %"]),
         cells.hundredths("Effect", shown["effect"]),
-        cells.seconds("CPU s", shown["CPU s"]),
+        cells.intervals(shown["low"], shown["high"]),
+        Column("p", [text * bool(first) for text, first in zip(p_values, is_first, strict=True)]),
+        cells.texts("Outcome", shown["outcome"].replace(LEVEL, "not significant")),
     ]
     notes = [
-        "The mean deviation in % under each value of each setting. The setting that matters most "
-        "comes first.",
-        "The effect is that mean less the mean over all the setting's values: negative is better. "
+        "The mean deviation in % under each value, and its effect: that mean less the mean of all "
+        "the setting's values. Negative is better.",
         "Both are averaged over the combinations of the other settings in which all its values "
         "have a mean.",
     ]
-    if unknown := list(effects.index[effects["effect"].isna()].unique()):
+    if unknown := list(every.index[every["effect"].isna()].unique()):
         notes.append(
             f"There is no such combination for {listed([*map(names.of_setting, unknown)])}."
         )
-    keys, rules = [settings, cells.texts("Value", shown["value"])], ~shown.index.duplicated()
-    frame = effects.reset_index()
-    return Table("Which setting mattered", keys, columns, frame, notes, set(np.flatnonzero(rules)))
+    keys = [
+        cells.texts("Setting", map(names.of_setting, shown.index)),
+        cells.texts("Value", shown["value"]),
+    ]
+    notes += _test_notes(effects)
+    return Table(
+        "Which setting mattered",
+        keys,
+        columns,
+        every.reset_index(),
+        notes,
+        set(np.flatnonzero(is_first)),
+    )
+
+
+def interactions_table(effects: Effects, names: Names) -> Table:
+    shown = effects.of_pairs.dropna(subset="effect")
+    changes = zip(shown["first"].map(names.of_setting), shown["from"], shown["to"], strict=True)
+    keys = [
+        cells.texts("Change", (f"{name}: {old} to {new}" for name, old, new in changes)),
+        cells.texts("Under", shown["second"].map(names.of_setting)),
+    ]
+    columns = [
+        cells.hundredths("Least", shown["least"]),
+        cells.hundredths("Most", shown["most"]),
+        cells.p_values(shown["Holm p"]),
+        cells.texts("Outcome", shown["outcome"].replace(LEVEL, "not significant")),
+    ]
+    notes = [
+        "Whether the effect of one setting depends on another. Least and Most are how far the "
+        "change moves the deviation, in points, under the values of the second setting.",
+        *_test_notes(effects),
+    ]
+    return Table("Interactions", keys, columns, effects.of_pairs, notes)
+
+
+def _test_notes(effects: Effects) -> list[str]:
+    instances = counted(effects.instances, "instance")
+    return [
+        f"With only {instances}, the tests pair runs of the same seed and instance, and hold for "
+        "those instances only."
+        if effects.is_over_seeds
+        else f"The tests pair the configurations over {instances}.",
+        "The p-value is from Wilcoxon's test for two values and Friedman's for more, with Holm's "
+        f"correction over all settings and pairs. A result needs p < {ALPHA}, and Student's "
+        f"{1 - ALPHA:.0%} interval to exclude zero.",
+    ]
