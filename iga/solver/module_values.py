@@ -4,15 +4,16 @@ A value that was changed after the import would never reach the worker, so it is
 """
 
 import ast
+import linecache
 import os
 import pickle
 import random
 import subprocess
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from importlib.machinery import ModuleSpec
-from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any
 
@@ -20,7 +21,6 @@ import numpy as np
 
 from iga.common.errors import InputError
 from iga.common.folders import PACKAGE
-from iga.common.imports import syntax_of
 from iga.common.wording import listed
 from iga.solver.digest import Walk, is_users
 
@@ -39,6 +39,7 @@ class ModuleValues(Walk):
         self.digests: dict[Place, str] = {}
         self._waiting: list[Place] = []
         self._codes: set[CodeType] = set()
+        self.sent: dict[str, Any] = {}  # The globals of a script, which travel with its functions.
         self.own_digest = self.digest(solver)
         while self._waiting:
             if (place := self._waiting.pop()) not in self.digests:
@@ -54,8 +55,8 @@ class ModuleValues(Walk):
         reached = {(code.co_filename, code.co_name) for code in self._codes}
         return {
             name
-            for file in {file for file, _ in reached if Path(file).is_file()}
-            for node in ast.walk(syntax_of(Path(file)) or ast.Pass())
+            for file in {file for file, _ in reached}
+            for node in ast.walk(_syntax(file))
             if isinstance(node, ast.FunctionDef) and (file, node.name) in reached
             for name in _written_in(node)
         }
@@ -78,6 +79,7 @@ class ModuleValues(Walk):
                     modules.append(inner)
         home = sys.modules.get(function.__globals__.get("__name__", ""))
         if not _is_foreign(home) or vars(home) is not function.__globals__:
+            self.sent |= used
             return used
         for name in used:
             self._use(home, name)
@@ -92,6 +94,14 @@ def refuse_changed_values(name: str, solver: object, pickled: bytes) -> None:
     """`pickled` is the solver as a worker gets it."""
     values = ModuleValues(solver)
     written = values.written_names()
+    for own in sorted(written & values.sent.keys()):
+        if isinstance(value := values.sent[own], dict | list | set) and value:
+            warnings.warn(
+                f"the solver {name} writes to {own}, which is not empty. Every run "
+                "starts with what "
+                "it holds: if that is left from an earlier call, empty it first",
+                stacklevel=2,
+            )
     now = {place: digest for place, digest in values.digests.items() if place[1] not in written}
     specs = {item: sys.modules[item[0][0]].__spec__ for item in now.items()}  # New at a reload.
     doubtful = [item[0] for item, spec in specs.items() if _as_imported.get(item) is not spec]
@@ -119,6 +129,14 @@ def _in_a_new_process(pickled: bytes) -> dict[Place, str] | None:
     )
     done = subprocess.run([sys.executable, "-P", "-c", script], input=pickled, capture_output=True)
     return pickle.loads(done.stdout) if done.returncode == 0 and done.stdout else None
+
+
+def _syntax(file: str) -> ast.AST:
+    """Of a file, or of a notebook's cell."""
+    try:
+        return ast.parse("".join(linecache.getlines(file)))
+    except (SyntaxError, ValueError):
+        return ast.Pass()
 
 
 def _is_foreign(module: Any) -> bool:

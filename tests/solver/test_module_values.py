@@ -2,6 +2,7 @@
 
 import importlib
 import sys
+import warnings
 
 import pytest
 
@@ -83,3 +84,13 @@ def test_a_variant_that_names_a_changed_module_is_refused(mymod, tmp_path):
     mymod.CHEAP = True
     with pytest.raises(iga.InputError, match=r"mine uses mymod\.CHEAP"):
         iga.run("variant=mine", "instances=demo11", config_dir=tmp_path, store=tmp_path)
+
+
+def test_a_scripts_cache_that_an_earlier_call_has_filled_gets_a_warning(tmp_path):
+    (script := tmp_path / "script.py").write_text("SEEN = {}\ndef mine(problem, run): SEEN[1] = 1")
+    exec(compile(script.read_text(), script, "exec"), cell := {"__name__": "__main__"})
+    with warnings.catch_warnings(action="error"):
+        Function.of("mine", cell["mine"])
+    cell["mine"](None, None)
+    with pytest.warns(UserWarning, match="writes to SEEN, which is not empty"):
+        Function.of("mine", cell["mine"])
