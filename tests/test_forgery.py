@@ -150,6 +150,7 @@ def another_budget(variant):
         (refuted_proof, "is refuted by a cover"),
         (negative_times, "its cpu_seconds cannot be -1"),
         (lambda content: line_of(content, "iga").update(evaluations="inf"), "cannot be inf"),
+        (lambda content: line_of(content, "iga").update(cost="1,5"), "the cost of iga"),
         (late_cover_without_a_trace, "its trace is missing"),
         (another_budget("late"), "are not those of its key"),
         (another_budget("iga"), "are not those of its key"),
@@ -165,7 +166,7 @@ def test_a_forgery_is_named(export, work, call, change, message):
 def test_verify_says_what_it_cannot_check(export, work, call):
     status, said, _ = call("verify", written(export, parsed(export), work))
     assert status == 0
-    assert "whether the times and counts are true" in said.splitlines()[-1]
+    assert "whether the times, counts and logged figures are true" in said.splitlines()[-1]
     assert "the reference costs of own.txt" in said.splitlines()[-1]
 
 

@@ -87,7 +87,8 @@ def read_archive(file: Path) -> tuple[Bundle, list[dict[str, str]]]:
     except (OSError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, csv.Error) as error:
         raise InputError(f"{file} cannot be read as an export: {error}") from None
     except (LookupError, ValueError, TypeError, AttributeError, ArithmeticError) as error:
-        raise InputError(f"{file} is no whole export: {type(error).__name__}: {error}") from None
+        fault = f"{error} is missing" if isinstance(error, KeyError) else error
+        raise InputError(f"{file} is no whole export: {fault}") from None
 
 
 def _check_members(members: list[zipfile.ZipInfo]) -> None:
@@ -103,6 +104,8 @@ def _check_members(members: list[zipfile.ZipInfo]) -> None:
 
 def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
     def read(name: str) -> bytes:
+        if name not in archive.namelist():
+            raise ValueError(f"it has no {name} at its top")
         with archive.open(name) as member:  # Never more than it has declared.
             return member.read(archive.getinfo(name).file_size)
 
@@ -139,7 +142,7 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
             subjects[line["instance_key"]],
             int(line["seed"]),
             {
-                it: float(line[it])
+                it: _number(line, it)
                 for it in line
                 if line[it] and (it == "cost" or it not in _HEAD + _TAIL)
             },
@@ -213,6 +216,14 @@ def _line(record: Record, variant: str, label: str) -> dict[str, Any]:
         "deviation_pct": None if cost is None else deviation_pct(cost, subject.reference),
         "cover": " ".join(str(column + 1) for column in record.columns),
     }
+
+
+def _number(line: dict[str, str], column: str) -> float:
+    try:
+        return float(line[column])
+    except ValueError:
+        run = f"{line['label']} on {line['instance']}, seed {line['seed']}"
+        raise ValueError(f"in runs.csv, the {column} of {run} is {line[column]!r}") from None
 
 
 def _run(line: dict[str, Any]) -> tuple[str, ...]:

@@ -62,7 +62,10 @@ def faults(bundle: Bundle, lines: Sequence[dict[str, str]] = ()) -> Iterator[str
 
 def beyond_checking(bundle: Bundle) -> str:
     """One line on what has to be taken on trust."""
-    doubts = ["whether the times and counts are true", "whether the named solvers found the covers"]
+    doubts = [
+        "whether the times, counts and logged figures are true",
+        "whether the named solvers found the covers",
+    ]
     if any(it.figures.get("lower_bound") for entry in bundle.entries for it in entry.records):
         doubts.append("lower bounds and proofs that no cover refutes")
     subjects = bundle.subjects.values()
@@ -157,7 +160,10 @@ def _effort_fault(record: Record) -> str:
     stated = {"decstation_seconds": converted} | figures_of_best(record.trace)
     for name, value in stated.items():
         if not math.isclose(figures.get(name, value), value, rel_tol=1e-9):
-            return f"its {name} does not follow from its other figures"
+            return (
+                f"its {name} is {figures[name]:.15g}, but its CPU time and its trace give "
+                f"{value:.15g}"
+            )
     return ""
 
 
@@ -186,7 +192,7 @@ def _line_fault(record: Record, line: dict[str, str], variant: str, label: str) 
             shown = float(line[name] or math.nan)
             if repr(shown) == repr(value) or math.isclose(shown, value, rel_tol=1e-9, abs_tol=1e-9):
                 continue
-        wrong.append(name)
+        wrong.append(f"{name} ({value:.15g})")
     return f"its {' and '.join(wrong)} in runs.csv was changed" * bool(wrong)
 
 
