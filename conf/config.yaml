@@ -14,6 +14,7 @@ best_known: null              # reference costs: a CSV file of names and costs, 
 seeds: 10                     # seeds 0 to 9; or a list, such as [3, 7]
 seed: null                    # one seed, instead of those
 reading: null                 # a number, from which all the paper's open points are drawn
+design: grid                  # of a sweep; or one_at_a_time, or paired
 with_default: false           # also run each variant without the changes to its settings
 rerun: false                  # repeat runs that are on record
 

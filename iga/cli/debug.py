@@ -23,6 +23,7 @@ def main(arguments: list[str]) -> int:
     overrides = [
         "seeds=1",
         *options.overrides,
+        "design=grid",
         "hydra/sweeper=basic",
         "++hydra.sweeper.params=null",
     ]

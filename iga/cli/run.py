@@ -11,6 +11,7 @@ from iga.cli import parser_for
 _EXAMPLES = """iga run variant=iga suite=demo
 iga run -m variant=iga,iga_plus,highs suite=A budget.seconds=1
 iga run -m variant.genetic.population=50,100,200 suite=4 seeds=5
+iga run -m design=one_at_a_time variant.genetic.crossover=pux,pmx suite=4
 iga run experiment=crossovers
 iga run variant=basic --cfg job
 eval "$(iga run -sc install=bash)"     Tab then completes names and settings"""
@@ -21,6 +22,7 @@ _SETTINGS = """\
   seeds=10               a count, or a list such as [3,7]; seed=3 for one
   budget.seconds=S       CPU seconds for each run
   budget.evaluations=N   evaluated solutions for each run
+  design=one_at_a_time   the variant as it stands, then each swept value alone; or paired
   workers=N              processes; all cores by default
   variant.NAME=VALUE     a setting of the solver; --cfg job shows them all"""
 

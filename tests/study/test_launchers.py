@@ -91,3 +91,16 @@ def test_slurm_jobs_are_shown_and_ctrl_c_cancels_them(work, moment):
     assert "SQLite file" in said.partition("Submitted")[0]
     assert "Cancelled the Slurm jobs 4711" in said
     assert ("Slurm 4711: 2 pending" in said) == (moment == "pending")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("launcher", ["joblib", "submitit_local"])
+def test_a_launcher_runs_the_jobs_of_a_design_and_of_several_studies(work, launcher):
+    study = "run", "-m", f"hydra/launcher={launcher}", "instances=demo11", "seeds=1", *QUICK
+    sweep = "variant.genetic.crossover=gene,pux", "variant.decoder.scale=choice(fixed)"
+    command(work, *study, *sweep, "design=one_at_a_time")
+    settings = iga.load_runs()[["genetic.crossover", "decoder.scale"]].to_numpy().tolist()
+    assert settings == [["gene", "instance"], ["pux", "instance"], ["gene", "fixed"]]
+    if launcher == "joblib":
+        command(work, *study, "experiment=hill_climber,replacement")
+        assert [len(iga.load_runs(name)) for name in ("hill_climber", "replacement")] == [2, 2]

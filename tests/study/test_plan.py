@@ -52,6 +52,12 @@ def planned(*overrides, multirun=True, config_dir=None):
         ("variant.genetic.population=20,0", "population must be"),
         ("variant.genetic.mutation.rate=2", "from 0 to 1"),
         ("variant.decoder.weights.cost=[9,1]", "reversed"),
+        ("design=oat", "design must be one of grid"),
+        ("design=grid,paired", "design cannot be swept"),
+        ("design=one_at_a_time seed=1,2", "needs a swept setting"),
+        ("design=paired seed=1,2,3 reading=1,2", "seed has 3, reading has 2"),
+        ("experiment=tune_weights design=paired", "cannot be combined"),
+        ("experiment=ladder,tune_weights", "one by one"),
         ("variant=partition", "demo11: this is a set covering problem"),
     ],
 )
@@ -65,6 +71,33 @@ def test_a_typing_error_is_found_before_any_download(tmp_path, monkeypatch):
     monkeypatch.delenv("IGA_DATA_DIR", raising=False)
     with pytest.raises(iga.InputError, match="population must be"):
         planned("suite=H", "variant.genetic.population=20,0")
+
+
+def labels(*overrides):
+    return [job.configuration.label() for job in planned(*overrides).jobs]
+
+
+def test_designs():
+    sweep = "variant.genetic.population=50,200", "variant.genetic.crossover=pux,pmx"
+    assert len(labels(*sweep)) == 4
+    assert labels(*sweep, "design=paired") == [
+        "iga population=50 crossover=pux",
+        "iga crossover=pmx",
+    ]
+    alone = ["", " population=50", " crossover=pux", " crossover=pmx"]
+    assert labels(*sweep, "design=one_at_a_time") == [f"iga{it}" for it in alone]
+    around = "variant=iga,iga_exact", "variant.decoder.scale=fixed", "design=one_at_a_time"
+    assert labels(*sweep, *around) == [
+        f"{variant}{it} scale=fixed" for variant in ("iga", "iga_exact") for it in alone
+    ]
+
+
+def test_each_of_several_studies_runs_its_own_sweep():
+    jobs = planned("experiment=ladder,hill_climber").jobs
+    assert [(job.settings.experiment, job.configuration.label()) for job in jobs] == [
+        *(("ladder-demo", name) for name in ("basic", "new_cost", "four_criteria", "iga")),
+        *(("hill_climber-demo", name) for name in ("iga", "iga hill_climber=false")),
+    ]
 
 
 def test_several_values_need_a_multirun():
@@ -118,7 +151,8 @@ def test_launched_jobs_keep_to_their_cores():
     assert planned("hydra/launcher=slurm").jobs[0].settings.workers == 4
     local = planned("hydra/launcher=submitit_local", "split=instance")
     assert local.jobs[0].settings.workers == 1
-    assert {"part=range(2)", f"hydra.sweeper.max_batch_size={cores()}"} <= set(local.arguments)
+    assert f"hydra.sweeper.max_batch_size={cores()}" in local.arguments
+    assert [line[-1] for line in local.lines] == ["part=0", "part=1"]
 
 
 def test_own_instances_are_measured_from_a_bound_or_a_given_value():

@@ -3,12 +3,15 @@
 import os
 import sys
 import time
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from typing import NamedTuple
+from unittest import mock
 
 import hydra
 from hydra.core.hydra_config import HydraConfig
+from hydra.core.plugins import Plugins
+from hydra.plugins.sweeper import Sweeper
 from omegaconf import DictConfig
 
 from iga.common.errors import IgaError
@@ -61,10 +64,10 @@ def carry_out(plan: Plan, location: Location) -> Study:
             runner.register(jobs)
             runner.run(plan.side_jobs if plan.needs_hydra else jobs)
             if plan.needs_hydra and plan.is_local:
-                _start_hydra(_LocalJob(plan, runner), plan.arguments)
+                _start_hydra(_LocalJob(plan, runner), plan)
             elif plan.needs_hydra:
                 with slurm_followed() if plan.is_on_slurm else nullcontext():
-                    _start_hydra(_LaunchedJob(plan, store.location, asked), plan.arguments)
+                    _start_hydra(_LaunchedJob(plan, store.location, asked), plan)
             runner.reconcile(without_passwords(plan.command), was_launched=not plan.is_local)
             if plan.samples:
                 runner.register([])
@@ -75,14 +78,14 @@ def carry_out(plan: Plan, location: Location) -> Study:
     return Study(store, plan.experiments, asked, runs, runner.failures)
 
 
-def _start_hydra(task: Callable[[DictConfig], float], arguments: list[str]) -> None:
+def _start_hydra(task: Callable[[DictConfig], float], plan: Plan) -> None:
     def run_job(config: DictConfig) -> float:
         return task(config)
 
     # Hydra reads only sys.argv, and without the variable it prints errors as tracebacks.
-    theirs, sys.argv = sys.argv, ["iga run", *arguments]
+    theirs, sys.argv = sys.argv, ["iga run", *plan.arguments]
     try:
-        with own_hydra(), environment_defaults({"HYDRA_FULL_ERROR": "1"}):
+        with own_hydra(), _sweeping(plan.lines), environment_defaults({"HYDRA_FULL_ERROR": "1"}):
             hydra.main(str(CONF), "config", version_base="1.3")(run_job)()
     except IgaError:
         raise
@@ -91,6 +94,23 @@ def _start_hydra(task: Callable[[DictConfig], float], arguments: list[str]) -> N
         raise IgaError(f"the launcher or sweeper failed: {cause}\n{_RESUME}") from None
     finally:
         sys.argv = theirs
+
+
+@contextmanager
+def _sweeping(lines: list[list[str]]) -> Iterator[None]:
+    """Have Hydra's own sweeper launch the planned jobs. By itself it knows only the full grid."""
+
+    # Hydra loads its plug-ins anew, so an import would give another class than the one it uses.
+    (sweeper,) = (
+        it for it in Plugins.instance().discover(Sweeper) if it.__name__ == "BasicSweeper"
+    )
+
+    def batches(_overrides: object, size: int | None) -> list[list[list[str]]]:
+        step = size if size and size > 0 else len(lines)
+        return [lines[start : start + step] for start in range(0, len(lines), step)]
+
+    with mock.patch.object(sweeper, "split_arguments", staticmethod(batches)):
+        yield
 
 
 class _LocalJob:

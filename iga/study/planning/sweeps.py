@@ -1,0 +1,137 @@
+"""From a command's overrides to those of each job: the studies' own sweeps, and the design."""
+
+import itertools
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from hydra.core.override_parser.types import Override
+from hydra.types import RunMode
+
+from iga.common import checks
+from iga.common.errors import InputError
+from iga.common.progress import say
+from iga.study.planning.cases import is_partitioning
+from iga.study.planning.composer import Composer
+from iga.study.planning.settings import instances_of, resolved
+
+GRID, ONE_AT_A_TIME, PAIRED = "grid", "one_at_a_time", "paired"
+Choices = dict[str, list[str]]  # By key: an override for each of its values.
+
+
+class Sweep(NamedTuple):
+    lines: list[list[Override]]  # Of each job; or some samples, if a sweeper chooses the jobs.
+    keys: set[str]
+    shared: list[Override]  # Those that Hydra's launcher and sweeper start from.
+    hydra: Any
+    is_multirun: bool
+    is_planned: bool  # False if a sweeper such as Optuna chooses the jobs.
+
+
+def sweep_of(composer: Composer, given: list[Override], multirun: bool) -> Sweep:
+    """Where several studies are named, each brings its own sweep."""
+    studies = [it for it in given if it.key_or_group == "experiment"]
+    if not studies or not studies[-1].is_sweep_override():
+        return _of_one_study(composer, given, multirun)
+    others = [it for it in given if it.key_or_group != "experiment"]
+    first, *rest = sweeps = [
+        _of_one_study(composer, [*composer.parsed([study]), *others], multirun)
+        for study in _values(studies[-1], multirun, True)
+    ]
+    if not all(it.is_planned and it.hydra.launcher == first.hydra.launcher for it in sweeps):
+        raise InputError("studies with a sweeper or a launcher of their own must be run one by one")
+    lines = [line for sweep in sweeps for line in sweep.lines]
+    return first._replace(lines=lines, keys=first.keys.union(*(it.keys for it in rest)))
+
+
+def _of_one_study(composer: Composer, given: list[Override], multirun: bool) -> Sweep:
+    fixed = [item for item in given if not item.is_sweep_override()]
+    config, hydra = composer.compose(fixed, lenient=True)
+    # Only Hydra's own sweeper can be followed. For others, each range's ends are checked.
+    is_planned = hydra.sweeper["_target_"].endswith("BasicSweeper")
+    multirun = multirun or hydra.mode == RunMode.MULTIRUN
+    params = hydra.sweeper.get("params") or {}
+    if params and not multirun:
+        say("iga: note: hydra.sweeper.params is used only with -m, or with hydra.mode=MULTIRUN")
+    listed = composer.parsed([f"{key}={it}" for key, it in params.items()] * multirun)
+    items = {item.get_key_element(): item for item in listed + given}
+    choices = {key: _values(item, multirun, is_planned) for key, item in items.items()}
+    swept = [key for key, it in items.items() if it.is_sweep_override() or it not in given]
+    for key in swept:
+        if key.lstrip("+") == "design" or items[key].is_hydra_override():
+            raise InputError(f"{key} cannot be swept")
+    added = [] if "variant" in choices else _variant_for(composer, choices)
+    checks.one_of("design", design := config.get("design"), (GRID, ONE_AT_A_TIME, PAIRED))
+    if design != GRID and not is_planned:
+        raise InputError(f"design={design} cannot be combined with a sweeper that chooses its jobs")
+    combine = {GRID: _grid, ONE_AT_A_TIME: _one_at_a_time, PAIRED: _paired}[design]
+    lines = combine(choices, swept) if is_planned else _samples(choices)
+    return Sweep(
+        [composer.parsed([*added, *line]) for line in lines],
+        set(choices),
+        [*(fixed if is_planned else given), *composer.parsed(added)],
+        hydra,
+        multirun,
+        is_planned,
+    )
+
+
+def _grid(choices: Choices, _swept: list[str]) -> Iterator[tuple[str, ...]]:
+    return itertools.product(*choices.values())
+
+
+def _one_at_a_time(choices: Choices, swept: list[str]) -> Iterator[tuple[str, ...]]:
+    """Only a variant's settings are changed alone. Variants, budgets and so on form a grid."""
+    settings = [key for key in swept if key.lstrip("+~").startswith("variant.")]
+    if not settings:
+        raise InputError(
+            "design=one_at_a_time needs a swept setting, as in -m variant.genetic.population=50,100"
+        )
+    changes = [(), *((line,) for key in settings for line in choices[key])]
+    for around in itertools.product(*(choices[key] for key in choices if key not in settings)):
+        yield from ((*around, *change) for change in changes)
+
+
+def _paired(choices: Choices, swept: list[str]) -> Iterator[tuple[str, ...]]:
+    counts = {key: len(choices[key]) for key in swept if len(choices[key]) > 1}
+    if len(counts) < 2 or len(set(counts.values())) > 1:
+        found = ", ".join(f"{key} has {count}" for key, count in counts.items()) or "none is swept"
+        raise InputError(
+            f"design=paired needs two or more swept settings with equally many values, but {found}"
+        )
+    return _samples(choices)
+
+
+def _samples(choices: Choices) -> Iterator[tuple[str, ...]]:
+    """The first values together, then the second, and so on. A shorter list repeats its last."""
+    for index in range(max(map(len, choices.values()), default=1)):
+        yield tuple(values[min(index, len(values) - 1)] for values in choices.values())
+
+
+def _variant_for(composer: Composer, choices: Choices) -> list[str]:
+    """Partitioning problems get their own variant, unless one was asked for."""
+    first = composer.parsed([values[0] for values in choices.values()])
+    config, hydra = composer.compose(first, lenient=True)
+    if hydra.runtime.choices.get("variant") != "iga":
+        return []
+    instances = instances_of(resolved(config))
+    wanted = instances.options.partition or is_partitioning(instances.sources[0], instances.options)
+    return ["variant=partition"] if wanted else []
+
+
+def _values(override: Override, multirun: bool, is_planned: bool) -> list[str]:
+    key = override.get_key_element()
+    if not override.is_sweep_override():
+        return [str(override.input_line)]
+    if not multirun:
+        raise InputError(
+            f"{override.input_line} has several values: sweep over them with `iga run -m`, "
+            "or write a list as [a,b]"
+        )
+    if override.is_discrete_sweep():
+        if values := [f"{key}={value}" for value in override.sweep_string_iterator()]:
+            return values
+        raise InputError(f"{override.input_line} has no values")
+    if is_planned:
+        raise InputError(f"{override.input_line} needs a sweeper such as hydra/sweeper=optuna")
+    interval: Any = override.value()
+    return [f"{key}={interval.start}", f"{key}={interval.end}"]
