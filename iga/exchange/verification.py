@@ -24,6 +24,7 @@ from iga.store.records import (
     LOWER_BOUND,
     OWN,
     SOLVED,
+    Configuration,
     Record,
     Subject,
     deviation_pct,
@@ -53,9 +54,7 @@ def faults(bundle: Bundle, lines: Sequence[dict[str, str]] = ()) -> Iterator[str
             configuration, record = runs[at]
             fault = of_subject or found[at] or _effort_fault(record) or _bound_fault(record, least)
             if lines and not fault:
-                fault = _line_fault(
-                    record, lines[at], configuration.variant, labels[configuration.key]
-                )
+                fault = _line_fault(record, lines[at], configuration, labels[configuration.key])
             if fault:
                 yield f"{configuration.label()} on {subject.name}, seed {record.seed}: {fault}"
 
@@ -177,16 +176,22 @@ def _bound_fault(record: Record, least_cost: float) -> str:
     return ""
 
 
-def _line_fault(record: Record, line: dict[str, str], variant: str, label: str) -> str:
+def _line_fault(
+    record: Record, line: dict[str, str], configuration: Configuration, label: str
+) -> str:
     """A reader of runs.csv sees columns that an import does not use."""
     reference = record.subject.reference
     figures = {
         "reference": reference,
         "deviation_pct": deviation_pct(record.figures.get("cost", math.nan), reference),
     }
-    texts = {"outcome": record.outcome, "instance": record.subject.name, "variant": variant}
+    texts = {
+        "outcome": record.outcome,
+        "instance": record.subject.name,
+        "variant": configuration.variant,
+    }
     wrong = [name for name, text in texts.items() if line[name] != spreadsheet_text(text)]
-    wrong += ["label"] * (_MARK.sub("", line["label"]) != spreadsheet_text(_MARK.sub("", label)))
+    wrong += ["label"] * (not _is_label(line["label"], configuration, label))
     for name, value in figures.items():
         with suppress(ValueError):
             shown = float(line[name] or math.nan)
@@ -194,6 +199,18 @@ def _line_fault(record: Record, line: dict[str, str], variant: str, label: str) 
                 continue
         wrong.append(f"{name} ({value:.15g})")
     return f"its {' and '.join(wrong)} in runs.csv was changed" * bool(wrong)
+
+
+def _is_label(text: str, configuration: Configuration, label: str) -> bool:
+    """An earlier release's label may name more of the settings, but all must be true."""
+    padded = f"{_MARK.sub('', text)} "
+    named = [
+        it
+        for it in dict.fromkeys([*configuration.settings, *configuration.changed])
+        if f" {configuration.assignment(it)} " in padded
+    ]
+    has_all = all(f" {word} " in padded for word in _MARK.sub("", label).split()[1:])
+    return has_all and padded == f"{spreadsheet_text(configuration.label(named))} "
 
 
 def _is_same(one: float, other: float) -> bool:

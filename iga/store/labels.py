@@ -1,7 +1,8 @@
 """Labels that tell configurations apart, and no two of which are the same."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from iga.store.records import READING, Configuration, spelled
 
@@ -83,7 +84,25 @@ def _follows(name: str, configurations: list[Configuration]) -> bool:
 
 
 def _differs(name: str, configurations: list[Configuration]) -> bool:
-    return len({spelled(_as_floats(each.settings.get(name))) for each in configurations}) > 1
+    """Where a whole block is replaced, as by null, that is one setting, and not each within it."""
+    blocks = [name[:at] for at, sign in enumerate(name) if sign == "."]
+    return (
+        len(
+            {
+                spelled(_as_floats(value_of(name, each.settings)))
+                for each in configurations
+                if not any(block in each.settings for block in blocks)
+            }
+        )
+        > 1
+    )
+
+
+def value_of(name: str, settings: Mapping[str, Any]) -> Any:
+    """A block of settings that is there has the value `on`, and a missing setting None."""
+    if name in settings:
+        return settings[name]
+    return "on" if any(key.startswith(f"{name}.") for key in settings) else None
 
 
 def _as_floats(value: object) -> object:

@@ -3,7 +3,7 @@ import pytest
 
 import iga
 from iga.library.published import published_instances, published_sets
-from iga.store.labels import labels_of
+from iga.store.labels import labels_of, varied_settings
 from iga.store.records import Configuration
 
 
@@ -68,3 +68,13 @@ def test_different_settings_or_code_never_share_a_label():
         "iga population=200",
         "iga population=99",
     ]
+
+
+def test_a_block_that_is_left_out_is_one_setting():
+    usual = {"presolve.passes": 3, "presolve.share": 0.1, "rounds": 1}
+    every = [
+        Configuration("x", usual, [], ""),
+        Configuration("x", {"presolve": None, "rounds": 1}, ["presolve"], ""),
+    ]
+    assert list(labels_of(every).values()) == ["x", "x presolve=null"]
+    assert varied_settings(every) == ["presolve"]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from iga.report.scoring.titles import configurations
+from iga.store.labels import BUDGET, value_of
 from iga.store.records import spelled
 
 
@@ -17,9 +18,9 @@ def design(runs: pd.DataFrame) -> pd.DataFrame:
     columns = {}
     for name in runs["varied"].iloc[0]:
         values = {
-            label: settings.get(name)
+            label: value_of(name, settings)
             for label, settings in table["settings"].items()
-            if name in settings or name.startswith("budget.")
+            if name in (*settings, *BUDGET) or value_of(name, settings)
         }
         levels = list(dict.fromkeys(map(spelled, sorted(values.values(), key=_order))))
         texts = pd.Series({label: spelled(value) for label, value in values.items()}, dtype=object)

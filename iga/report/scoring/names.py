@@ -4,7 +4,7 @@ CSV files keep the whole labels, by which runs are joined.
 """
 
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -16,7 +16,7 @@ from iga.report.scoring.titles import (
     listed,
     titles,
 )
-from iga.store.labels import BUDGET, IMPORTED, OLDER
+from iga.store.labels import BUDGET, IMPORTED, OLDER, value_of
 from iga.store.records import Configuration, spelled
 
 WHOLE_LABEL = "whole label"  # The column that keeps a label while its runs have another name.
@@ -85,9 +85,7 @@ class Names:
         for name in settings:
             heading = self.of_setting(name)
             columns[name if heading in columns else heading] = {
-                label: spelled(own.configuration.settings[name])
-                if name in own.configuration.settings
-                else "none" * (name in BUDGET)
+                label: _cell(name, own.configuration.settings)
                 for label, own in self._labels.items()
             }
         return columns
@@ -189,9 +187,17 @@ def _by_variant(labels: dict[str, _Label]) -> dict[str, dict[str, _Label]]:
     return groups
 
 
+def _cell(name: str, settings: dict[str, Any]) -> str:
+    value = value_of(name, settings)
+    return spelled(value) if value is not None or name in settings else "none" * (name in BUDGET)
+
+
 def _differs(name: str, among: list[Configuration]) -> bool:
-    holders = [each for each in among if name in BUDGET or name in (*each.settings, *each.changed)]
-    return len({spelled(each.settings.get(name)) for each in holders}) > 1
+    values = [(value_of(name, each.settings), each) for each in among]
+    known = [
+        it for it, own in values if it is not None or name in (*BUDGET, *own.settings, *own.changed)
+    ]
+    return len(set(map(spelled, known))) > 1
 
 
 def _instance_names(runs: pd.DataFrame) -> dict[str, str]:

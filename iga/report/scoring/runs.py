@@ -16,7 +16,7 @@ from iga.report.scoring.references import corrected
 from iga.store.aggregate import deviations, runs_frame
 from iga.store.children import Records
 from iga.store.doubts import doubts
-from iga.store.labels import current_keys, labels_of, varied_settings
+from iga.store.labels import current_keys, labels_of, value_of, varied_settings
 from iga.store.ledger import Ledger, Parent, judged_together
 from iga.store.location import Location
 from iga.store.records import BEST_KNOWN, GIVEN, OURS, OWN, Configuration, Record
@@ -175,7 +175,9 @@ class Experiment:
             taken = OWN_COLUMNS | logged
             columns = {name: f"variant.{name}" if name in taken else name for name in varied}
             facts["varied"] = columns
-            facts |= {column: configuration.settings.get(name) for name, column in columns.items()}
+            facts |= {
+                column: value_of(name, configuration.settings) for name, column in columns.items()
+            }
             if configuration.author == OURS:
                 aliases = {old: name for name in varied for old in released_names(name)}
                 facts |= {old: facts[columns[name]] for old, name in aliases.items()}
