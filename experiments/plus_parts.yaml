@@ -3,8 +3,19 @@
 instances: [scpcyc11, rail507, dsp008, hs001, hs030, hs067]
 seeds: 3
 budget: {seconds: 5}
+design: one_at_a_time
 hydra:
   mode: MULTIRUN
   sweeper:
     params:
-      variant: iga_plus,plus_no_presolve,plus_no_evolution,plus_no_local_search,plus_no_crossover,plus_no_refinement,plus_no_propagation,plus_no_swaps,plus_no_symmetry,plus_no_branching,plus_no_sub_mip
+      variant: iga_plus
+      variant.presolve: "null"
+      variant.genetic: "null"
+      variant.local_search: "null"
+      variant.crossover: "null"
+      variant.refinement: "null"
+      variant.propagation: "null"
+      variant.local_search.swap_share: 0
+      variant.symmetry: "null"
+      variant.branch_and_bound: "null"
+      variant.sub_mip: "null"

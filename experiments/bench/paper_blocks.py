@@ -94,7 +94,8 @@ def _exact_parts() -> str:
 
 
 def _set_g() -> str:
-    runs = pd.concat(map(runs_of, ["set_g_range", "set_g_search"]))
+    search = runs_of("set_g_search")  # Its unchanged variant is the first of the other study.
+    runs = pd.concat([runs_of("set_g_range"), search[search["label"] != search["label"].iloc[0]]])
     table = summary(runs)[["best seed %", "mean %", "CPU s"]]
     return markdown(
         table.rename(index=lambda label: re.sub(r"^\S+| exact_c4=true", "", label).strip())

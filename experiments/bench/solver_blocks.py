@@ -10,6 +10,7 @@ import pandas as pd
 import iga
 from experiments.bench.paper_blocks import markdown, runs_of
 from iga.common.errors import InputError
+from iga.report.scoring.names import Names
 from iga.report.tables import formats
 
 
@@ -51,6 +52,7 @@ def _medians(study: str) -> str:
         return f"{cost:,.10g}" + proof * bool(own["proven_optimal"].median() > 0.5)
 
     runs = _current(study)
+    runs = runs.assign(label=runs["label"].map(Names(runs).of))
     cells = pd.Series(
         {key: cell(own) for key, own in runs.groupby(["instance", "label"])}
     ).unstack()

@@ -15,6 +15,7 @@ iga run -m design=one_at_a_time variant.genetic.crossover=pux,pmx suite=4
 iga run experiment=crossovers
 iga run variant=basic --cfg job
 eval "$(iga run -sc install=bash)"     Tab then completes names and settings"""
+_PAPERS_VARIANTS = ("basic", "new_cost", "four_criteria", "iga")
 _SETTINGS = """\
   suite=NAME             paper, demo, small, tuning, held_out, or a set such as 4 or rail
   instances=PATH         a file, a folder, a glob or a list, instead of a suite
@@ -88,8 +89,16 @@ def _choices(folder: Path | None) -> str:
     def listed(names: list[str]) -> str:
         return textwrap.fill(", ".join(names), 90, initial_indent="  ", subsequent_indent="  ")
 
+    names = variant_names(folder)
+    # design=one_at_a_time has replaced these.
+    parts = [name for name in variant_names() if name.startswith("plus_")]
+    first = [
+        *_PAPERS_VARIANTS,
+        *(name for name in names if name not in (*_PAPERS_VARIANTS, *parts)),
+    ]
     return (
-        f"variants, for variant=NAME:\n{listed(variant_names(folder))}\n\n"
+        f"variants, for variant=NAME:\n{listed(first)}\n\n"
         f"studies, for experiment=NAME:\n{listed(sorted(study_files(folder)))}\n\n"
-        f"main settings:\n{_SETTINGS}"
+        f"main settings:\n{_SETTINGS}\n\n"
+        f"further variants, which are iga_plus without a part:\n{listed(parts)}"
     )

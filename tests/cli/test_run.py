@@ -16,6 +16,9 @@ def test_the_help_lists_variants_and_studies_of_ones_own_too(call, tmp_path):
     write_files(tmp_path, {"variant/zebra.yaml": "a: 1", "experiments/yak.yaml": "seeds: 1"})
     out = call("run", "--help", "--config-dir", ".")[1]
     assert all(word in out for word in ("zebra", "yak", "bech", "crossovers", "budget.seconds"))
+    first = out.partition("variant=NAME:")[2].partition("studies")[0]
+    assert first.split()[:4] == ["basic,", "new_cost,", "four_criteria,", "iga,"]
+    assert "plus_no" not in first
 
 
 @pytest.mark.parametrize(
