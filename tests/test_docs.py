@@ -72,21 +72,21 @@ def test_the_environment_runs_the_wheel(tmp_path, installed):
 def test_extending(tmp_path, installed, call):
     page, options = ROOT / "docs/extending.md", {"command": [installed / "bin/iga"]}
     lines = {name: text.count("\n") for name, text in blocks(page, r"\w+")}
-    assert lines["mine/ratio.py"] + lines["mine/variant/ratio.yaml"] + 2 < 30
+    assert lines["mine/rare.py"] + lines["mine/variant/rare.yaml"] + 2 < 30
     assert lines["packing.py"] < 50
     assert lines["mine/algo.py"] <= 10
     assert re.search(
-        r"Too few runs for a test against.*ratio", follow(page, tmp_path, installed, call)
+        r"Too few runs for a test against.*rare", follow(page, tmp_path, installed, call)
     )
     assert set(iga.load_runs().query("label == 'simple'")["generations"]) == {5}
 
-    again = "run", "variant=ratio", *SMALL, "--config-dir", "mine"
-    rule = tmp_path / "mine/ratio.py"
-    rule.write_text(rule.read_text().replace("return rows /", "return -rows /"))
+    again = "run", "variant=rare", *SMALL, "--config-dir", "mine"
+    rule = tmp_path / "mine/rare.py"
+    rule.write_text(rule.read_text().replace("return papers +", "return -papers +"))
     assert "2 runs done" in command(tmp_path, *again, **options).stderr
-    costs = iga.load_runs(store=tmp_path).query("variant == 'ratio'").groupby("label")["cost"].sum()
+    costs = iga.load_runs(store=tmp_path).query("variant == 'rare'").groupby("label")["cost"].sum()
     edited, older = costs
-    assert costs.index[1].startswith("ratio (older")
+    assert costs.index[1].startswith("rare (older")
     assert edited > older
 
 

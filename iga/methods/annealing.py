@@ -101,7 +101,7 @@ def _anneal(
             other = one
         order[one], order[other] = order[other], order[one]
         costs, size = decode_all(
-            chain.orders, chain.weights, switches, tables, cover, redundancy, None, None
+            chain.orders, chain.weights, switches, tables, cover, redundancy, None, None, None
         )
         if costs[0] <= cost - temperature * np.log(1 - rng.random()):
             cost = costs[0]

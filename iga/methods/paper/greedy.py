@@ -1,5 +1,6 @@
 """The paper's decoder: for each row still uncovered, take the column with the highest score."""
 
+import warnings
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -78,6 +79,14 @@ class Greedy:
                 raise InputError(f"the weight {_C4} needs exact_c4, and replaces already_covered")
         elif not isinstance(self.rule, Rule):
             raise InputError(f"rule must be an iga.covering.Rule, not {self.rule!r}")
+        elif self.rule.reads_exact_c4 and not self.exact_c4:
+            raise InputError("the rule reads redundant_cost, which needs exact_c4: true")
+        elif self.exact_c4 and not self.rule.reads_exact_c4:
+            warnings.warn(
+                "the variant has the exact C4, but its rule does not read column.redundant_cost, "
+                "and so does without it",
+                stacklevel=1,
+            )
 
     def __call__(self, problem: Problem) -> "GreedyDecoder":
         """A decoder for this problem."""
@@ -110,14 +119,16 @@ class GreedyDecoder:
             self.cover,
             empty_redundancy(problem) if settings.exact_c4 else None,
         )
-        self._rule: tuple[Any, Any] = None, None
+        self._rule: tuple[Any, Any, Any] = None, None, None
         if rule := settings.rule:
-            self._rule = rule.score, rule.bound if prunes else compiled_bound(None)
+            bound = rule.bound if prunes else compiled_bound(None)
+            self._rule = rule.score, bound, rule.values_for(problem)
 
         names = list(settings.weights)
         self.order_length = problem.n_rows
         self.weight_ranges = dict(settings.weights)
-        cost_terms = {"cost": tables.least_cost_term} | ({} if rule else {_C4: problem.costs})
+        cost_terms = {"cost": tables.least_cost_term}
+        cost_terms |= {_C4: problem.costs} if not rule or rule.reads_exact_c4 else {}
         for name in cost_terms.keys() & names if settings.scale == "instance" else ():
             unit = typical_per_row(problem, cost_terms[name])
             self.weight_ranges[name] = [end / unit for end in settings.weights[name]]
@@ -152,6 +163,7 @@ def decode_all(
     redundancy: Redundancy | None,
     score: Score | None,
     bound: Any,
+    values: Any,
 ) -> tuple[Floats, int]:
     """Gives each individual's cost, and how many columns the last one left in `cover`."""
     costs, spare, count = np.empty(len(orders)), np.empty_like(cover.chosen), 0
@@ -170,7 +182,7 @@ def decode_all(
             if score is None:
                 column = best_column(row, named, by_rank, prunes, tables, cover, redundancy)
             else:
-                column = best_by_rule(row, genes, score, bound, tables, cover)
+                column = best_by_rule(row, genes, score, bound, values, tables, cover, redundancy)
             add(cover, count, column, tables.rows_of)
             unite(tables.bits, column, cover.covered_bits)
             if redundancy is not None:

@@ -4,6 +4,7 @@ import gc
 import os
 import pickle
 import sys
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -70,6 +71,7 @@ def serve(parent: int, log: str) -> None:
     os.dup2(2, 1)
     processes.adopt_orphans()
     processes.exit_with_parent(parent, leaving=Path(log).parent)
+    warnings.filterwarnings("ignore", module=r"iga\.")  # The command has said these already.
     warm_up()
     baseline, checked, copies = Baseline(), set[str](), Copies(Path(f"{log}.notes"))
     audit: Audit | None = None
