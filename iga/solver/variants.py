@@ -81,7 +81,13 @@ def load_variant(
 ) -> Variant:
     """`changes` maps dotted names, such as `genetic.population`, to new values."""
     checks.one_of("variant", name, variant_names(folder))
-    config = OmegaConf.create({"variant": _merged(name, folder)})
+    if (file := _file_of(name, folder)).is_relative_to(CONF):
+        config = OmegaConf.create({"variant": _merged(name)})
+    else:
+        from iga.solver.hydra_files import composed_with
+
+        _own_file(file)  # Its message for a list is plainer than Hydra's.
+        OmegaConf.set_struct(config := composed_with(name, folder), False)
     listed = cast(Settings, OmegaConf.to_container(config.variant))
     known = dict(flattened(listed))
     for key, value in (changes or {}).items():
@@ -130,14 +136,11 @@ def _own_file(file: Path) -> DictConfig:
     return content
 
 
-def _merged(name: str, folder: Path | None) -> DictConfig:
-    """Follow a defaults list as Hydra does, for entries that name other variant files."""
-    own = _own_file(file := _file_of(name, folder))
-    entries = list(own.pop("defaults", []))
-    if not all(isinstance(entry, str) for entry in entries):
-        raise InputError(f"{file}: a variant's defaults may only name other variant files")
+def _merged(name: str) -> DictConfig:
+    """A shipped variant, without waiting for Hydra. Its defaults only name other shipped files."""
+    own = _own_file(_file_of(name, None))
     layers = [
-        own if entry == "_self_" else _merged(entry.partition("@")[0], folder)
-        for entry in (entries if "_self_" in entries else [*entries, "_self_"])
+        own if entry == "_self_" else _merged(entry.partition("@")[0])
+        for entry in own.pop("defaults", ["_self_"])
     ]
     return cast(DictConfig, OmegaConf.merge(*layers))

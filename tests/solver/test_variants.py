@@ -10,7 +10,8 @@ from iga.common.folders import CONF, EXTRA_CONF
 from iga.problem.generator import planted_partitioning
 from iga.solver.defaults import with_defaults
 from iga.solver.variants import flattened, load_variant, variant_names
-from tests.support import DATA
+from iga.study.planning.plan import plan
+from tests.support import DATA, write_files
 
 GOLDEN = json.loads((DATA / "golden.json").read_text())
 
@@ -84,3 +85,17 @@ def test_the_exact_variants_differ_in_the_fourth_criterion_alone(name):
 def test_nonsense_is_refused(settings, message):
     with pytest.raises(iga.InputError, match=message):
         iga.solve(iga.Problem.from_sets([{0}]), "iga", settings=settings)
+
+
+def test_solve_and_a_study_read_a_users_file_alike(tmp_path):
+    files = {
+        "variant/small.yaml": "population: 7",
+        "variant/size/large.yaml": "# @package variant.decoder\nscale: fixed",
+        "variant/mine.yaml": "defaults: [iga, small@genetic, {size: large}, _self_]",
+    }
+    write_files(tmp_path, files)
+    (job,) = plan(["variant=mine", "instances=demo11"], False, tmp_path).jobs
+    settings = load_variant("mine", None, tmp_path).settings
+    assert settings == job.settings.variant.settings
+    assert (settings["genetic"]["population"], settings["decoder"]["scale"]) == (7, "fixed")
+    assert job.configuration.changed == []

@@ -9,33 +9,22 @@ from typing import Any, cast
 from hydra import compose, initialize_config_dir
 from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
-from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, OverrideType, Quote, QuotedString
+from hydra.core.override_parser.types import Override, OverrideType
 from hydra.errors import HydraException, MissingConfigException, OverrideParseException
 from omegaconf import DictConfig, OmegaConf, open_dict
 
 from iga.common.checks import near_matches
 from iga.common.errors import InputError
-from iga.common.folders import CONF, EXPERIMENTS, EXTRA_CONF
+from iga.common.folders import CONF, EXPERIMENTS
 from iga.solver.defaults import has_unlisted, with_defaults
+from iga.solver.hydra_files import own_hydra, search_path
 from iga.solver.variants import Settings, config_errors, flattened
 
 
 def study_files(folder: Path | None) -> dict[str, Path]:
     folders = [EXPERIMENTS, *([folder / "experiments"] if folder else [])]
     return {file.stem: file for each in folders for file in sorted(each.glob("*.yaml"))}
-
-
-@contextmanager
-def own_hydra() -> Iterator[None]:
-    """A caller may be a Hydra application itself."""
-    theirs, config = GlobalHydra.instance().hydra, HydraConfig.instance().cfg
-    GlobalHydra.instance().clear()
-    try:
-        yield
-    finally:
-        GlobalHydra.instance().hydra, HydraConfig.instance().cfg = theirs, config
 
 
 @contextmanager
@@ -53,12 +42,7 @@ class Composer:
     def __init__(self, folder: Path | None) -> None:
         self._loader = GlobalHydra.instance().config_loader()
         self._composed: dict[tuple[str, ...], tuple[DictConfig, Any]] = {}
-        folders = [
-            QuotedString(f"file://{each}", Quote.single) for each in (folder, EXTRA_CONF) if each
-        ]
-        self.search_path = [
-            f"hydra.searchpath=[{','.join(each.with_quotes() for each in folders)}]"
-        ]
+        self.search_path = [search_path(folder)]
 
     def parsed(self, lines: list[str]) -> list[Override]:
         # Many Hydra applications need a + before these groups, and the habit does no harm.

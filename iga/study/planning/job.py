@@ -74,7 +74,7 @@ def _configuration(settings: JobSettings) -> Configuration:
         raise InputError(f"{variant.name} has its own setting {min(clashes)}; rename it")
     try:
         usual = dict(flattened(load_variant(variant.name, None, variant.folder).settings))
-    except InputError:  # A function, or a file that only Hydra can read, as with ${seeds} in it.
+    except InputError:  # A function, or a file with a value that must be given.
         usual = flat
     changed = [key for key in flat if key not in usual or flat[key] != usual[key]]
     # A setting that was deleted is a change too, unless its whole block was replaced.

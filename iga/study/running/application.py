@@ -18,11 +18,11 @@ from iga.common.errors import IgaError
 from iga.common.folders import CONF
 from iga.common.processes import environment_defaults, exit_with_parent
 from iga.common.progress import say, study_bar
+from iga.solver.hydra_files import own_hydra
 from iga.store.location import Location, without_passwords
 from iga.store.records import RunKey
 from iga.store.store import Store
 from iga.store.stored import StoreError
-from iga.study.planning.composer import own_hydra
 from iga.study.planning.plan import Plan
 from iga.study.running.best_trial import announce_best_trial
 from iga.study.running.optuna_storage import prepare_storage

@@ -1,0 +1,47 @@
+"""Reading configuration files with Hydra itself. It is slow to import, so only on demand."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from hydra import compose, initialize_config_dir
+from hydra.core.global_hydra import GlobalHydra
+from hydra.core.hydra_config import HydraConfig
+from hydra.core.override_parser.types import Quote, QuotedString
+from hydra.errors import HydraException
+from omegaconf import DictConfig
+
+from iga.common.errors import InputError
+from iga.common.folders import CONF, EXTRA_CONF
+
+
+@contextmanager
+def own_hydra() -> Iterator[None]:
+    """A caller may be a Hydra application itself."""
+    theirs, config = GlobalHydra.instance().hydra, HydraConfig.instance().cfg
+    GlobalHydra.instance().clear()
+    try:
+        yield
+    finally:
+        GlobalHydra.instance().hydra, HydraConfig.instance().cfg = theirs, config
+
+
+def quoted(text: str) -> str:
+    """As the value of an override."""
+    return QuotedString(text, Quote.single).with_quotes()
+
+
+def search_path(folder: Path | None) -> str:
+    """The override by which Hydra finds a user's files, and after them our further variants."""
+    places = [quoted(f"file://{each}") for each in (folder, EXTRA_CONF) if each]
+    return f"hydra.searchpath=[{','.join(places)}]"
+
+
+def composed_with(variant: str, folder: Path | None) -> DictConfig:
+    """The whole configuration, as a study of this variant has it."""
+    with own_hydra(), initialize_config_dir(str(CONF), version_base="1.3"):
+        try:
+            return compose("config", [search_path(folder), f"variant={quoted(variant)}"])
+        except (HydraException, ValueError, TypeError, LookupError, AssertionError) as error:
+            cause = " ".join(str(error).partition("\n\nConfig search path")[0].split())
+            raise InputError(f"variant/{variant}.yaml is faulty: {cause}") from None
