@@ -100,7 +100,10 @@ def load_variant(
 
 def variant_of(name: str, composed: Any, folder: Path | None) -> Variant:
     settings = {key: value for key, value in composed.items() if key != "author"}
-    return Variant(name, with_defaults(settings), folder)
+    try:
+        return Variant(name, with_defaults(settings), folder)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 @cache

@@ -101,7 +101,9 @@ class Composer:
             return str(error)
         config = cast(Settings, OmegaConf.to_container(self.compose(groups)[0]))
         known = ["variant", "experiment", *dict(flattened(config))]
-        return f"there is no setting {unknown[1]}.{near_matches(unknown[1], known)}"
+        variant = self.compose(groups)[1].runtime.choices.get("variant")
+        where = f" in the variant {variant}" * unknown[1].startswith("variant.")
+        return f"there is no setting {unknown[1]}{where}.{near_matches(unknown[1], known)}"
 
 
 def _groups(overrides: list[Override]) -> list[Override]:
