@@ -30,6 +30,8 @@ part: null                    # which of those jobs this is; `split` sweeps over
 
 tracking:
   experiment: null            # by default the study's name, or iga
+  tags: {}                    # tracking.tags.NAME=TEXT tags the configurations in MLflow
+  note: null                  # their description there
 
 decstation:
   mflops: 5.3                 # assumed LINPACK n=100 speed of the DECstation 5000/240

@@ -37,7 +37,7 @@ _VARIANTS_OF_FORMAT_1 = {
 _MOST_CHART_POINTS = 25
 ROLE, KEY, PARENT = "iga.role", "iga.key", "mlflow.parentRunId"
 _TEXTS = ("error", "output", "traceback")
-_NOTE = "mlflow.note.content"
+NOTE = "mlflow.note.content"
 _TAG_LENGTH = 5000  # The least that any MLflow backend holds.
 _PARAM_LENGTH = 6000
 
@@ -100,7 +100,7 @@ def record_tags(record: Record) -> Tags:
         **(_packed("iga.inputs", record.inputs) if record.inputs else {}),
         **origin_tags(record.origin),
         # The UI shows a note as the run's description.
-        **({_NOTE: record.error[:4000]} if record.error else {}),
+        **({NOTE: record.error[:4000]} if record.error else {}),
         **{f"iga.{name}": text[:4000] for name in _TEXTS if (text := getattr(record, name))},
     }
 
@@ -181,7 +181,7 @@ def old_failures_from(run: StoredRun, known: Iterable[Subject]) -> list[Record]:
         return []
     unknown = Subject(name, name, name, OWN, OWN, 0, 0, math.nan, LOWER_BOUND)
     return [
-        Record(subject, int(seed), {}, [], {}, "", failed=True, error=run.tags.get(_NOTE, ""))
+        Record(subject, int(seed), {}, [], {}, "", failed=True, error=run.tags.get(NOTE, ""))
         for subject in [each for each in known if each.name == name] or [unknown]
     ]
 

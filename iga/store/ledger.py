@@ -85,6 +85,10 @@ class Ledger:
             params = encoding.params(configuration)
             return self._add(configuration.label(), tags, params, [], "SCHEDULED")
 
+    def annotate(self, parent: str, tags: Mapping[str, str]) -> None:
+        if tags:
+            self._store.amend(parent, tags, {}, 0)
+
     def arrange_view(self) -> None:
         """Name the parents, and choose the UI's columns, by what tells them apart."""
         parents = self.parents()

@@ -53,6 +53,7 @@ def planned(*overrides, multirun=True, config_dir=None):
         ("variant.genetic.population=20,0", "population must be"),
         ("variant.genetic.mutation.rate=2", "from 0 to 1"),
         ("variant.decoder.weights.cost=[9,1]", "reversed"),
+        ("tracking.tags.iga.role=x", "a tag cannot be named 'iga.role'"),
         ("design=oat", "design must be one of grid"),
         ("design=grid,paired", "design cannot be swept"),
         ("design=one_at_a_time seed=1,2", "needs a swept setting"),

@@ -18,8 +18,10 @@ from iga.common.checks import near_matches
 from iga.common.errors import InputError
 from iga.common.folders import CONF, EXPERIMENTS
 from iga.solver.defaults import has_unlisted, with_defaults
-from iga.solver.hydra_files import own_hydra, search_path
+from iga.solver.hydra_files import own_hydra, quoted, search_path
 from iga.solver.variants import Settings, config_errors, flattened
+
+_TEXT = re.compile(r"^\+{0,2}(tracking\.(?:note|tags\.[^=]+))=(.*)$", re.DOTALL)
 
 
 def study_files(folder: Path | None) -> dict[str, Path]:
@@ -47,6 +49,7 @@ class Composer:
     def parsed(self, lines: list[str]) -> list[Override]:
         # Many Hydra applications need a + before these groups, and the habit does no harm.
         lines = [re.sub(r"^\+\+?(?=(experiment|variant)=)", "", line) for line in lines]
+        lines = [_TEXT.sub(lambda it: f"++{it[1]}={_as_text(it[2])}", line) for line in lines]
         try:
             return OverridesParser.create(self._loader).parse_overrides(lines)
         except OverrideParseException as error:
@@ -104,6 +107,11 @@ class Composer:
         variant = self.compose(groups)[1].runtime.choices.get("variant")
         where = f" in the variant {variant}" * unknown[1].startswith("variant.")
         return f"there is no setting {unknown[1]}{where}.{near_matches(unknown[1], known)}"
+
+
+def _as_text(value: str) -> str:
+    """A comma in a note is no sweep, and 1.10 is no number."""
+    return value if value == "null" or value.startswith(("'", '"')) else quoted(value)
 
 
 def _groups(overrides: list[Override]) -> list[Override]:

@@ -1,5 +1,6 @@
 """A job's settings, typed and checked. Nothing after this looks at Hydra's configuration."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, cast
@@ -23,10 +24,13 @@ from iga.solver.variants import (
     study_settings,
     variant_of,
 )
+from iga.store.encoding import NOTE
+from iga.store.records import spelled
 from iga.study.planning.readings import under_reading
 from iga.study.planning.sources import sources_of
 
 _MOST_SEEDS = 1_000_000
+_LONGEST_TAG = 5000  # The least that any MLflow backend holds.
 
 
 class Instances(NamedTuple):
@@ -55,6 +59,9 @@ class JobSettings:
     workers: int
     rerun: bool
     experiment: str
+    tags: dict[
+        str, str
+    ]  # For MLflow, with the note among them. They are no part of a run's identity.
     decstation: Decstation
     overrides: list[str] = field(repr=False)  # Those that made it, for commands that we print.
 
@@ -90,6 +97,7 @@ def job_settings(
         workers=_workers(values["workers"], hydra),
         rerun=values["rerun"],
         experiment=_experiment(values, hydra),
+        tags=_tags(values["tracking"]),
         decstation=Decstation(**values["decstation"]),
         overrides=list(hydra.overrides.task),
     )
@@ -118,11 +126,13 @@ def _variant(values: Settings, hydra: Any, folder: Path | None) -> Variant:
 def _check_names(values: Settings) -> None:
     known, given = study_settings(), dict(flattened(values))
     for key in given:
-        if key not in known and not key.startswith(("variant.", "best_known.", "headings.")):
+        if key not in known and not key.startswith(
+            ("variant.", "best_known.", "headings.", "tracking.tags.")
+        ):
             close = checks.near_matches(key, [*known, *(name for name in given if name != key)])
             raise InputError(f"there is no setting {key}.{close}")
     for key in known:
-        if key not in given and key not in ("best_known", "headings"):
+        if key not in given and key not in ("best_known", "headings", "tracking.tags"):
             raise InputError(f"the setting {key} is missing")
 
 
@@ -170,3 +180,21 @@ def _experiment(values: Settings, hydra: Any) -> str:
     if isinstance(name, dict | list) or not 0 < len(str(name).strip()) <= 200:
         raise InputError(f"tracking.experiment must be a name of 1 to 200 characters, not {name!r}")
     return str(name)
+
+
+def _tags(tracking: Settings) -> dict[str, str]:
+    if not isinstance(tracking["tags"] or {}, dict):
+        raise InputError("give each tag by its name, as in tracking.tags.NAME=TEXT")
+    tags = dict(flattened(tracking["tags"] or {}))
+    for name in tags:
+        if not re.fullmatch(r"\w[\w. -]{0,199}", name) or name.startswith(("iga.", "mlflow.")):
+            raise InputError(
+                f"a tag cannot be named {name!r}: use letters, digits and _, and begin with "
+                "neither iga. nor mlflow."
+            )
+    tags = {
+        name: spelled(it) for name, it in {**tags, NOTE: tracking["note"]}.items() if it is not None
+    }
+    if any(len(text) > _LONGEST_TAG for text in tags.values()):
+        raise InputError(f"a tag or a note may have at most {_LONGEST_TAG:,} characters")
+    return tags

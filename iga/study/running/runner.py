@@ -143,6 +143,7 @@ class Runner:
                 revision = current_revision(job, ledger, self._asked)
                 parent = ledger.ask_for(revision, describe_machine(), job.origin, self._asked)
             self._parents[key] = revision, parent
+            ledger.annotate(parent, job.settings.tags)
         revision, parent = self._parents[key]
         return _Progress(replace(job, configuration=revision), ledger, parent)
 
