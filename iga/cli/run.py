@@ -16,6 +16,7 @@ iga run experiment=crossovers
 iga run variant=basic --cfg job
 eval "$(iga run -sc install=bash)"     Tab then completes names and settings"""
 _PAPERS_VARIANTS = ("basic", "new_cost", "four_criteria", "iga")
+_INFOS = ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath")
 _SETTINGS = """\
   suite=NAME             paper, demo, small, tuning, held_out, or a set such as 4 or rail
   instances=PATH         a file, a folder, a glob or a list, instead of a suite
@@ -58,8 +59,24 @@ def main(arguments: list[str]) -> int:
     add("-h", "--help", action="store_true", help="show this, with the variants and studies")
     add("-m", "--multirun", action="store_true", help="sweep over listed values")
     add("--cfg", "-c", choices=("job", "hydra", "all"), help="show the settings, and run nothing")
+    add("--package", "-p", metavar="BLOCK", help="with --cfg: show only this block")
+    add("--resolve", action="store_true", help="with --cfg: fill in values such as ${seeds}")
+    add(
+        "--info",
+        "-i",
+        nargs="?",
+        const="all",
+        choices=_INFOS,
+        metavar="PART",
+        help=f"Hydra's own view: {', '.join(_INFOS)}",
+    )
+    add("--hydra-help", action="store_true", help="show Hydra's help")
     add("-sc", "--shell-completion", choices=("install=bash", "query=bash"), help="see below")
     options = parser.parse_intermixed_args(arguments)
+    if (options.package or options.resolve) and not options.cfg:
+        parser.error("--package and --resolve go with --cfg, as in --cfg job --resolve")
+    if options.cfg and options.info:
+        parser.error("give either --cfg or --info")
     if options.help:
         parser.epilog = f"{_choices(options.config_dir)}\n\n{parser.epilog}"
         parser.print_help()
@@ -68,9 +85,14 @@ def main(arguments: list[str]) -> int:
 
         print(SCRIPT if "install" in options.shell_completion else "\n".join(candidates()))
     elif options.cfg:
-        from iga.study.planning.composer import settings_as_text
+        from iga.study.planning.showing import settings_as_text
 
-        print(settings_as_text(options.overrides, options.cfg, options.config_dir), end="")
+        shown = options.cfg, options.package, options.resolve
+        print(settings_as_text(options.overrides, options.config_dir, *shown), end="")
+    elif options.info or options.hydra_help:
+        from iga.study.planning.showing import hydras_text
+
+        print(hydras_text(options.overrides, options.config_dir, options.info, parser), end="")
     else:
         run(options.overrides, options.multirun, options.config_dir)
     return 0

@@ -19,3 +19,31 @@ def test_tags_and_a_note_reach_the_configurations_and_start_no_runs(succeed):
     query = "SELECT key, value FROM tags WHERE key IN ('version', 'who', 'mlflow.note.content')"
     expected = {"version": "1.10", "who": "Ann", "mlflow.note.content": "Try 2, it's (new)"}
     assert sorted(stored("mlflow.db", query)) == sorted(expected.items())
+
+
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        ("--cfg job", "redraw_rate: ${.mutation.rate}"),
+        ("--cfg job --resolve variant.genetic.mutation.rate=0.3", "redraw_rate: 0.3"),
+        ("--cfg all --resolve", "redraw_rate: 0.015"),
+        ("--cfg job -p variant.genetic.stop", "# @package variant.genetic.stop\n_target_:"),
+        ("--cfg job -p variant.restarts.least_work variant=iga_plus", "500000\n"),
+        ("--cfg hydra -p hydra.launcher hydra/launcher=slurm", "cpus_per_task: 4"),
+        ("--info", "Installed Hydra Plugins"),
+        ("variant=bech --info defaults", "variant/bech"),
+        ("--info searchpath", "conf/extra"),
+        ("--hydra-help", "hydra/launcher: basic"),
+    ],
+)
+def test_hydras_flags(call, flags, expected):
+    status, printed, _ = call("run", *flags.split())
+    assert (status, expected in printed) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [("--resolve", "go with --cfg"), ("--cfg job -p variant.genetc", "Did you mean")],
+)
+def test_a_flag_that_could_do_nothing_is_refused(succeed, flags, message):
+    assert message in succeed("run", *flags.split(), status=2)

@@ -17,7 +17,7 @@ from omegaconf import DictConfig, OmegaConf, open_dict
 from iga.common.checks import near_matches
 from iga.common.errors import InputError
 from iga.common.folders import CONF, EXPERIMENTS
-from iga.solver.defaults import has_unlisted, with_defaults
+from iga.solver.defaults import has_unlisted
 from iga.solver.hydra_files import own_hydra, quoted, search_path
 from iga.solver.variants import Settings, config_errors, flattened
 
@@ -44,7 +44,7 @@ class Composer:
     def __init__(self, folder: Path | None) -> None:
         self._loader = GlobalHydra.instance().config_loader()
         self._composed: dict[tuple[str, ...], tuple[DictConfig, Any]] = {}
-        self.search_path = [search_path(folder)]
+        self.search_path, self.config_name = [search_path(folder)], "config"
 
     def parsed(self, lines: list[str]) -> list[Override]:
         # Many Hydra applications need a + before these groups, and the habit does no harm.
@@ -60,14 +60,11 @@ class Composer:
 
     def compose(self, overrides: list[Override], lenient: bool = False) -> tuple[DictConfig, Any]:
         """If `lenient`, a variant's settings are left out: they depend on which one is swept to."""
-        lines = tuple(
-            self._line(item, overrides)
-            for item in overrides
-            if not (lenient and item.key_or_group.startswith("variant."))
-        )
+        kept = [it for it in overrides if not (lenient and it.key_or_group.startswith("variant."))]
+        lines = tuple(self.lines(kept))
         if lines not in self._composed:
             try:
-                config = compose("config", [*self.search_path, *lines], return_hydra_config=True)
+                config = compose(self.config_name, list(lines), return_hydra_config=True)
             except HydraException as error:
                 raise InputError(self._explained(error, overrides)) from None
             except (ValueError, TypeError, LookupError, AssertionError, OSError) as error:
@@ -77,6 +74,10 @@ class Composer:
                 config.pop("hydra")
             self._composed[lines] = config, hydra
         return self._composed[lines]
+
+    def lines(self, overrides: list[Override]) -> list[str]:
+        """As Hydra must be given them."""
+        return [*self.search_path, *(self._line(item, overrides) for item in overrides)]
 
     def _line(self, override: Override, overrides: list[Override]) -> str:
         """Hydra must be told to add a setting that only a dataclass lists."""
@@ -116,14 +117,3 @@ def _as_text(value: str) -> str:
 
 def _groups(overrides: list[Override]) -> list[Override]:
     return [item for item in overrides if item.key_or_group in ("variant", "experiment")]
-
-
-@config_errors()
-def settings_as_text(overrides: list[str], which: str, folder: Path | None) -> str:
-    """`which` is job, hydra or all, as for Hydra's `--cfg`."""
-    with composing(folder) as composer:
-        config, hydra = composer.compose(composer.parsed(overrides))
-    values = cast(Settings, OmegaConf.to_container(config))
-    values["variant"] = with_defaults(values.get("variant"))
-    job, own = OmegaConf.to_yaml(values), OmegaConf.to_yaml({"hydra": hydra})
-    return {"job": job, "hydra": own, "all": own + job}[which]

@@ -1,0 +1,68 @@
+"""What Hydra's flags show of a study, without running it."""
+
+import argparse
+import io
+import logging
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Any, cast
+
+from hydra.core.global_hydra import GlobalHydra
+from omegaconf import OmegaConf
+
+from iga.common.checks import near_matches
+from iga.common.errors import InputError
+from iga.solver.defaults import with_defaults
+from iga.solver.variants import Settings, config_errors, flattened
+from iga.study.planning.composer import composing
+
+
+@config_errors()
+def settings_as_text(
+    overrides: list[str], folder: Path | None, which: str, package: str | None, resolve: bool
+) -> str:
+    """As for Hydra's `--cfg`, `--package` and `--resolve`, with our solvers' defaults filled in."""
+    with composing(folder) as composer:
+        config, hydra = composer.compose(composer.parsed(overrides))
+    job = cast(Settings, OmegaConf.to_container(config))
+    job["variant"] = with_defaults(job.get("variant"))
+    whole = OmegaConf.create({"hydra": OmegaConf.to_container(hydra), **job})
+    names = {"job": list(job), "hydra": ["hydra"], "all": ["hydra", *job]}[which]
+    plain = cast(Settings, OmegaConf.to_container(whole))
+    shown: Any = {name: _resolved(whole[name]) if resolve else plain[name] for name in names}
+    if package in (None, "_global_"):
+        return OmegaConf.to_yaml(shown)
+    known = dict(flattened(shown))
+    for step in str(package).split("."):
+        if not isinstance(shown, dict) or step not in shown:
+            raise InputError(f"there is no setting {package}.{near_matches(str(package), known)}")
+        shown = shown[step]
+    if isinstance(shown, dict | list):
+        return f"# @package {package}\n{OmegaConf.to_yaml(shown)}"
+    return f"{shown}\n"
+
+
+def _resolved(value: Any) -> Any:
+    return OmegaConf.to_container(value, resolve=True) if OmegaConf.is_config(value) else value
+
+
+@config_errors()
+def hydras_text(
+    overrides: list[str], folder: Path | None, info: str | None, parser: argparse.ArgumentParser
+) -> str:
+    """What Hydra prints for `--info`, or without that for `--hydra-help`."""
+    root = logging.getLogger()
+    handlers, level = root.handlers[:], root.level
+    with composing(folder) as composer, redirect_stdout(text := io.StringIO()):
+        given, hydra = composer.parsed(overrides), GlobalHydra.instance().hydra
+        composer.compose(given)  # For our messages, if the overrides are faulty.
+        assert hydra is not None
+        try:
+            if info is None:
+                hydra.hydra_help(None, parser, argparse.Namespace(overrides=[]))
+            else:
+                hydra.show_info(info, composer.config_name, composer.lines(given))
+        finally:  # Hydra prints by setting up logging.
+            root.handlers[:] = handlers
+            root.setLevel(level)
+    return text.getvalue()
