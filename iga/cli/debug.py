@@ -1,7 +1,7 @@
 """iga debug"""
 
 from iga.cli import parser_for
-from iga.cli.run import add_study_arguments
+from iga.cli.run import add_study_arguments, own_files
 from iga.common.errors import InputError
 
 _EXAMPLES = """iga debug variant=mine instances=scp41 seed=3 budget.seconds=1 --config-dir mine
@@ -27,9 +27,9 @@ def main(arguments: list[str]) -> int:
         "hydra/sweeper=basic",
         "++hydra.sweeper.params=null",
     ]
-    runs = [
-        (job, *run) for job in plan(overrides, False, options.config_dir).jobs for run in job.runs
-    ]
+    folder, primary = own_files(options)
+    jobs = plan(overrides, False, folder, primary=primary).jobs
+    runs = [(job, *run) for job in jobs for run in job.runs]
     if len(runs) != 1:
         raise InputError(f"this asks for {len(runs)} runs: name one, as in instances=scp41 seed=3")
     ((job, case, seed),) = runs

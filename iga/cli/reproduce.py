@@ -6,7 +6,7 @@ from omegaconf import OmegaConf
 
 from iga.cli import parser_for
 from iga.cli.report import add_out_argument, report
-from iga.cli.run import add_study_arguments, run
+from iga.cli.run import add_study_arguments, own_files, run
 from iga.common.folders import EXPERIMENTS
 
 _EXAMPLES = """iga reproduce suite=demo     generated instances: quick, and needs no files
@@ -23,7 +23,7 @@ def main(arguments: list[str]) -> int:
     has_cft = find_spec("pycft") is not None
     beside = f"four_criteria_exact,iga_exact,bech,{'cft,' * has_cft}iga_plus"
     study = ["experiment=paper", f"variant={variants},{beside}"]
-    experiments = run([*study, *options.overrides], True, options.config_dir)
+    experiments = run([*study, *options.overrides], True, own_files(options))
     built = report(experiments[-1:], options.out)
     if not has_cft:
         print("CFT was not run, since pycft is not installed. It comes with the extra cft.")

@@ -5,8 +5,12 @@ import shlex
 import sys
 import textwrap
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from iga.cli import parser_for
+
+if TYPE_CHECKING:
+    from iga.study.planning.primary import OwnFiles
 
 _EXAMPLES = """iga run variant=iga suite=demo
 iga run -m variant=iga,iga_plus,highs suite=A budget.seconds=1
@@ -34,15 +38,32 @@ def add_study_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--config-dir", "-cd", type=_folder, metavar="DIR", help="variants and studies of your own"
     )
+    add = parser.add_argument
+    add("--config-name", "-cn", metavar="NAME", help="a primary config of your own")
+    add(
+        "--config-path",
+        "-cp",
+        type=_folder,
+        metavar="DIR",
+        help="its folder, if not that one or this",
+    )
 
 
-def run(overrides: list[str], multirun: bool, folder: Path | None) -> list[str]:
+def own_files(options: argparse.Namespace) -> "OwnFiles":
+    from iga.study.planning.primary import own_files_of
+
+    return own_files_of(options.config_dir, options.config_path, options.config_name)
+
+
+def run(overrides: list[str], multirun: bool, files: "OwnFiles") -> list[str]:
     from iga.common.progress import announce_compiling
     from iga.store.location import Location
     from iga.study.planning.plan import plan
 
     announce_compiling()
-    planned = plan(overrides, multirun, folder, shlex.join(["iga", *sys.argv[1:]]))
+    planned = plan(
+        overrides, multirun, files.folder, shlex.join(["iga", *sys.argv[1:]]), primary=files.primary
+    )
     from iga.study.running.application import (
         carry_out,  # A mistyped setting does not wait for pandas.
     )
@@ -78,7 +99,7 @@ def main(arguments: list[str]) -> int:
     if options.cfg and options.info:
         parser.error("give either --cfg or --info")
     if options.help:
-        parser.epilog = f"{_choices(options.config_dir)}\n\n{parser.epilog}"
+        parser.epilog = f"{_choices(options.config_dir or options.config_path)}\n\n{parser.epilog}"
         parser.print_help()
     elif options.shell_completion:
         from iga.cli.completion import SCRIPT, candidates
@@ -88,13 +109,13 @@ def main(arguments: list[str]) -> int:
         from iga.study.planning.showing import settings_as_text
 
         shown = options.cfg, options.package, options.resolve
-        print(settings_as_text(options.overrides, options.config_dir, *shown), end="")
+        print(settings_as_text(options.overrides, own_files(options), *shown), end="")
     elif options.info or options.hydra_help:
         from iga.study.planning.showing import hydras_text
 
-        print(hydras_text(options.overrides, options.config_dir, options.info, parser), end="")
+        print(hydras_text(options.overrides, own_files(options), options.info, parser), end="")
     else:
-        run(options.overrides, options.multirun, options.config_dir)
+        run(options.overrides, options.multirun, own_files(options))
     return 0
 
 

@@ -1,8 +1,9 @@
 """The habits of Hydra's users."""
 
 import pytest
+from omegaconf import OmegaConf
 
-from tests.support import QUICK, stored
+from tests.support import QUICK, stored, write_files
 
 STUDY = "instances=demo11", "seeds=1", "workers=1", *QUICK
 
@@ -47,3 +48,26 @@ def test_hydras_flags(call, flags, expected):
 )
 def test_a_flag_that_could_do_nothing_is_refused(succeed, flags, message):
     assert message in succeed("run", *flags.split(), status=2)
+
+
+@pytest.mark.parametrize(
+    ("defaults", "flags"),
+    [
+        ("[{variant: basic}]", "-cd mine -cn own"),
+        (
+            "[config, {override variant: basic}, _self_]",
+            "--config-path mine --config-name own.yaml",
+        ),
+        ("[_self_, {variant: basic}, {experiment: null}]", "-cn mine/own"),
+    ],
+)
+def test_a_primary_config_of_ones_own(tmp_path, call, defaults, flags):
+    own = f"defaults: {defaults}\nseeds: 3\nsuite: A\nvariant: {{genetic: {{population: 9}}}}"
+    write_files(tmp_path, {"mine/own.yaml": own})
+    config = OmegaConf.create(call("run", *flags.split(), "--cfg", "job")[1])
+    assert (config.seeds, config.suite, config.rerun) == (3, "A", False)
+    assert (config.variant.genetic.population, config.variant.genetic.crossover) == (9, "pux")
+    later = "experiment=ladder", "variant=iga", "--cfg", "job"
+    config = OmegaConf.create(call("run", *flags.split(), *later)[1])
+    assert (config.seeds, config.suite, config.variant.genetic.crossover) == (3, "small", "gene")
+    assert "there is no lost.yaml in" in call("run", "-cn", "lost")[2]

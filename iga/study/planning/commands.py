@@ -53,4 +53,7 @@ def _command(name: str, settings: JobSettings, overrides: list[str]) -> str:
         around["headings"] = QuotedString(options.roles, Quote.single).with_quotes()
     given = [f"{key}={value}" for key, value in around.items() if value is not None]
     folder = [] if variant.folder is None else ["--config-dir", os.path.relpath(variant.folder)]
+    if settings.primary is not None:
+        path = os.path.relpath(settings.primary.parent)
+        folder += ["--config-path", path, "--config-name", settings.primary.name]
     return shlex.join(["iga", name, f"variant={variant.name}", *overrides, *given, *folder])

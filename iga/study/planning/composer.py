@@ -20,6 +20,7 @@ from iga.common.folders import CONF, EXPERIMENTS
 from iga.solver.defaults import has_unlisted
 from iga.solver.hydra_files import own_hydra, quoted, search_path
 from iga.solver.variants import Settings, config_errors, flattened
+from iga.study.planning.primary import register_primary
 
 _TEXT = re.compile(r"^\+{0,2}(tracking\.(?:note|tags\.[^=]+))=(.*)$", re.DOTALL)
 
@@ -30,21 +31,22 @@ def study_files(folder: Path | None) -> dict[str, Path]:
 
 
 @contextmanager
-def composing(folder: Path | None) -> Iterator["Composer"]:
+def composing(folder: Path | None, primary: Path | None = None) -> Iterator["Composer"]:
     """Each file of an `experiments` folder becomes an option of the group `experiment`."""
     ConfigStore.instance().repo.pop("experiment", None)  # An earlier study's folder had its own.
     with config_errors():
         for name, file in study_files(folder).items():
             ConfigStore.instance().store(name, OmegaConf.load(file), "experiment", "_global_")
+        config_name = register_primary(primary)
     with own_hydra(), initialize_config_dir(str(CONF), version_base="1.3"):
-        yield Composer(folder)
+        yield Composer(folder, config_name)
 
 
 class Composer:
-    def __init__(self, folder: Path | None) -> None:
+    def __init__(self, folder: Path | None, config_name: str) -> None:
         self._loader = GlobalHydra.instance().config_loader()
         self._composed: dict[tuple[str, ...], tuple[DictConfig, Any]] = {}
-        self.search_path, self.config_name = [search_path(folder)], "config"
+        self.search_path, self.config_name = [search_path(folder)], config_name
 
     def parsed(self, lines: list[str]) -> list[Override]:
         # Many Hydra applications need a + before these groups, and the habit does no harm.

@@ -4,7 +4,7 @@ import json
 import re
 import shlex
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +33,7 @@ class Plan:
     samples: list[Job] = field(default_factory=list)  # Of what a sweeper may choose.
     arguments: list[str] = field(default_factory=list)  # For Hydra, if it is needed.
     lines: list[list[str]] = field(default_factory=list)  # Each job's overrides, for its launcher.
+    config_name: str = "config"
     needs_hydra: bool = False  # For a launcher, a sweeper or callbacks.
     is_local: bool = True
     is_on_slurm: bool = False
@@ -54,11 +55,12 @@ def plan(
     folder: Path | None,
     command: str = "",
     functions: Sequence[Variant] = (),
+    primary: Path | None = None,
 ) -> Plan:
     """`functions` run beside the variants that are named, or alone if none is."""
     forget_instances()
     forget_origins()
-    with composing(folder) as composer:
+    with composing(folder, primary) as composer:
         sweep = sweep_of(composer, composer.parsed(overrides), multirun)
         lines, hydra, is_grid = sweep.lines, sweep.hydra, sweep.is_planned
         composed = [composer.compose(line) for line in lines]
@@ -72,7 +74,7 @@ def plan(
     )
     # All are checked before any instance is read, or downloaded.
     asked = [(resolved(config), own) for config, own in composed if not is_alone]
-    checked = [job_settings(values, own, folder) for values, own in asked]
+    checked = [replace(job_settings(values, own, folder), primary=primary) for values, own in asked]
     beside = [
         job_settings(values, own, folder, function)
         for values, own in {
@@ -100,6 +102,7 @@ def plan(
     made.lines = [line + part for line in distinct.values() for part in split] * is_grid
     made.arguments = [*map(_for_hydra, sweep.shared), *_spreading(hydra, parts, is_grid)]
     made.arguments += composer.search_path
+    made.config_name = composer.config_name
     made.arguments += ["--multirun"] * (sweep.is_multirun or parts > 1 or not made.is_local)
     if not is_grid:
         made.jobs, made.samples, made.optuna_storage = [], made.jobs, hydra.sweeper.get("storage")

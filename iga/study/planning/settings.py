@@ -64,6 +64,9 @@ class JobSettings:
     ]  # For MLflow, with the note among them. They are no part of a run's identity.
     decstation: Decstation
     overrides: list[str] = field(repr=False)  # Those that made it, for commands that we print.
+    primary: Path | None = field(
+        default=None, repr=False
+    )  # The user's primary config, for those too.
 
 
 def resolved(config: DictConfig) -> Settings:

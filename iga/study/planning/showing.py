@@ -4,7 +4,6 @@ import argparse
 import io
 import logging
 from contextlib import redirect_stdout
-from pathlib import Path
 from typing import Any, cast
 
 from hydra.core.global_hydra import GlobalHydra
@@ -15,14 +14,15 @@ from iga.common.errors import InputError
 from iga.solver.defaults import with_defaults
 from iga.solver.variants import Settings, config_errors, flattened
 from iga.study.planning.composer import composing
+from iga.study.planning.primary import OwnFiles
 
 
 @config_errors()
 def settings_as_text(
-    overrides: list[str], folder: Path | None, which: str, package: str | None, resolve: bool
+    overrides: list[str], files: OwnFiles, which: str, package: str | None, resolve: bool
 ) -> str:
     """As for Hydra's `--cfg`, `--package` and `--resolve`, with our solvers' defaults filled in."""
-    with composing(folder) as composer:
+    with composing(*files) as composer:
         config, hydra = composer.compose(composer.parsed(overrides))
     job = cast(Settings, OmegaConf.to_container(config))
     job["variant"] = with_defaults(job.get("variant"))
@@ -48,12 +48,12 @@ def _resolved(value: Any) -> Any:
 
 @config_errors()
 def hydras_text(
-    overrides: list[str], folder: Path | None, info: str | None, parser: argparse.ArgumentParser
+    overrides: list[str], files: OwnFiles, info: str | None, parser: argparse.ArgumentParser
 ) -> str:
     """What Hydra prints for `--info`, or without that for `--hydra-help`."""
     root = logging.getLogger()
     handlers, level = root.handlers[:], root.level
-    with composing(folder) as composer, redirect_stdout(text := io.StringIO()):
+    with composing(*files) as composer, redirect_stdout(text := io.StringIO()):
         given, hydra = composer.parsed(overrides), GlobalHydra.instance().hydra
         composer.compose(given)  # For our messages, if the overrides are faulty.
         assert hydra is not None

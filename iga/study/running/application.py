@@ -86,7 +86,7 @@ def _start_hydra(task: Callable[[DictConfig], float], plan: Plan) -> None:
     theirs, sys.argv = sys.argv, ["iga run", *plan.arguments]
     try:
         with own_hydra(), _sweeping(plan.lines), environment_defaults({"HYDRA_FULL_ERROR": "1"}):
-            hydra.main(str(CONF), "config", version_base="1.3")(run_job)()
+            hydra.main(str(CONF), plan.config_name, version_base="1.3")(run_job)()
     except IgaError:
         raise
     except Exception as error:  # A job was killed, there is no Slurm, or a plug-in has failed.

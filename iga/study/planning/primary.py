@@ -1,0 +1,70 @@
+"""A user's own primary config. It is laid over ours, so it need hold only what it changes."""
+
+from pathlib import Path
+from typing import Any, NamedTuple, cast
+
+from hydra.core.config_store import ConfigStore
+from omegaconf import DictConfig, OmegaConf
+
+from iga.common.errors import InputError
+from iga.common.folders import CONF
+
+_OURS, _THEIRS = "iga_settings", "own_primary_config"
+
+
+class OwnFiles(NamedTuple):
+    """A user's configuration files."""
+
+    folder: Path | None = None  # With variants and studies.
+    primary: Path | None = None
+
+
+def own_files_of(
+    folder: Path | None, config_path: Path | None, config_name: str | None
+) -> OwnFiles:
+    """From Hydra's `--config-dir`, `--config-path` and `--config-name`."""
+    if config_path is None and config_name is None:
+        return OwnFiles(folder)
+    name = config_name or "config"
+    name += "" if name.endswith((".yaml", ".yml")) else ".yaml"
+    places = [config_path] if config_path else [*filter(None, [folder]), Path.cwd()]
+    for file in (place / name for place in places):
+        if file.is_file():
+            return OwnFiles(folder or file.parent, file)
+    if name == "config.yaml" and config_path is None:
+        return OwnFiles(folder)
+    raise InputError(f"there is no {name} in {' or '.join(map(str, places))}")
+
+
+def register_primary(file: Path | None) -> str:
+    """Gives the name under which Hydra finds it."""
+    if file is None:
+        return "config"
+    ours, theirs = (OmegaConf.load(each) for each in (CONF / "config.yaml", file))
+    if not isinstance(theirs, DictConfig):
+        raise InputError(f"{file} must be a block of settings, not a list")
+    assert isinstance(ours, DictConfig)
+    usual, own = (
+        cast(list[Any], OmegaConf.to_container(OmegaConf.create(each.pop("defaults", []))))
+        for each in (ours, theirs)
+    )
+    theirs["defaults"] = _defaults(usual, own)
+    for name, node in ((_OURS, ours), (_THEIRS, theirs)):
+        ConfigStore.instance().store(name, node, package="_global_")
+    return _THEIRS
+
+
+def _defaults(usual: list[Any], own: list[Any]) -> list[Any]:
+    """Our settings, the variant, the user's files, a study, and last the overrides of groups."""
+    choices = {key: it for entry in usual if isinstance(entry, dict) for key, it in entry.items()}
+    files = []
+    for entry in own:
+        key = str(next(iter(entry))) if isinstance(entry, dict) and entry else ""
+        if (group := key.removeprefix("override ").lstrip("/")) in ("variant", "experiment"):
+            choices[group] = entry[key]
+        elif key.startswith("override "):
+            choices[f"override {group}"] = entry[key]
+        elif str(entry).lstrip("/").removesuffix(".yaml") != "config":
+            files.append(entry)
+    variant, *later = ({key: choice} for key, choice in choices.items())
+    return [_OURS, variant, *files, *["_self_"] * ("_self_" not in files), *later]
