@@ -3,6 +3,7 @@
 import pytest
 from omegaconf import OmegaConf
 
+import iga
 from tests.support import QUICK, stored, write_files
 
 STUDY = "instances=demo11", "seeds=1", "workers=1", *QUICK
@@ -71,3 +72,35 @@ def test_a_primary_config_of_ones_own(tmp_path, call, defaults, flags):
     config = OmegaConf.create(call("run", *flags.split(), *later)[1])
     assert (config.seeds, config.suite, config.variant.genetic.crossover) == (3, "small", "gene")
     assert "there is no lost.yaml in" in call("run", "-cn", "lost")[2]
+
+
+SWEEP = "-m variant.genetic.crossover=pux,pmx"
+
+
+@pytest.mark.parametrize(
+    ("flags", "folders"),
+    [
+        ("hydra.run.dir=out", ["out/.hydra"]),
+        ("hydra.output_subdir=saved", ["saved"]),
+        (f"{SWEEP} hydra.sweep.dir=out", ["out/0/.hydra", "out/1/.hydra"]),
+        (f"{SWEEP} hydra.run.dir=out hydra.output_subdir=a", ["out/0/a", "out/1/a"]),
+        (
+            f"{SWEEP} hydra.sweep.dir=out hydra.sweep.subdir=${{variant.genetic.crossover}}",
+            ["out/pmx/.hydra", "out/pux/.hydra"],
+        ),
+        (SWEEP, []),
+    ],
+)
+def test_hydras_folders_get_each_jobs_config_if_they_are_given(work, succeed, flags, folders):
+    succeed("run", *STUDY, *flags.split())
+    found = sorted(file.parent for file in work.rglob("overrides.yaml"))
+    assert found == [work / folder for folder in folders]
+    saved = {OmegaConf.load(it / "config.yaml").variant.genetic.crossover for it in found}
+    ran = {settings["genetic.crossover"] for settings in iga.load_runs()["settings"]}
+    assert saved == ran or not folders
+
+
+def test_what_has_no_effect_is_said(work, succeed):
+    assert "hydra.job.chdir has no effect" in succeed("run", *STUDY, "hydra.job.chdir=true")
+    write_files(work, {"experiments/mine.yaml": "hydra: {sweeper: {params: {seed: '1,2'}}}"})
+    assert "only with -m" in succeed("run", *STUDY, "experiment=mine", "-cd", ".")

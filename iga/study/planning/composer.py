@@ -69,7 +69,14 @@ class Composer:
                 config = compose(self.config_name, list(lines), return_hydra_config=True)
             except HydraException as error:
                 raise InputError(self._explained(error, overrides)) from None
-            except (ValueError, TypeError, LookupError, AssertionError, OSError) as error:
+            except (
+                ValueError,
+                TypeError,
+                LookupError,
+                AssertionError,
+                AttributeError,
+                OSError,
+            ) as error:
                 raise InputError(f"the configuration is faulty: {error}") from None
             hydra = config.hydra
             with open_dict(config):

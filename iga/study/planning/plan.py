@@ -18,6 +18,7 @@ from iga.study.planning.cases import forget_instances
 from iga.study.planning.composer import composing
 from iga.study.planning.job import Job, job_for
 from iga.study.planning.origin import forget_origins
+from iga.study.planning.outputs import folder_overrides, needs_hydra_itself
 from iga.study.planning.settings import job_settings, resolved
 from iga.study.planning.sweeps import sweep_of
 
@@ -34,7 +35,7 @@ class Plan:
     arguments: list[str] = field(default_factory=list)  # For Hydra, if it is needed.
     lines: list[list[str]] = field(default_factory=list)  # Each job's overrides, for its launcher.
     config_name: str = "config"
-    needs_hydra: bool = False  # For a launcher, a sweeper or callbacks.
+    needs_hydra: bool = False  # For a launcher, a sweeper, callbacks or its folders.
     is_local: bool = True
     is_on_slurm: bool = False
     optuna_storage: str | None = None
@@ -101,7 +102,9 @@ def plan(
     split = [[f"part={part}"] for part in range(parts)] if parts > 1 else [[]]
     made.lines = [line + part for line in distinct.values() for part in split] * is_grid
     made.arguments = [*map(_for_hydra, sweep.shared), *_spreading(hydra, parts, is_grid)]
-    made.arguments += composer.search_path
+    folders = folder_overrides(hydra, sweep.shared)
+    made.needs_hydra |= bool(folders) or needs_hydra_itself(sweep.shared)
+    made.arguments += [*folders, *composer.search_path]
     made.config_name = composer.config_name
     made.arguments += ["--multirun"] * (sweep.is_multirun or parts > 1 or not made.is_local)
     if not is_grid:
