@@ -19,6 +19,7 @@ COMMANDS = {
     "run": "run a study or a sweep, and record it in MLflow",
     "debug": "repeat one run in the foreground, for a debugger or a profiler",
     "report": "turn recorded runs into tables, figures and verdicts",
+    "list": "show the store's experiments, or the configurations of one",
     "export": "write one experiment into a zip archive of plain files",
     "verify": "check the covers, costs and figures of an export, with no store",
     "import": "add an export, or the runs of another store, to this store",

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -134,21 +134,12 @@ class Experiment:
         return runs
 
     def runs_if_any(self, wanted: Callable[[Configuration], bool]) -> pd.DataFrame | None:
-        found = self.records(wanted)
         current = {each.configuration.key for each in self.current()}
-        # Code that only ever crashed, and has been edited since, has nothing to show.
-        found = {
-            key: records
-            for key, records in found.items()
-            if key in current or not all(record.failed for record in records.values())
-        }
-        if not found:
+        if not (found := self.reported(self.records(wanted))):
             return None
-        # One that was asked for and has no run yet still makes the code before it older.
         asked = {each.configuration.key: each.configuration for each in self.by_asking()}
-        relevant = [each for each in asked.values() if each.key in found or self._replaces(each)]
-        labels = labels_of(relevant)
-        varied = varied_settings(each for each in relevant if each.key in found)
+        labels = self.labels(found)
+        varied = varied_settings(each for each in asked.values() if each.key in found)
         logged = {name for own in found.values() for each in own.values() for name in each.logged}
         last = max(
             self.parents.values(), key=lambda it: (not it.configuration.lineage, it.asked)
@@ -183,6 +174,20 @@ class Experiment:
                 facts |= {old: facts[columns[name]] for old, name in aliases.items()}
             frames.append(frame.assign(**{name: [fact] * count for name, fact in facts.items()}))
         return _finished(pd.concat(frames, ignore_index=True))
+
+    def reported(self, found: dict[str, Records]) -> dict[str, Records]:
+        """Code that only ever crashed, and has been edited since, has nothing to show."""
+        current = {each.configuration.key for each in self.current()}
+        return {
+            key: records
+            for key, records in found.items()
+            if key in current or not all(record.failed for record in records.values())
+        }
+
+    def labels(self, reported: Collection[str]) -> dict[str, str]:
+        """By key. One that has no run yet still makes the code before it older."""
+        asked = {each.configuration.key: each.configuration for each in self.by_asking()}
+        return labels_of([it for it in asked.values() if it.key in reported or self._replaces(it)])
 
     def by_asking(self) -> list[Parent]:
         return sorted(self.parents.values(), key=lambda parent: parent.asked)

@@ -1,0 +1,44 @@
+"""What a store holds: every configuration of an experiment, even one that has no runs."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from iga.report.scoring.runs import Experiment
+from iga.store.records import FAILED, UNSOLVED
+
+
+class Holding(NamedTuple):
+    """A configuration, under the label that a report gives it."""
+
+    label: str
+    key: str
+    instances: list[str]
+    seeds: list[int]
+    runs: int
+    failed: int
+    unsolved: int
+    last_asked: str  # In ISO 8601, with the local time zone.
+
+
+def holdings(experiment: Experiment) -> list[Holding]:
+    """Oldest first."""
+    found = experiment.records(lambda _: True)
+    labels = experiment.labels(experiment.reported(found))
+    parents = {parent.configuration.key: parent for parent in experiment.parents.values()}
+    listed = []
+    for key, parent in parents.items():
+        records = found.get(key, {}).values()
+        outcomes = [record.outcome for record in records]
+        listed.append(
+            Holding(
+                labels.get(key, f"{parent.configuration.label()} (no results, {key[:6]})"),
+                key,
+                sorted({record.subject.name for record in records}),
+                sorted({record.seed for record in records}),
+                len(records),
+                outcomes.count(FAILED),
+                outcomes.count(UNSOLVED),
+                datetime.fromtimestamp(parent.asked).astimezone().isoformat(timespec="seconds"),
+            )
+        )
+    return listed
