@@ -20,6 +20,7 @@ COMMANDS = {
     "debug": "repeat one run in the foreground, for a debugger or a profiler",
     "report": "turn recorded runs into tables, figures and verdicts",
     "list": "show the store's experiments, or the configurations of one",
+    "delete": "delete configurations and their runs, so that they can be restored",
     "export": "write one experiment into a zip archive of plain files",
     "verify": "check the covers, costs and figures of an export, with no store",
     "import": "add an export, or the runs of another store, to this store",

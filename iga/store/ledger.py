@@ -1,7 +1,7 @@
 """One experiment's records: a parent run for each configuration, a child for each of its runs."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -84,6 +84,18 @@ class Ledger:
             tags |= {_LINEAGE: configuration.lineage} if configuration.lineage else {}
             params = encoding.params(configuration)
             return self._add(configuration.label(), tags, params, [], "SCHEDULED")
+
+    def delete(self, keys: Collection[str]) -> None:
+        """As the UI does. A configuration's runs count again as soon as it is restored."""
+        self._store.connect()
+        with self._store.lock:
+            for run in self._parents({}):
+                if run.tags[KEY] in keys:
+                    self._store.delete(run.id)
+            if self._parents({}):
+                self.arrange_view()
+            else:
+                self._store.mark_as_oldest(self._experiment)
 
     def annotate(self, parent: str, tags: Mapping[str, str]) -> None:
         if tags:

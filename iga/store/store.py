@@ -82,6 +82,10 @@ class Store:
                 self._client.tag_experiment(experiment, _LAST_RUN, str(time.time()))
         return experiment
 
+    def mark_as_oldest(self, experiment: str) -> None:
+        """So that commands no longer take it for the one that ran last."""
+        self.tag_experiment(experiment, _LAST_RUN, "0")
+
     def experiment_tags(self, experiment: str) -> dict[str, str]:
         with self._explained():
             if self.location.file is None:

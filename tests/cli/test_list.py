@@ -1,9 +1,16 @@
 """iga list and iga delete"""
 
+import io
 import json
+import sys
 
+import pytest
+
+import iga
+from iga.store.location import Location
+from iga.store.tracking import mlflow
 from tests.study.solvers import sweep, write_solvers
-from tests.support import REPRODUCED
+from tests.support import REPRODUCED, covers, stored
 
 
 def test_the_list_has_each_experiment_and_configuration(demo_copy, call, succeed):
@@ -24,3 +31,34 @@ def test_the_list_has_each_experiment_and_configuration(demo_copy, call, succeed
     ]  # fmt: skip
     assert "iga list --experiment iga" in call("list")[1]
     assert "Did you mean paper-demo" in succeed("list", "--experiment", "paper-dmo", status=2)
+
+
+def test_delete_asks_and_can_be_undone(demo_copy, call, succeed, monkeypatch):
+    before = covers(iga.load_runs())
+    for answer in ("", "n\n"):
+        monkeypatch.setattr(sys, "stdin", io.StringIO(answer))
+        status, shown, said = call("delete", "*_exact", "New Cost")
+        assert (status, "3 configurations with 36 runs? [y/N]" in shown) == (1, True), said
+    assert covers(iga.load_runs()) == before
+
+    monkeypatch.setattr(sys, "stdin", io.StringIO("y\n"))
+    succeed("delete", "*_exact", "New Cost")
+    succeed("delete", "iga", "--yes")
+    gone = {"new_cost", "four_criteria_exact", "iga_exact", "iga"}
+    assert set(REPRODUCED) - set(iga.load_runs()["label"]) == gone
+    assert "Did you mean basic" in succeed("delete", "bech", "basci", "--yes", status=2)
+
+    client = mlflow.MlflowClient(Location.of().uri)
+    for (run,) in stored(
+        "mlflow.db", "SELECT run_uuid FROM runs WHERE lifecycle_stage = 'deleted'"
+    ):
+        client.restore_run(run)
+    assert covers(iga.load_runs()) == before
+
+
+@pytest.mark.usefixtures("demo_copy")
+def test_after_a_mistyped_study_is_deleted_the_one_before_is_the_last(succeed):
+    succeed("run", "-m", "instances=demo11", "seeds=1", "budget.evaluations=5,6")
+    assert "fits 2 configurations" in succeed("delete", "iga", "--yes", status=2)
+    succeed("delete", "iga *", "--yes")
+    assert set(iga.load_runs()["experiment"]) == {"paper-demo"}

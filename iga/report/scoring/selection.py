@@ -14,19 +14,8 @@ from iga.report.scoring.titles import RENAMED, listed
 def chosen(runs: pd.DataFrame, only: Iterable[str], hide: Iterable[str]) -> pd.DataFrame:
     """Each is a label or a glob. The configurations stand in the order of `only`."""
     aliases, labels = label_aliases(runs), list(runs["label"].unique())
-
-    def matching(pattern: str) -> list[str]:
-        found = aliases.get(pattern, [])
-        # Brackets are common in labels, so they may stand for themselves.
-        for glob in (pattern, pattern.replace("[", "[[]")):
-            matched = {it for alias in aliases if fnmatchcase(alias, glob) for it in aliases[alias]}
-            found = found or [label for label in labels if label in matched]
-        if not found:
-            raise _unknown(pattern, labels)
-        return found
-
-    hidden = {label for pattern in hide for label in matching(pattern)}
-    order = [label for pattern in only for label in matching(pattern)] or labels
+    hidden = {label for pattern in hide for label in matching(pattern, aliases, labels)}
+    order = [label for pattern in only for label in matching(pattern, aliases, labels)] or labels
     places = {label: at for at, label in enumerate(dict.fromkeys(order)) if label not in hidden}
     if not places:
         raise InputError("every configuration is hidden")
@@ -34,6 +23,18 @@ def chosen(runs: pd.DataFrame, only: Iterable[str], hide: Iterable[str]) -> pd.D
     return kept.sort_values(
         "label", key=lambda it: it.map(places), kind="stable", ignore_index=True
     )
+
+
+def matching(pattern: str, aliases: Mapping[str, list[str]], labels: list[str]) -> list[str]:
+    """Those of the labels that a name or a glob fits. `aliases` is from `label_aliases`."""
+    found = aliases.get(pattern, [])
+    # Brackets are common in labels, so they may stand for themselves.
+    for glob in (pattern, pattern.replace("[", "[[]")):
+        matched = {it for alias in aliases if fnmatchcase(alias, glob) for it in aliases[alias]}
+        found = found or [label for label in labels if label in matched]
+    if not found:
+        raise _unknown(pattern, labels)
+    return found
 
 
 def new_names(runs: pd.DataFrame, rename: Mapping[str, str] | Iterable[str]) -> dict[str, str]:

@@ -1,0 +1,69 @@
+"""iga delete"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from iga.cli import parser_for
+from iga.cli.list import as_text
+from iga.common.errors import IgaError
+from iga.common.wording import counted
+
+if TYPE_CHECKING:
+    from iga.report.scoring.inventory import Holding
+    from iga.report.scoring.runs import Experiment
+
+_EXAMPLES = """iga delete 'iga population=5000'
+iga delete '*(older*' --experiment paper --yes"""
+
+
+def main(arguments: list[str]) -> int:
+    parser = parser_for("delete", _EXAMPLES)
+    add = parser.add_argument
+    add("labels", nargs="+", metavar="LABEL", help="as `iga list` shows it, or a glob")
+    add("--experiment", metavar="NAME", help="default: the one that ran last")
+    add("--yes", "-y", action="store_true", help="do not ask")
+    options = parser.parse_intermixed_args(arguments)
+    from iga.report.scoring.runs import Experiment
+    from iga.store.location import Location
+    from iga.store.store import Store
+
+    experiment = Experiment.open(Store(Location.of()), options.experiment)
+    doomed = _chosen(experiment, options.labels)
+    amount = (
+        f"{counted(len(doomed), 'configuration')} with "
+        f"{counted(sum(it.runs for it in doomed), 'run')}"
+    )
+    print(f"From the experiment {experiment.name}:\n{as_text(doomed)}")
+    if not (options.yes or _is_confirmed(f"Delete {amount}? [y/N] ")):
+        raise IgaError("nothing was deleted. To delete without being asked, give --yes")
+    (ledger,) = experiment.ledgers
+    ledger.delete({each.key for each in doomed})
+    print(
+        f"Deleted {amount}. To undo that, restore each configuration among the UI's deleted runs."
+    )
+    return 0
+
+
+def _chosen(experiment: "Experiment", patterns: Sequence[str]) -> list["Holding"]:
+    from iga.report.scoring.inventory import holdings
+    from iga.report.scoring.names import label_aliases, the_one
+    from iga.report.scoring.selection import matching
+
+    every, runs = holdings(experiment), experiment.runs_if_any(lambda _: True)
+    labels = [each.label for each in every]
+    aliases = ({} if runs is None else label_aliases(runs)) | {label: [label] for label in labels}
+    chosen, exact = set(), {label: [label] for label in labels}
+    for pattern in patterns:
+        # Only a glob may stand for several, and only by the labels that `iga list` shows.
+        if pattern in aliases:
+            chosen.add(the_one(pattern, aliases[pattern]))
+        else:
+            chosen.update(matching(pattern, exact, labels))
+    return [each for each in every if each.label in chosen]
+
+
+def _is_confirmed(question: str) -> bool:
+    try:
+        return input(question).strip().lower() in ("y", "yes")
+    except (EOFError, OSError):  # There is nobody to ask.
+        return False
