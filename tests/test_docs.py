@@ -94,7 +94,7 @@ def test_extending(tmp_path, installed, call):
     ("name", "shown"),
     [
         ("tables", "Overall"),
-        pytest.param("ablation", "mean rank", marks=pytest.mark.slow),
+        pytest.param("ablation", "Holm p", marks=pytest.mark.slow),
         ("own_solver", "mean rank"),
     ],
 )
