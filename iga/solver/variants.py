@@ -45,14 +45,16 @@ class Variant(NamedTuple):
             yield from ((key, text) for text in values if isinstance(text, str))
 
     @property
-    def calls_own_code(self) -> bool:
-        """Whether building it calls any of the user's code, and does not only name a function."""
+    def own_calls(self) -> list[tuple[str, Any]]:
+        """The settings with which building it calls a user's code. Naming a function is no call."""
         flat = dict(flattened(self.settings))
-        return any(
-            not text.startswith("iga.") and not flat.get(key.replace("_target_", "_partial_"))
+        blocks = tuple(
+            key.removesuffix("_target_")
             for key, text in self.texts()
             if key.endswith("_target_")
+            and not (text.startswith("iga.") or flat.get(key.replace("_target_", "_partial_")))
         )
+        return [(key, value) for key, value in flat.items() if key.startswith(blocks)]
 
     @property
     def is_shipped(self) -> bool:

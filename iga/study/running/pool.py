@@ -127,11 +127,9 @@ class _Worker:
             return True
         if last.code.fingerprint != following.code.fingerprint:
             return False
-        # Where only copies run the user's code, the worker itself has only imported it.
-        is_untouched = CAN_FORK and not (
-            last.variant.calls_own_code or following.variant.calls_own_code
-        )
-        return is_untouched or (last.variant, last.budget) == (following.variant, following.budget)
+        if CAN_FORK:  # Copies do the runs, and the worker itself has only built the solver.
+            return last.variant.own_calls == following.variant.own_calls
+        return (last.variant, last.budget) == (following.variant, following.budget)
 
     def begin(self, task: Task) -> None:
         self._task, self._origin, self._has_answered = task, None, False
