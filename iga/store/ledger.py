@@ -11,7 +11,7 @@ from iga.store.aggregate import summary_metrics
 from iga.store.children import Children, Records, children_of
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.records import Configuration, Record, Subject
-from iga.store.scoring import judge_of, scored, without_untold_times
+from iga.store.scoring import judged_together, scored, without_untold_times
 from iga.store.statements import Statement, changed_tags, statements_from
 from iga.store.store import Store
 from iga.store.stored import StoredRun
@@ -245,10 +245,3 @@ class Ledger:
         tags = {**tags, writers.TAG: writers.this_writer()}
         tags |= {_IMPORT: self._importing} if self._importing else {}
         return self._store.add(self._experiment, name[:250], tags, params, metrics, status)
-
-
-def judged_together(
-    found: Mapping[str, Records], statements: Mapping[str, Statement]
-) -> dict[str, Records]:
-    judged = judge_of((each for records in found.values() for each in records.values()), statements)
-    return {run: {key: judged(each) for key, each in own.items()} for run, own in found.items()}

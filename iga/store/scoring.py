@@ -9,6 +9,7 @@ from pathlib import PurePath
 
 from iga.common.columns import AFTER_SIGNAL
 from iga.common.trace import Deadline, Improvement
+from iga.store.children import Records
 from iga.store.records import BEST_KNOWN, OWN, Configuration, Record, Subject
 from iga.store.statements import Statement, supersedes
 
@@ -89,7 +90,16 @@ def figures_of_best(trace: list[Improvement]) -> dict[str, float]:
     return {name: value for name, value in pairs if value is not None}
 
 
-def judge_of(
+def judged_together(
+    found: Mapping[str, Records], statements: Mapping[str, Statement]
+) -> dict[str, Records]:
+    judged = _judge_of(
+        (each for records in found.values() for each in records.values()), statements
+    )
+    return {run: {key: judged(each) for key, each in own.items()} for run, own in found.items()}
+
+
+def _judge_of(
     records: Iterable[Record], statements: Mapping[str, Statement]
 ) -> Callable[[Record], Record]:
     """Gives a function that puts a record in line with the rest of its experiment.
