@@ -73,7 +73,7 @@ def variant_names(folder: Path | None = None) -> list[str]:
 def config_errors() -> Iterator[None]:
     try:
         yield
-    except (OmegaConfBaseException, YAMLError, RecursionError) as error:
+    except (OmegaConfBaseException, YAMLError, RecursionError, UnicodeError) as error:
         raise InputError(f"the configuration is faulty: {' '.join(str(error).split())}") from None
 
 

@@ -104,3 +104,10 @@ def test_what_has_no_effect_is_said(work, succeed):
     assert "hydra.job.chdir has no effect" in succeed("run", *STUDY, "hydra.job.chdir=true")
     write_files(work, {"experiments/mine.yaml": "hydra: {sweeper: {params: {seed: '1,2'}}}"})
     assert "only with -m" in succeed("run", *STUDY, "experiment=mine", "-cd", ".")
+
+
+@pytest.mark.parametrize(("encoding", "status"), [("utf-8-sig", 0), ("utf-16", 0), ("cp1252", 2)])
+def test_a_primary_config_in_another_encoding(tmp_path, call, encoding, status):
+    (tmp_path / "own.YAML").write_text("tracking: {note: caf\xe9}", encoding)
+    ended, printed, _ = call("run", "-cn", "own.YAML", "--cfg", "job")
+    assert (ended, "note: caf\xe9" in printed) == (status, not status)

@@ -1,5 +1,6 @@
 """A user's own primary config. It is laid over ours, so it need hold only what it changes."""
 
+import io
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
@@ -26,7 +27,7 @@ def own_files_of(
     if config_path is None and config_name is None:
         return OwnFiles(folder)
     name = config_name or "config"
-    name += "" if name.endswith((".yaml", ".yml")) else ".yaml"
+    name += "" if name.lower().endswith((".yaml", ".yml")) else ".yaml"
     places = [config_path] if config_path else [*filter(None, [folder]), Path.cwd()]
     for file in (place / name for place in places):
         if file.is_file():
@@ -40,7 +41,10 @@ def register_primary(file: Path | None) -> str:
     """Gives the name under which Hydra finds it."""
     if file is None:
         return "config"
-    ours, theirs = (OmegaConf.load(each) for each in (CONF / "config.yaml", file))
+    # As bytes, from which YAML tells UTF-8 and UTF-16 apart.
+    ours, theirs = (
+        OmegaConf.load(io.BytesIO(each.read_bytes())) for each in (CONF / "config.yaml", file)
+    )
     if not isinstance(theirs, DictConfig):
         raise InputError(f"{file} must be a block of settings, not a list")
     assert isinstance(ours, DictConfig)
