@@ -103,7 +103,7 @@ def test_the_answer_says_by_how_much_and_which_value_is_best():
 
     runs = simulated(np.random.default_rng(0), shift, seeds=400)
     first, second, third = findings(Effects(runs), Names(runs))
-    assert first == "a mattered: 1 is best, 4.00 points of deviation below 2 (p = 0.012)."
+    assert first == "a mattered (p = 0.012): 1 is best, 4.00 points of deviation below 2."
     assert re.match(
         r"The effect of a .* 1 to 2, .* \+(2.0|1.9). points with c=true, .* with false", second
     )
@@ -120,3 +120,12 @@ def test_settings_that_were_changed_one_at_a_time_have_no_interactions():
     runs = simulated(np.random.default_rng(0), lambda own: own["c"], grid=grid)
     assert named(Effects(runs)) == {"c"}
     assert iga.interactions(runs)["outcome"].tolist() == ["too few to test"] * 3
+
+
+def test_a_value_is_worse_only_if_it_is_behind_the_best():
+    shifts = {"x": 0, "y": 0, "z": -3}
+    runs = simulated(np.random.default_rng(0), lambda own: shifts[own["b"]])
+    assert iga.factors(runs).loc["b", "outcome"].tolist() == ["worse", "worse", "better"]
+    shifts = {"x": 0, "y": 0.01, "z": 3}
+    runs = simulated(np.random.default_rng(0), lambda own: shifts[own["b"]])
+    assert sorted(iga.factors(runs).loc["b", "outcome"]) == ["better", "not told apart", "worse"]

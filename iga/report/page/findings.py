@@ -32,11 +32,11 @@ def findings(effects: Effects, names: Names) -> list[str]:
 
 
 def _of_setting(name: str, values: pd.DataFrame) -> str:
-    best, worst = values.sort_values("effect", kind="stable").iloc[[0, -1]].to_dict("records")
+    clear = values[values["outcome"].isin([BETTER, WORSE])].sort_values("effect", kind="stable")
+    best, worst = clear.iloc[[0, -1]].to_dict("records")
     return (
-        f"{name} mattered: {best['value']} is best, "
-        f"{worst['effect'] - best['effect']:.2f} points of "
-        f"deviation below {worst['value']} (p = {best['Holm p']:.2g})."
+        f"{name} mattered (p = {best['Holm p']:.2g}): {best['value']} is best, "
+        f"{worst['effect'] - best['effect']:.2f} points of deviation below {worst['value']}."
     )
 
 

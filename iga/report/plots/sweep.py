@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, row_labels, wrapped
-from iga.report.scoring.comparisons import BETTER, WORSE
+from iga.report.scoring.comparisons import BETTER
 from iga.report.scoring.summary import summary
 
 
@@ -54,12 +54,13 @@ def effects_plot(effects: pd.DataFrame) -> Figure:
     """`effects` has a line for each value, under its setting's name."""
     settings = effects.index.unique()
     places = np.arange(len(effects)) + 1.3 * (1 + settings.get_indexer(effects.index))
+    mattered = effects.index[effects["outcome"] == BETTER]
     figure = StyledFigure(figsize=(WIDTH, min(0.95 + 0.17 * places[-1], 100)))
-    axes, is_clear = figure.subplots(), effects["outcome"].isin([BETTER, WORSE]).to_numpy()
+    axes, is_clear = figure.subplots(), effects.index.isin(mattered)
     axes.axvline(0, color="0.3", linewidth=0.6)
     for own, label, colour, fill in (
-        (is_clear, "Significant", COLOURS[0], COLOURS[0]),
-        (~is_clear, "Not significant", "0.45", "white"),
+        (is_clear, "Mattered", COLOURS[0], COLOURS[0]),
+        (~is_clear, "No significant effect", "0.45", "white"),
     ):
         if own.any():
             axes.hlines(places[own], effects["low"][own], effects["high"][own], colour, lw=1)

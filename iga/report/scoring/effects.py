@@ -44,7 +44,8 @@ def factors(runs: pd.DataFrame) -> pd.DataFrame:
     DataFrame
         A line for each value of each setting, the setting with the largest effect first. `effect`
         is the value's mean deviation less that of all the setting's values, from `low` to `high`.
-        `Holm p` is the setting's, and `outcome` says whether the value is better or worse.
+        `Holm p` is the setting's, and `outcome` is `better` for the best value of a setting that
+        mattered, and `worse` for each that is clearly behind it.
     """
     return Effects(runs).of_values
 
@@ -93,8 +94,8 @@ class Effects:
         blocks.sort(key=lambda it: -np.nan_to_num(it["effect"].max() - it["effect"].min()))
         table = pd.concat(blocks) if blocks else pd.DataFrame(columns=_OF_VALUES)
         p_values = [self._p_values.get((name,), np.nan) for name in table["setting"]]
-        sides = np.select([table["high"] < 0, table["low"] > 0], [BETTER, WORSE], LEVEL)
-        return self._judged(table, p_values, list(sides)).set_index("setting")
+        sides = [side for block in blocks for side in self._sides(block)]
+        return self._judged(table, p_values, sides).set_index("setting")
 
     @cached_property
     def of_pairs(self) -> pd.DataFrame:
@@ -180,6 +181,20 @@ class Effects:
                     effects.to_numpy(), self._weights
                 )[1:]
         return block.assign(value=list(block.index))[_OF_VALUES]
+
+    def _sides(self, block: pd.DataFrame) -> list[str]:
+        """A value is worse if the interval of its gap to the best value excludes zero."""
+        if (setting := (block["setting"].iloc[0],)) not in self._tested:
+            return [LEVEL] * len(block)
+        cells, best = self._cells(setting), block["effect"].idxmin()
+        gaps = (cells - cells.loc[best]).iterrows()
+        worse = [
+            it for it, gap in gaps if mean_and_interval(gap.to_numpy(), self._weights)[1] > 1e-9
+        ]
+        return [
+            WORSE if it in worse else BETTER if it == best and worse else LEVEL
+            for it in block.index
+        ]
 
     def _line_of(self, pair: tuple[str, ...]) -> dict[str, Any]:
         line: dict[str, Any] = {"settings": " and ".join(pair)}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from iga.common.wording import counted
-from iga.report.scoring.comparisons import LEVEL
+from iga.report.scoring.comparisons import BETTER, LEVEL
 from iga.report.scoring.effects import Effects
 from iga.report.scoring.names import Names
 from iga.report.scoring.statistics import ALPHA
@@ -16,19 +16,24 @@ def factors_table(effects: Effects, names: Names) -> Table:
     every = effects.of_values
     shown = every.dropna(subset="effect")
     is_first = ~shown.index.duplicated()
+    is_best = (shown["effect"] == shown.groupby("setting")["effect"].transform("min")).tolist()
     p_values = cells.p_values(shown["Holm p"]).cells
     columns = [
         cells.hundredths("Mean", shown["mean %"]),
         cells.hundredths("Effect", shown["effect"]),
         cells.intervals(shown["low"], shown["high"]),
-        Column("p", [text * bool(first) for text, first in zip(p_values, is_first, strict=True)]),
-        cells.texts("Outcome", shown["outcome"].replace(LEVEL, "not significant")),
+        Column("p", [text * best for text, best in zip(p_values, is_best, strict=True)]),
+        cells.texts(
+            "Outcome", shown["outcome"].replace({LEVEL: "not significant", BETTER: "best"})
+        ),
     ]
     notes = [
         "The mean deviation in % under each value, and its effect: that mean less the mean of all "
         "the setting's values. Negative is better.",
         "Both are averaged over the combinations of the other settings in which all its values "
         "have a mean.",
+        f"A setting mattered if p < {ALPHA}. A value is then worse if the interval of its gap to "
+        "the best value excludes zero.",
     ]
     if unknown := list(every.index[every["effect"].isna()].unique()):
         notes.append(
@@ -78,6 +83,5 @@ def _test_notes(effects: Effects) -> list[str]:
         if effects.is_over_seeds
         else f"The tests pair the configurations over {instances}.",
         "The p-value is from Wilcoxon's test for two values and Friedman's for more, with Holm's "
-        f"correction over all settings and pairs. A result needs p < {ALPHA}, and Student's "
-        f"{1 - ALPHA:.0%} interval to exclude zero.",
+        f"correction over all settings and pairs. Intervals are Student's, at {1 - ALPHA:.0%}.",
     ]
