@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from iga.cli import parser_for
 from iga.cli.list import as_text
-from iga.common.errors import IgaError
+from iga.common.errors import IgaError, InputError
 from iga.common.wording import counted
 
 if TYPE_CHECKING:
@@ -28,7 +28,12 @@ def main(arguments: list[str]) -> int:
     from iga.store.store import Store
 
     experiment = Experiment.open(Store(Location.of()), options.experiment)
-    doomed = _chosen(experiment, options.labels)
+    try:
+        doomed = _chosen(experiment, options.labels)
+    except InputError as error:
+        raise InputError(
+            f"in the experiment {experiment.name} (see --experiment): {error}"
+        ) from None
     amount = (
         f"{counted(len(doomed), 'configuration')} with "
         f"{counted(sum(it.runs for it in doomed), 'run')}"

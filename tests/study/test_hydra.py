@@ -45,7 +45,11 @@ def test_hydras_flags(call, flags, expected):
 
 @pytest.mark.parametrize(
     ("flags", "message"),
-    [("--resolve", "go with --cfg"), ("--cfg job -p variant.genetc", "Did you mean")],
+    [
+        ("--resolve", "go with --cfg"),
+        ("--cfg job -p variant.genetc", r"Did you mean variant.genetic"),
+        ("-m seed=1,2 --cfg job", "give seed one value"),
+    ],
 )
 def test_a_flag_that_could_do_nothing_is_refused(succeed, flags, message):
     assert message in succeed("run", *flags.split(), status=2)

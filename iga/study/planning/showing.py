@@ -7,6 +7,7 @@ from contextlib import redirect_stdout
 from typing import Any, cast
 
 from hydra.core.global_hydra import GlobalHydra
+from hydra.core.override_parser.types import Override
 from omegaconf import OmegaConf
 
 from iga.common.checks import near_matches
@@ -23,7 +24,7 @@ def settings_as_text(
 ) -> str:
     """As for Hydra's `--cfg`, `--package` and `--resolve`, with our solvers' defaults filled in."""
     with composing(*files) as composer:
-        config, hydra = composer.compose(composer.parsed(overrides))
+        config, hydra = composer.compose(_single(composer.parsed(overrides)))
     job = cast(Settings, OmegaConf.to_container(config))
     job["variant"] = with_defaults(job.get("variant"))
     whole = OmegaConf.create({"hydra": OmegaConf.to_container(hydra), **job})
@@ -32,7 +33,7 @@ def settings_as_text(
     shown: Any = {name: _resolved(whole[name]) if resolve else plain[name] for name in names}
     if package in (None, "_global_"):
         return OmegaConf.to_yaml(shown)
-    known = dict(flattened(shown))
+    known = {".".join(it.split(".")[: str(package).count(".") + 1]) for it, _ in flattened(shown)}
     for step in str(package).split("."):
         if not isinstance(shown, dict) or step not in shown:
             raise InputError(f"there is no setting {package}.{near_matches(str(package), known)}")
@@ -40,6 +41,14 @@ def settings_as_text(
     if isinstance(shown, dict | list):
         return f"# @package {package}\n{OmegaConf.to_yaml(shown)}"
     return f"{shown}\n"
+
+
+def _single(overrides: list[Override]) -> list[Override]:
+    for swept in filter(Override.is_sweep_override, overrides):
+        raise InputError(
+            f"only one job's settings can be shown: give {swept.key_or_group} one value"
+        )
+    return overrides
 
 
 def _resolved(value: Any) -> Any:
@@ -54,7 +63,7 @@ def hydras_text(
     root = logging.getLogger()
     handlers, level = root.handlers[:], root.level
     with composing(*files) as composer, redirect_stdout(text := io.StringIO()):
-        given, hydra = composer.parsed(overrides), GlobalHydra.instance().hydra
+        given, hydra = _single(composer.parsed(overrides)), GlobalHydra.instance().hydra
         composer.compose(given)  # For our messages, if the overrides are faulty.
         assert hydra is not None
         try:
