@@ -35,6 +35,7 @@ def main(arguments: Sequence[str]) -> int:
         print(json.dumps([it._asdict() for it in own], indent=1) if options.json else as_text(own))
         return 0
     lines = [_line(name, holdings(Experiment.open(store, name))) for name in store.experiments()]
+    lines = [line for line in lines if line["configurations"]] or lines
     if options.json:
         print(json.dumps(lines, indent=1))
     else:
@@ -55,6 +56,10 @@ def as_text(holdings: Sequence["Holding"]) -> str:
         }
         for each in holdings
     ]
+    if any(each.tags or each.note for each in holdings):
+        for line, each in zip(lines, holdings, strict=True):
+            words = [*map("=".join, each.tags.items()), *each.note.split()]
+            line["tags and note"] = " ".join(words)[:80]
     return _table(lines) if lines else "It has no configurations."
 
 

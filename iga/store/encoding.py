@@ -63,6 +63,14 @@ def configuration_from(tags: Tags) -> Configuration:
     return Configuration(**fields | {"changed": list(map(str, fields["changed"]))})
 
 
+def remarks_from(tags: Tags) -> Tags:
+    return {
+        name: text
+        for name, text in tags.items()
+        if name == NOTE or not name.startswith(("iga.", "mlflow."))
+    }
+
+
 def origin_tags(origin: Mapping[str, str]) -> Tags:
     tags = {f"iga.{name}": value[:_TAG_LENGTH] for name, value in origin.items()}
     # MLflow's UI shows this one by itself.

@@ -27,6 +27,7 @@ class Parent(NamedTuple):
     finished: bool  # Whether that job tried all the runs that it was asked for.
     asked: float  # When the last command that asked for it began.
     name: str
+    remarks: dict[str, str]  # A user's tags, and their note.
 
 
 class Ledger:
@@ -59,6 +60,7 @@ class Ledger:
                 run.status in _ENDED,
                 float(run.tags.get(_ASKED, run.started)),
                 run.tags.get("mlflow.runName", ""),
+                encoding.remarks_from(run.tags),
             )
             for run in runs
         }

@@ -17,7 +17,10 @@ def test_the_list_has_each_experiment_and_configuration(demo_copy, call, succeed
     write_solvers(
         demo_copy, "def odd(problem, run):\n    assert run.seed\n    run.offer(poor(problem))"
     )
-    succeed(*sweep(["odd"], "instances=demo11", "seeds=3"), status=1)
+    succeed(
+        *sweep(["odd"], "instances=demo11", "seeds=3", "tracking.tags.a=b", "tracking.note=Oops"),
+        status=1,
+    )
     experiments = json.loads(call("list", "--json")[1])
     assert [(it["experiment"], it["runs"], it["failed"]) for it in experiments] == [
         ("iga", 3, 1),
@@ -29,6 +32,7 @@ def test_the_list_has_each_experiment_and_configuration(demo_copy, call, succeed
     assert call("list", "--experiment", "iga")[1].splitlines()[1].split()[:8] == [
         "odd", "demo11", "0", "to", "2", "3", "1", "0",
     ]  # fmt: skip
+    assert call("list", "--experiment", "iga")[1].endswith("  a=b Oops\n")
     assert "iga list --experiment iga" in call("list")[1]
     assert "Did you mean paper-demo" in succeed("list", "--experiment", "paper-dmo", status=2)
 

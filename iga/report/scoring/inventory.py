@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from iga.report.scoring.runs import Experiment
+from iga.store.encoding import NOTE
 from iga.store.records import FAILED, UNSOLVED
 
 
@@ -18,6 +19,8 @@ class Holding(NamedTuple):
     failed: int
     unsolved: int
     last_asked: str  # In ISO 8601, with the local time zone.
+    tags: dict[str, str]
+    note: str
 
 
 def holdings(experiment: Experiment) -> list[Holding]:
@@ -39,6 +42,8 @@ def holdings(experiment: Experiment) -> list[Holding]:
                 outcomes.count(FAILED),
                 outcomes.count(UNSOLVED),
                 datetime.fromtimestamp(parent.asked).astimezone().isoformat(timespec="seconds"),
+                {name: text for name, text in parent.remarks.items() if name != NOTE},
+                parent.remarks.get(NOTE, ""),
             )
         )
     return listed
