@@ -14,6 +14,7 @@ from iga.library.published import EXACT, EXACT_TITLES, LADDER, published_sets
 from iga.report.page import build
 from iga.report.paper.claim_tables import CLAIM_RULE, RULE
 from iga.report.paper.tables import DEVIATION, TIME, TIME_TO_BEST
+from iga.report.scoring.comparisons import LEVEL
 from iga.report.scoring.runs import Experiment
 from iga.report.scoring.statistics import NOT_RUN
 from iga.report.scoring.summary import summary
@@ -138,6 +139,7 @@ def _against_the_first(study: str) -> str:
     calls = runs.groupby("label")["evaluations"].mean()
     table["calls ratio"] = calls / calls[table.index[0]]
     tests = iga.compare(runs, table.index[0]).set_index("configuration")
+    tests["outcome"] = tests["outcome"].replace(LEVEL, "not significant")
     return markdown(table.join(tests[["effect", "low", "high", "Holm p", "outcome"]]))
 
 
