@@ -6,8 +6,7 @@ import re
 import shlex
 from collections.abc import Iterable
 
-from hydra.core.override_parser.types import Quote, QuotedString
-
+from iga.solver.hydra_files import quoted
 from iga.study.planning.cases import Case
 from iga.study.planning.settings import JobSettings
 
@@ -28,7 +27,7 @@ def held_out_command(settings: JobSettings, changes: dict[str, object], others: 
         f"++variant.{name}={json.dumps(value, separators=(',', ':'))}"
         for name, value in changes.items()
     ]
-    experiment = QuotedString(f"{settings.experiment}-held-out"[-200:], Quote.single).with_quotes()
+    experiment = quoted(f"{settings.experiment}-held-out"[-200:])
     rest = ["with_default=true", others, f"tracking.experiment={experiment}"]
     return _command("run", settings, [*own, *rest])
 
@@ -36,9 +35,7 @@ def held_out_command(settings: JobSettings, changes: dict[str, object], others: 
 def quoted_list(texts: Iterable[str]) -> str:
     """As the value of an override."""
     words = (
-        text
-        if re.fullmatch(r"[A-Za-z][\w./-]*\d[\w./-]*", text, re.ASCII)
-        else QuotedString(text, Quote.single).with_quotes()
+        text if re.fullmatch(r"[A-Za-z][\w./-]*\d[\w./-]*", text, re.ASCII) else quoted(text)
         for text in texts
     )
     return f"[{','.join(words)}]"
@@ -50,7 +47,7 @@ def _command(name: str, settings: JobSettings, overrides: list[str]) -> str:
     around |= {"reading": settings.reading, "format": options.format}
     around |= {"partition": "true" if options.partition else None}
     if options.roles:
-        around["headings"] = QuotedString(options.roles, Quote.single).with_quotes()
+        around["headings"] = quoted(options.roles)
     given = [f"{key}={value}" for key, value in around.items() if value is not None]
     folder = [] if variant.folder is None else ["--config-dir", os.path.relpath(variant.folder)]
     if settings.primary is not None:
