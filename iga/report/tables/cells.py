@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 
 import pandas as pd
 
+from iga.report.scoring.comparisons import LEVEL
 from iga.report.tables.table import Column
 
 MISSING = "\N{EN DASH}"
@@ -45,6 +46,11 @@ def rounded_seconds(value: float, decimals: int) -> str:
     if value > 0 and round(value, decimals) == 0:
         return f"<{10**-decimals:.{decimals}f}"
     return f"{value:.{decimals}f}"
+
+
+def outcomes(values: pd.Series) -> Column:
+    """In plainer words than those that the CSV files keep."""
+    return texts("Outcome", values.replace(LEVEL, "not significant"))
 
 
 def p_values(values: Iterable[float]) -> Column:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from iga.common.wording import counted
 from iga.report.scoring import effort
-from iga.report.scoring.comparisons import BETTER, LEVEL, WORSE
+from iga.report.scoring.comparisons import BETTER, WORSE
 from iga.report.scoring.ranking import friedman_note, is_by_rank, ranks_to_test
 from iga.report.scoring.shared import comparable, groups
 from iga.report.scoring.statistics import NO_SIZE, TEST
@@ -74,7 +74,7 @@ def comparisons_table(tests: pd.DataFrame, baseline: str, layout: Layout) -> Tab
         cells.hundredths("Effect", shown["effect"]),
         cells.intervals(shown["low"], shown["high"]),
         cells.p_values(shown["Holm p"].where(shown["instances"] > 0)),
-        cells.texts("Outcome", shown["outcome"].replace(LEVEL, "not significant")),
+        cells.outcomes(shown["outcome"]),
     ]
     if shown["instances"].nunique() > 1:
         columns.insert(0, cells.exact("Instances", shown["instances"]))

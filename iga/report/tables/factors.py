@@ -3,7 +3,7 @@
 import numpy as np
 
 from iga.common.wording import counted
-from iga.report.scoring.comparisons import BETTER, LEVEL
+from iga.report.scoring.comparisons import BETTER
 from iga.report.scoring.effects import Effects
 from iga.report.scoring.names import Names
 from iga.report.scoring.statistics import ALPHA
@@ -23,9 +23,7 @@ def factors_table(effects: Effects, names: Names) -> Table:
         cells.hundredths("Effect", shown["effect"]),
         cells.intervals(shown["low"], shown["high"]),
         Column("p", [text * best for text, best in zip(p_values, is_best, strict=True)]),
-        cells.texts(
-            "Outcome", shown["outcome"].replace({LEVEL: "not significant", BETTER: "best"})
-        ),
+        cells.outcomes(shown["outcome"].replace(BETTER, "best")),
     ]
     notes = [
         "The mean deviation in % under each value, and its effect: that mean less the mean of all "
@@ -65,7 +63,7 @@ def interactions_table(effects: Effects, names: Names) -> Table:
         cells.hundredths("Least", shown["least"]),
         cells.hundredths("Most", shown["most"]),
         cells.p_values(shown["Holm p"]),
-        cells.texts("Outcome", shown["outcome"].replace(LEVEL, "not significant")),
+        cells.outcomes(shown["outcome"]),
     ]
     notes = [
         "Whether the effect of one setting depends on another. Least and Most are how far the "
