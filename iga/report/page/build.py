@@ -121,7 +121,7 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
         ),
         caveats,
         tables,
-        plots_of(runs, baseline),
+        plots_of(runs, baseline, effects),
         names,
         is_paper,
         has_published=bool(is_of_paper and has_twin),

@@ -34,9 +34,11 @@ class Plot(NamedTuple):
     draw_wide: Callable[[], Figure] | None = None  # For a screen, if that gets another.
 
 
-def plots_of(runs: pd.DataFrame, baseline: str | None = None) -> dict[str, Plot]:
+def plots_of(
+    runs: pd.DataFrame, baseline: str | None = None, effects: Effects | None = None
+) -> dict[str, Plot]:
     """By name. None is drawn yet."""
-    return dict(_plots(runs, baseline or baseline_of(runs, None)))
+    return dict(_plots(runs, baseline or baseline_of(runs, None), effects or Effects(runs)))
 
 
 def _cast(runs: pd.DataFrame, ranked: list[str], baseline: str, names: Names) -> pd.DataFrame:
@@ -51,7 +53,7 @@ def _cast(runs: pd.DataFrame, ranked: list[str], baseline: str, names: Names) ->
     )
 
 
-def _plots(runs: pd.DataFrame, baseline: str) -> Iterator[tuple[str, Plot]]:
+def _plots(runs: pd.DataFrame, baseline: str, effects: Effects) -> Iterator[tuple[str, Plot]]:
     ranked, names = list(ranking(runs).index), Names(runs)
     shown = _cast(runs, ranked, baseline, names)
     some = f" This shows the best {_MOST_SHOWN} and the baseline." * (len(ranked) > _MOST_SHOWN + 1)
@@ -86,7 +88,7 @@ def _plots(runs: pd.DataFrame, baseline: str) -> Iterator[tuple[str, Plot]]:
             "critical_difference",
             Plot("Critical differences", caption, partial(rank_plot, ranks, shown)),
         )
-    if len(values := (effects := Effects(runs)).of_values.dropna(subset="effect")):
+    if len(values := effects.of_values.dropna(subset="effect")):
         caption = (
             "Each value against the mean of its setting's values, with a 95% interval. "
             "Left is better."
