@@ -23,6 +23,9 @@ import iga
 from iga.solver.budget import Budget
 from iga.solver.result import perform
 from iga.solver.run import Run
+from iga.store.location import Location
+from iga.store.store import Store
+from iga.store.stored import NewRun, Point
 from tests.forked import Forked
 
 ROOT = Path(__file__).parent.parent
@@ -181,6 +184,21 @@ def stored(store, query):
         return []
     with closing(sqlite3.connect(store, timeout=60)) as database:
         return database.execute(query).fetchall()
+
+
+def store_as_released(parent, child):
+    """The experiment `old`, with the two runs of a file `format-N.json`. Gives the store and the
+    child's id."""
+    store, now = Store(Location.of()), time.time()
+    experiment = store.enter_experiment("old")
+    (identity,) = store.add(
+        experiment, [NewRun("parent", parent["tags"], {}, [], "FINISHED", now, now)]
+    )
+    tags = child["tags"] | {"mlflow.parentRunId": identity}
+    points = [Point(key, value, 0, now) for key, value in child["metrics"].items()]
+    return store, store.add(experiment, [NewRun("child", tags, {}, points, "FINISHED", now, now)])[
+        0
+    ]
 
 
 def statuses(store, role="run"):

@@ -77,7 +77,7 @@ def test_two_halves_make_the_whole_once_even_after_a_kill(half, work, call, succ
     half("second.db", [1])
     before, add, adds = results("second.db"), Store.add, iter(range(99))
     with monkeypatch.context() as patch:
-        patch.setattr(Store, "add", lambda *it: add(*it) if next(adds) < 2 else signal_ctrl_c())
+        patch.setattr(Store, "add", lambda *it: add(*it) if next(adds) < 1 else signal_ctrl_c())
         succeed("import", "first.zip", status=130)
     pd.testing.assert_frame_equal(results("second.db"), before)
     assert "2 runs added" in call("import", "first.zip")[1]

@@ -15,6 +15,8 @@ from iga.store.records import OWN
 from iga.store.statements import Statement
 from iga.store.store import Store
 
+_BATCH = 200  # Runs in one transaction, during which other commands must wait.
+
 
 def add_bundle(bundle: Bundle, store: Store) -> int:
     """Gives how many runs were new. The store keeps a run of its own, unless that failed."""
@@ -37,10 +39,14 @@ def add_bundle(bundle: Bundle, store: Store) -> int:
                     configuration, first.machine, first.origin, asked - ahead
                 )
             known = ledger.records(parents[configuration.key], brief=True)
-            for record in records:
-                if record.key not in known or (known[record.key].failed and not record.failed):
-                    ledger.add(parents[configuration.key], configuration, record)
-                    count += 1
+            new = [
+                (parents[configuration.key], configuration, record)
+                for record in records
+                if record.key not in known or (known[record.key].failed and not record.failed)
+            ]
+            for start in range(0, len(new), _BATCH):
+                ledger.add(new[start : start + _BATCH])
+            count += len(new)
         if count or is_due:
             ledger.commit()
         _settle(bundle, ledger)

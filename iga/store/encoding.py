@@ -7,6 +7,7 @@ import json
 import math
 import re
 import sys
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from functools import cache
@@ -24,7 +25,7 @@ from iga.store.records import (
     deviation_pct,
     spelled,
 )
-from iga.store.stored import StoredRun
+from iga.store.stored import NewRun, Point, StoredRun
 from iga.store.validity import is_history, is_possible
 
 FORMAT = 3
@@ -90,8 +91,17 @@ def param_name(setting: str) -> str:
     return re.sub(r"[^\w.\- ]", "_", setting)
 
 
-def run_tags(parent: str) -> Tags:
-    return {"iga.format": str(FORMAT), ROLE: "run", PARENT: parent}
+def run_of(parent: str, configuration: Configuration, record: Record) -> NewRun:
+    name, seed, now = record.subject.name, record.seed, time.time()
+    return NewRun(
+        f"{name} seed {seed}",
+        {"iga.format": str(FORMAT), ROLE: "run", PARENT: parent, **record_tags(record)},
+        params(configuration, instance=name, seed=seed),
+        [Point(*point, now) for point in record_metrics(record)],
+        "FAILED" if record.failed else "FINISHED",
+        now,
+        now,
+    )
 
 
 def record_tags(record: Record) -> Tags:

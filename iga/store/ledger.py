@@ -1,7 +1,7 @@
 """One experiment's records: a parent run for each configuration, a child for each of its runs."""
 
 import time
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from iga.store.records import Configuration, Record, Subject
 from iga.store.scoring import judged_together, scored, without_untold_times
 from iga.store.statements import Statement, changed_tags, statements_from
 from iga.store.store import Store
-from iga.store.stored import StoredRun
+from iga.store.stored import NewRun, StoredRun
 
 _ASKED, _IMPORT, _LINEAGE = "iga.asked", "iga.import", "iga.lineage"
 _MOST_SEARCHES = 4  # For the runs of more parents, one search of all runs is quicker.
@@ -84,8 +84,9 @@ class Ledger:
                 return run.id
             tags = {**encoding.configuration_tags(configuration), "iga.machine": machine, **asking}
             tags |= {_LINEAGE: configuration.lineage} if configuration.lineage else {}
-            params = encoding.params(configuration)
-            return self._add(configuration.label(), tags, params, [], "SCHEDULED")
+            params, now = encoding.params(configuration), time.time()
+            parent = NewRun(configuration.label(), tags, params, [], "SCHEDULED", now, now)
+            return self._add([parent])[0]
 
     def delete(self, keys: Collection[str]) -> None:
         """As the UI does. A configuration's runs count again as soon as it is restored."""
@@ -148,15 +149,9 @@ class Ledger:
     def reopen(self, parent: str) -> None:
         self._store.end(parent, "SCHEDULED")
 
-    def add(self, parent: str, configuration: Configuration, record: Record) -> None:
-        name, seed = record.subject.name, record.seed
-        self._add(
-            f"{name} seed {seed}",
-            {**encoding.run_tags(parent), **encoding.record_tags(record)},
-            encoding.params(configuration, instance=name, seed=seed),
-            encoding.record_metrics(record),
-            "FAILED" if record.failed else "FINISHED",
-        )
+    def add(self, runs: Iterable[tuple[str, Configuration, Record]]) -> None:
+        """Each run comes with the id of its parent, and that parent's configuration."""
+        self._add([encoding.run_of(*run) for run in runs])
 
     def conclude(self, parent: str) -> Records:
         """Drop repeated runs, and write the parent's summary and status."""
@@ -236,14 +231,8 @@ class Ledger:
         runs = self._store.find(self._experiment, {ROLE: "run"}, "FINISHED", encoding.BULKY)
         return list(dict.fromkeys(encoding.record_from(run).subject for run in runs))
 
-    def _add(
-        self,
-        name: str,
-        tags: dict[str, str],
-        params: dict[str, str],
-        metrics: list[tuple[str, float, int]],
-        status: str,
-    ) -> str:
-        tags = {**tags, writers.TAG: writers.this_writer()}
-        tags |= {_IMPORT: self._importing} if self._importing else {}
-        return self._store.add(self._experiment, name[:250], tags, params, metrics, status)
+    def _add(self, runs: list[NewRun]) -> list[str]:
+        marks = {writers.TAG: writers.this_writer()}
+        marks |= {_IMPORT: self._importing} if self._importing else {}
+        marked = [run._replace(name=run.name[:250], tags=run.tags | marks) for run in runs]
+        return self._store.add(self._experiment, marked)

@@ -17,13 +17,13 @@ def experiments_tagged(file: Path, tag: str) -> list[tuple[str, str, str]]:
     query = """SELECT name, CAST(experiment_id AS TEXT), value
         FROM experiments JOIN experiment_tags USING (experiment_id)
         WHERE key = ? AND lifecycle_stage = 'active'"""
-    with _connected(file) as database:
+    with connected(file) as database:
         return database.execute(query, [tag]).fetchall()
 
 
 def experiment_tags(file: Path, experiment: str) -> dict[str, str]:
     query = "SELECT key, value FROM experiment_tags WHERE experiment_id = ?"
-    with _connected(file) as database:
+    with connected(file) as database:
         return dict(database.execute(query, [int(experiment)]))
 
 
@@ -35,7 +35,7 @@ def find(
     chosen = "FROM runs WHERE " + " AND ".join(terms)
     values = [int(experiment), status, *(part for tag in tags.items() for part in tag)]
     of_those = f"WHERE run_uuid IN (SELECT run_uuid {chosen})"
-    with _connected(file) as database:
+    with connected(file) as database:
         database.execute("BEGIN")  # So that the three queries see one state.
         query = f"SELECT run_uuid, status, start_time {chosen} ORDER BY start_time, run_uuid"
         runs = {
@@ -52,6 +52,6 @@ def find(
     return list(runs.values())
 
 
-def _connected(file: Path) -> closing[sqlite3.Connection]:
+def connected(file: Path) -> closing[sqlite3.Connection]:
     # Not read-only, since a write that a kill has cut off must be rolled back first.
     return closing(sqlite3.connect(f"{file.as_uri()}?mode=rw", uri=True, timeout=60))

@@ -1,8 +1,8 @@
-"""The store: an SQLite file is read directly, and all else goes through MLflow."""
+"""The store: an SQLite file is read and given new runs directly; all else goes through MLflow."""
 
 import re
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -11,10 +11,10 @@ from filelock import FileLock
 
 from iga.common import checks
 from iga.common.errors import IgaError
-from iga.store import sqlite
+from iga.store import sqlite, sqlite_writing
 from iga.store.location import Location, without_passwords
 from iga.store.mlflow_settings import mlflow_settings
-from iga.store.stored import StoredRun, StoreError, nothing_recorded
+from iga.store.stored import NewRun, Point, StoredRun, StoreError, nothing_recorded
 
 if TYPE_CHECKING:
     from iga.store.tracking import Client
@@ -109,33 +109,32 @@ class Store:
                 return self._client.find(experiment, tags, status)
             return sqlite.find(self.location.file, experiment, tags, status, without)
 
-    def add(
-        self,
-        experiment: str,
-        name: str,
-        tags: Mapping[str, str],
-        params: Mapping[str, str],
-        metrics: Iterable[tuple[str, float, int]],
-        status: str,
-    ) -> str:
-        """The run is RUNNING until the last write, which is how a half-written one is known."""
+    def add(self, experiment: str, runs: Sequence[NewRun]) -> list[str]:
+        """Give their ids. An SQLite file takes them in one transaction."""
+        runs = [
+            run._replace(
+                name=_storable(run.name),
+                tags=_storable_values(run.tags),
+                params=_storable_values(run.params),
+            )
+            for run in runs
+        ]
         with self._explained():
-            run = self._client.begin(experiment, _storable(name), _storable_values(tags))
-            self._client.log(run, {}, _storable_values(params), metrics)
-            self._client.end(run, status)
-        return run
+            client, file = self._client, self.location.file  # The client checks the schema.
+            ids = None if file is None else sqlite_writing.insert(file, experiment, runs)
+            return [client.add(experiment, run) for run in runs] if ids is None else ids
 
     def amend(
         self, run: str, tags: Mapping[str, str], metrics: Mapping[str, float], as_of: float
     ) -> None:
         """Of two values of a metric, the one with the later `as_of` is shown."""
         with self._explained():
-            points = [(*metric, 0) for metric in metrics.items()]
-            self._client.log(run, _storable_values(tags), {}, points, as_of)
+            points = [Point(key, value, 0, as_of) for key, value in metrics.items()]
+            self._client.log(run, _storable_values(tags), {}, points)
 
     def end(self, run: str, status: str) -> None:
         with self._explained():
-            self._client.end(run, status)
+            self._client.end(run, status, time.time())
 
     def delete(self, run: str) -> None:
         with self._explained():

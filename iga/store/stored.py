@@ -1,4 +1,4 @@
-"""What the store gives back, and how it fails."""
+"""What the store takes and gives back, and how it fails."""
 
 from typing import NamedTuple
 
@@ -15,6 +15,32 @@ class StoredRun(NamedTuple):
     started: float  # Seconds since 1970.
     tags: dict[str, str]
     metrics: dict[str, float]
+
+
+class Point(NamedTuple):
+    """One value of a metric."""
+
+    key: str
+    value: float
+    step: int
+    moment: float  # Seconds since 1970.
+
+
+class NewRun(NamedTuple):
+    """A whole run, ready to be written."""
+
+    name: str
+    tags: dict[str, str]
+    params: dict[str, str]
+    points: list[Point]
+    status: str
+    started: float  # Seconds since 1970.
+    ended: float
+
+
+def milliseconds(moment: float) -> int:
+    """A time as MLflow holds it."""
+    return round(1000 * moment)
 
 
 def nothing_recorded(place: object) -> InputError:

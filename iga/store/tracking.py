@@ -3,7 +3,6 @@
 import functools
 import logging
 import tempfile
-import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from importlib.metadata import version
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import Any
 from iga.common.errors import InputError
 from iga.store.location import Location
 from iga.store.mlflow_settings import mlflow_settings
-from iga.store.stored import StoredRun, nothing_recorded
+from iga.store.stored import NewRun, Point, StoredRun, milliseconds, nothing_recorded
 
 # A filter, since MLflow 3.1 sets this logger's level anew whenever it opens a database.
 logging.getLogger("alembic.runtime.migration").addFilter(lambda line: line.levelno > logging.INFO)
@@ -136,27 +135,25 @@ class Client:
             for key, run in runs.items()
         ]
 
-    def begin(self, experiment: str, name: str, tags: Mapping[str, str]) -> str:
-        return str(self._mlflow.create_run(experiment, tags=dict(tags), run_name=name).info.run_id)
+    def add(self, experiment: str, run: NewRun) -> str:
+        """The run is RUNNING until the last write, which is how a half-written one is known."""
+        begun = self._mlflow.create_run(experiment, milliseconds(run.started), run.tags, run.name)
+        self.log(run_id := str(begun.info.run_id), {}, run.params, run.points)
+        self.end(run_id, run.status, run.ended)
+        return run_id
 
     def log(
-        self,
-        run: str,
-        tags: Mapping[str, str],
-        params: Mapping[str, str],
-        metrics: Iterable[tuple[str, float, int]],
-        as_of: float | None = None,
+        self, run: str, tags: Mapping[str, str], params: Mapping[str, str], points: Iterable[Point]
     ) -> None:
-        moment = int(1000 * (time.time() if as_of is None else as_of))
         self._mlflow.log_batch(
             run,
-            [Metric(key, float(value), moment, step) for key, value, step in metrics],
+            [Metric(it.key, float(it.value), milliseconds(it.moment), it.step) for it in points],
             [Param(*item) for item in params.items()],
             [RunTag(*item) for item in tags.items()],
         )
 
-    def end(self, run: str, status: str) -> None:
-        self._mlflow.set_terminated(run, status)
+    def end(self, run: str, status: str, ended: float) -> None:
+        self._mlflow.set_terminated(run, status, milliseconds(ended))
 
     def delete(self, run: str) -> None:
         self._mlflow.delete_run(run)

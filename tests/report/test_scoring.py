@@ -54,8 +54,7 @@ def stored(name, study, commands=1):
         part = study[command::commands]
         asked = {each.key: each for each, _ in part}
         parents = {key: ledger.ask_for(each, "m", {}, command) for key, each in asked.items()}
-        for configuration, own in part:
-            ledger.add(parents[configuration.key], configuration, own)
+        ledger.add((parents[each.key], each, own) for each, own in part)
         for parent in parents.values():
             ledger.conclude(parent)
     return name

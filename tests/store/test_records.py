@@ -18,7 +18,7 @@ from iga.store.location import Location
 from iga.store.store import Store
 from iga.store.tracking import mlflow
 from iga.study.machine.linpack import solve_in_place
-from tests.support import DATA, QUICK, REPRODUCED, covers, statuses
+from tests.support import DATA, QUICK, REPRODUCED, covers, statuses, store_as_released
 
 RUNS = 12 * len(REPRODUCED)
 RESUME = ["run", "suite=demo", "seeds=2", "tracking.experiment=paper-demo", "workers=1"]
@@ -109,12 +109,7 @@ def test_through_mlflow_in_pages_that_overlap_one_reads_what_the_file_holds(demo
 def test_each_format_opens_and_a_later_one_is_refused(work, version):
     """The files hold tags and metrics exactly as a release wrote them. Never edit them."""
     parent, child = json.loads((DATA / f"format-{version}.json").read_text())
-    opened = Store(Location.of())
-    experiment = opened.enter_experiment("old")
-    identity = opened.add(experiment, "parent", parent["tags"], {}, [], "FINISHED")
-    tags = child["tags"] | {"mlflow.parentRunId": identity}
-    metrics = [(key, value, 0) for key, value in child["metrics"].items()]
-    run = opened.add(experiment, "child", tags, {}, metrics, "FINISHED")
+    opened, run = store_as_released(parent, child)
     (found,) = iga.load_runs("old").itertuples()
     assert (found.label, found.instance, found.seed, found.best_known) == ("iga", "demo11", 0, 262)
     assert verified(iga.read("demo11"), found.cover).cost == found.cost
@@ -133,7 +128,7 @@ def test_a_cover_longer_than_a_tag_comes_back_whole(demo_copy):
     ledger = Ledger(opened, opened.experiment_named(None)[1])
     parent, (configuration, *_) = next(iter(ledger.parents().items()))
     record = replace(next(iter(ledger.records(parent).values())), columns=list(range(30_000)))
-    ledger.add(parent, configuration, record)
+    ledger.add([(parent, configuration, record)])
     assert ledger.records(parent)[record.subject.key, record.seed] == record
     assert max(map(len, encoding.record_tags(record).values())) <= 5000
 

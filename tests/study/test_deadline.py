@@ -7,10 +7,8 @@ import pytest
 
 import iga
 from iga.problem.cover import verified
-from iga.store.location import Location
-from iga.store.store import Store
 from tests.study.solvers import EVERY_COLUMN, sweep, write_solvers
-from tests.support import DATA
+from tests.support import DATA, store_as_released
 
 FUNCTIONS = """
 import os
@@ -97,13 +95,9 @@ def test_a_late_run_of_format_2_is_scored_from_its_trace(work, steps_in_time):
     trace = [[0.5 if steps_in_time else 1.5, *first[1:]], [3.0, *last[1:]]]
     configuration = json.loads(parent["tags"]["iga.configuration.0"])
     configuration["settings"]["budget.seconds"] = 1
-    store = Store(Location.of())
-    experiment = store.enter_experiment("old")
-    tags = parent["tags"] | {"iga.configuration.0": json.dumps(configuration)}
-    identity = store.add(experiment, "parent", tags, {}, [], "FINISHED")
-    tags = child["tags"] | {"mlflow.parentRunId": identity, "iga.trace.0": json.dumps(trace)}
-    metrics = [(key, value, 0) for key, value in child["metrics"].items()]
-    store.add(experiment, "child", tags, {}, metrics, "FINISHED")
+    parent["tags"]["iga.configuration.0"] = json.dumps(configuration)
+    child["tags"]["iga.trace.0"] = json.dumps(trace)
+    store_as_released(parent, child)
 
     (run,) = iga.load_runs().itertuples()
     assert (run.outcome, run.cover) == (["unsolved", "solved"][steps_in_time], [])

@@ -178,7 +178,7 @@ class Runner:
                 f"{job.settings.variant.name} on {subject.name}, seed {seed} failed: {record.error}"
             )
             self._show_once(record.traceback, job, case, seed)
-        progress.ledger.add(progress.parent, job.configuration, record)
+        progress.ledger.add([(progress.parent, job.configuration, record)])
         self._advance(f"{job.settings.variant.name} {subject.name}", _effort(job, case), True)
         progress.waiting -= 1
         if not progress.waiting:

@@ -1,0 +1,91 @@
+"""Writing many runs to an SQLite store in one transaction, as the rows that MLflow would write.
+
+MLflow's client takes several transactions for each run, and each waits for the disk.
+"""
+
+import math
+import sqlite3
+import sys
+import uuid
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from iga.store.sqlite import connected
+from iga.store.stored import NewRun, milliseconds
+
+_COLUMNS = {
+    "runs": "run_uuid name source_type source_name entry_point_name user_id status start_time "
+    "end_time source_version lifecycle_stage artifact_uri experiment_id deleted_time",
+    "tags": "key value run_uuid",
+    "params": "key value run_uuid",
+    "metrics": "key value timestamp run_uuid step is_nan",
+    "latest_metrics": "key value timestamp run_uuid step is_nan",
+}
+_Row = tuple[object, ...]
+
+
+def insert(file: Path, experiment: str, runs: Sequence[NewRun]) -> list[str] | None:
+    """Write all the runs or none, and give their ids.
+
+    Gives None, and writes nothing, if the tables are not as we know them or the experiment is
+    not active. That is then for MLflow's client to deal with.
+    """
+    with connected(file) as database, database:
+        database.execute("BEGIN IMMEDIATE")
+        query = """SELECT artifact_location FROM experiments
+            WHERE experiment_id = ? AND lifecycle_stage = 'active'"""
+        (artifacts,) = database.execute(query, [int(experiment)]).fetchone() or [None]
+        if not artifacts or not _is_known(database):
+            return None
+        ids = [uuid.uuid4().hex for _ in runs]
+        rows: dict[str, list[_Row]] = {table: [] for table in _COLUMNS}
+        for run_id, run in zip(ids, runs, strict=True):
+            for table, row in _rows(run_id, run, int(experiment), artifacts):
+                rows[table].append(row)
+        for table, columns in _COLUMNS.items():
+            names = columns.split()
+            marks = ", ".join("?" * len(names))
+            database.executemany(
+                f"INSERT INTO {table} ({', '.join(names)}) VALUES ({marks})", rows[table]
+            )
+    return ids
+
+
+def _is_known(database: sqlite3.Connection) -> bool:
+    """A further column or a trigger would mean that MLflow keeps more about a run than we write."""
+    query = "SELECT tbl_name FROM sqlite_master WHERE type = 'trigger'"
+    triggered = {table for (table,) in database.execute(query)}
+    return all(
+        table not in triggered
+        and {column[1] for column in database.execute(f"PRAGMA table_info({table})")}
+        == set(columns.split())
+        for table, columns in _COLUMNS.items()
+    )
+
+
+def _rows(run_id: str, run: NewRun, experiment: int, artifacts: str) -> Iterator[tuple[str, _Row]]:
+    head = run_id, run.name, "UNKNOWN", "", "", run.tags.get("mlflow.user", "unknown"), run.status
+    times = milliseconds(run.started), milliseconds(run.ended)
+    folder = f"{artifacts.rstrip('/')}/{run_id}/artifacts"
+    yield "runs", (*head, *times, "", "active", folder, experiment, None)
+    for key, text in {**run.tags, "mlflow.runName": run.name}.items():
+        yield "tags", (key, text, run_id)
+    for key, text in run.params.items():
+        yield "params", (key, text, run_id)
+    # In this order, the last point of each metric is the one that MLflow calls the latest.
+    points = {
+        (it.key, it.step, milliseconds(it.moment), _finite(it.value), math.isnan(it.value))
+        for it in run.points
+    }
+    latest = {}
+    for key, step, moment, value, is_nan in sorted(points):
+        latest[key] = key, value, moment, run_id, step, is_nan
+        yield "metrics", latest[key]
+    for row in latest.values():
+        yield "latest_metrics", row
+
+
+def _finite(value: float) -> float:
+    """MLflow's databases keep NaN as 0 with a flag, and infinity as the largest number."""
+    most = sys.float_info.max
+    return 0.0 if math.isnan(value) else max(-most, min(float(value), most))
