@@ -41,16 +41,14 @@ class Pool(Generic[Ticket]):
 
     def run(
         self, tasks: Iterator[tuple[Ticket, Task]], count: int
-    ) -> Iterator[tuple[Ticket, Attempt] | None]:
-        """Answers as they come, and None now and then while none does."""
+    ) -> Iterator[list[tuple[Ticket, Attempt]]]:
+        """All answers that are waiting, as soon as there is one. Now and then there are none."""
         self._hand_out(tasks, count)
         while self._busy:
             answers = self._wait()
             # Workers have their next task before the caller spends time on their last.
             self._hand_out(tasks, count)
-            yield from answers
-            if not answers:
-                yield None
+            yield answers
 
     def close(self) -> None:
         for worker in (*self._idle, *self._busy):
@@ -82,10 +80,14 @@ class Pool(Generic[Ticket]):
                 faults = {worker: worker.fault() for worker in self._busy}
                 if any(faults.values()):
                     return [self._finish(worker, why) for worker, why in faults.items() if why]
+            answers: list[tuple[Ticket, Attempt]] = []
             with suppress(queue.Empty):
-                worker, message = self._messages.get(timeout=_WATCH_SECONDS)
-                if worker in self._busy:
-                    return [self._finish(worker, message)]
+                while True:
+                    worker, message = self._messages.get(not answers, _WATCH_SECONDS)
+                    if worker in self._busy:
+                        answers.append(self._finish(worker, message))
+            if answers:
+                return answers
         return []
 
     def _finish(self, worker: "_Worker", message: object) -> tuple[Ticket, Attempt]:

@@ -88,11 +88,11 @@ class Runner:
         try:
             for workers, group in groupby(merged.values(), lambda each: each.job.settings.workers):
                 tasks = (task for progress in group for task in self._missing(progress))
-                for answer in self._pool.run(tasks, workers):
-                    if answer is None:
+                for answers in self._pool.run(tasks, workers):
+                    if not answers:
                         self._store.ping()  # A long run must not hide that the server is gone.
-                    else:
-                        self._record(*answer)
+                    for ledger, own in groupby(answers, lambda answer: answer[0][0].ledger):
+                        self._record(ledger, list(own))
         except KeyboardInterrupt:
             self._pool.close()
             with suppress(StoreError):
@@ -166,7 +166,19 @@ class Runner:
         for case, seed in missing:
             yield (progress, case, seed), Task(case.problem(), seed, job.settings)
 
-    def _record(self, ticket: _Ticket, attempt: Attempt) -> None:
+    def _record(self, ledger: Ledger, answers: list[tuple[_Ticket, Attempt]]) -> None:
+        ledger.add(
+            (ticket[0].parent, ticket[0].job.configuration, self._judge(ticket, attempt))
+            for ticket, attempt in answers
+        )
+        for (progress, case, _), _ in answers:
+            variant = progress.job.settings.variant.name
+            self._advance(f"{variant} {case.subject.name}", _effort(progress.job, case), True)
+            progress.waiting -= 1
+            if not progress.waiting:
+                self._conclude(progress)
+
+    def _judge(self, ticket: _Ticket, attempt: Attempt) -> Record:
         progress, case, seed = ticket
         job, subject = progress.job, case.subject
         record = record_of(job, case, seed, attempt, progress.factor)
@@ -178,11 +190,7 @@ class Runner:
                 f"{job.settings.variant.name} on {subject.name}, seed {seed} failed: {record.error}"
             )
             self._show_once(record.traceback, job, case, seed)
-        progress.ledger.add([(progress.parent, job.configuration, record)])
-        self._advance(f"{job.settings.variant.name} {subject.name}", _effort(job, case), True)
-        progress.waiting -= 1
-        if not progress.waiting:
-            self._conclude(progress)
+        return record
 
     def _show_once(self, traceback: str, job: Job, case: Case, seed: int) -> None:
         """Crashes at the same lines are one fault, whatever their messages."""
