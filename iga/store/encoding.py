@@ -15,6 +15,7 @@ from typing import Any
 
 from iga.common.errors import InputError
 from iga.common.trace import Improvement
+from iga.store.curve import best_costs
 from iga.store.records import (
     LOWER_BOUND,
     OURS,
@@ -35,7 +36,6 @@ _VARIANTS_OF_FORMAT_1 = {
     "Aickelin (2002)": "basic basic_plain new_cost four_criteria iga iga_plain",
     OURS: "iga_plus partition plus_no_genetic plus_no_local_search plus_paper_decoder",
 }
-_MOST_CHART_POINTS = 25
 ROLE, KEY, PARENT = "iga.role", "iga.key", "mlflow.parentRunId"
 _TEXTS = ("error", "output", "traceback")
 NOTE = "mlflow.note.content"
@@ -146,16 +146,7 @@ def record_metrics(record: Record) -> list[tuple[str, float, int]]:
     """The figures, and the best cost where it changes, for the UI's convergence chart."""
     figures = {**record.figures, **reference_metrics(record)}
     points = [(key, value, 0) for key, value in figures.items()]
-    if "generation" in record.history:
-        steps, costs = record.history["generation"], record.history["best_cost"]
-    else:  # By the number of the improvement.
-        stride = 1 + len(record.trace) // _MOST_CHART_POINTS
-        places = range(len(record.trace))[::-stride][::-1]
-        steps, costs = list(places), [record.trace[place].cost for place in places]
-    for place, (step, cost) in enumerate(zip(steps, costs, strict=True)):
-        if cost is not None and (place in (0, len(costs) - 1) or cost != costs[place - 1]):
-            points.append(("best_cost", cost, int(step or 0)))
-    return points
+    return points + [("best_cost", cost, step) for cost, step in best_costs(record)]
 
 
 def record_from(run: StoredRun) -> Record:

@@ -2,32 +2,20 @@
 
 import time
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 from iga.store import encoding, view, writers
 from iga.store.aggregate import summary_metrics
 from iga.store.children import Children, Records, children_of
 from iga.store.encoding import KEY, PARENT, ROLE
+from iga.store.parents import ASKED, IMPORT, LINEAGE, Parent, parents_from
 from iga.store.records import Configuration, Record, Subject
 from iga.store.scoring import judged_together, scored, without_untold_times
 from iga.store.statements import Statement, changed_tags, statements_from
 from iga.store.store import Store
-from iga.store.stored import NewRun, StoredRun
+from iga.store.stored import ENDED, NewRun, StoredRun
 
-_ASKED, _IMPORT, _LINEAGE = "iga.asked", "iga.import", "iga.lineage"
 _MOST_SEARCHES = 4  # For the runs of more parents, one search of all runs is quicker.
-_ENDED = ("FINISHED", "FAILED")
-
-
-class Parent(NamedTuple):
-    configuration: Configuration
-    runs: int  # When its last job ended.
-    finished: bool  # Whether that job tried all the runs that it was asked for.
-    asked: float  # When the last command that asked for it began.
-    name: str
-    remarks: dict[str, str]  # A user's tags, and their note.
 
 
 class Ledger:
@@ -36,54 +24,35 @@ class Ledger:
         self._store, self._experiment, self._importing = store, experiment, importing
 
     def commit(self) -> None:
-        self._store.tag_experiment(self._experiment, f"{_IMPORT}.{self._importing}", "done")
+        self._store.tag_experiment(self._experiment, f"{IMPORT}.{self._importing}", "done")
 
     def has_uncommitted(self) -> bool:
-        is_done = f"{_IMPORT}.{self._importing}" in self._store.experiment_tags(self._experiment)
-        return not is_done and bool(self._find({_IMPORT: self._importing}, encoding.BULKY))
+        is_done = f"{IMPORT}.{self._importing}" in self._store.experiment_tags(self._experiment)
+        return not is_done and bool(self._find({IMPORT: self._importing}, encoding.BULKY))
 
     def parents(self) -> dict[str, Parent]:
         """By id, oldest first."""
-        runs = self._parents({})
-        begun = {run.tags.get(_IMPORT): run.started for run in reversed(runs)}
-
-        def lineage_of(run: StoredRun) -> str:
-            """A configuration that a command has asked for since its import is the store's own."""
-            if _IMPORT not in run.tags or run.started < float(run.tags[_ASKED]) < time.time():
-                return ""
-            return f"{begun[run.tags[_IMPORT]]:.3f} {run.tags.get(_LINEAGE, '')}"
-
-        return {
-            run.id: Parent(
-                replace(encoding.configuration_from(run.tags), lineage=lineage_of(run)),
-                int(run.metrics.get("runs", 0)),
-                run.status in _ENDED,
-                float(run.tags.get(_ASKED, run.started)),
-                run.tags.get("mlflow.runName", ""),
-                encoding.remarks_from(run.tags),
-            )
-            for run in runs
-        }
+        return parents_from(self._parents({}))
 
     def last_asked(self, configuration: Configuration) -> tuple[str, float] | None:
         """The id of its parent, if it has one, and when that was last asked for."""
         for run in self._parents({KEY: configuration.key}):
-            return run.id, float(run.tags.get(_ASKED, run.started))
+            return run.id, float(run.tags.get(ASKED, run.started))
         return None
 
     def ask_for(
         self, configuration: Configuration, machine: str, origin: Mapping[str, str], asked: float
     ) -> str:
         """Find or make the parent run. It is SCHEDULED, never RUNNING, while runs are to come."""
-        asking = {**encoding.origin_tags(origin), _ASKED: repr(asked)}
+        asking = {**encoding.origin_tags(origin), ASKED: repr(asked)}
         with self._store.lock:
             for run in self._parents({KEY: configuration.key}):
-                if run.tags.get(_ASKED) != asking[_ASKED]:
+                if run.tags.get(ASKED) != asking[ASKED]:
                     tags = {**encoding.configuration_tags(configuration), **asking}
                     self._store.amend(run.id, tags, {}, asked)
                 return run.id
             tags = {**encoding.configuration_tags(configuration), "iga.machine": machine, **asking}
-            tags |= {_LINEAGE: configuration.lineage} if configuration.lineage else {}
+            tags |= {LINEAGE: configuration.lineage} if configuration.lineage else {}
             params, now = encoding.params(configuration), time.time()
             parent = NewRun(configuration.label(), tags, params, [], "SCHEDULED", now, now)
             return self._add([parent])[0]
@@ -190,10 +159,10 @@ class Ledger:
 
     def _find(self, tags: dict[str, str], without: tuple[str, ...] = ()) -> list[StoredRun]:
         found = self._store.find(self._experiment, tags, "", without)
-        if marks := {run.tags.get(_IMPORT, "") for run in found} - {"", self._importing}:
+        if marks := {run.tags.get(IMPORT, "") for run in found} - {"", self._importing}:
             done = self._store.experiment_tags(self._experiment)
-            marks = {mark for mark in marks if f"{_IMPORT}.{mark}" not in done}
-        return [run for run in found if run.tags.get(_IMPORT) not in marks]
+            marks = {mark for mark in marks if f"{IMPORT}.{mark}" not in done}
+        return [run for run in found if run.tags.get(IMPORT) not in marks]
 
     def _parents(self, tags: dict[str, str]) -> list[StoredRun]:
         found = self._find(tags or {ROLE: "configuration"})
@@ -205,7 +174,7 @@ class Ledger:
         found: dict[str, list[StoredRun]] = {parent: [] for parent in parents}
         for tags in few if len(few) <= _MOST_SEARCHES else [{ROLE: "run"}]:
             for run in self._find(tags, without):
-                if run.tags.get(ROLE) == "run" and run.status in _ENDED:
+                if run.tags.get(ROLE) == "run" and run.status in ENDED:
                     found.get(run.tags.get(PARENT, ""), []).append(run)
         return {parent: children_of(runs, lambda: self._subjects) for parent, runs in found.items()}
 
@@ -233,6 +202,6 @@ class Ledger:
 
     def _add(self, runs: list[NewRun]) -> list[str]:
         marks = {writers.TAG: writers.this_writer()}
-        marks |= {_IMPORT: self._importing} if self._importing else {}
+        marks |= {IMPORT: self._importing} if self._importing else {}
         marked = [run._replace(name=run.name[:250], tags=run.tags | marks) for run in runs]
         return self._store.add(self._experiment, marked)

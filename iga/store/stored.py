@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from iga.common.errors import IgaError, InputError
 
+ENDED = ("FINISHED", "FAILED")  # The statuses of a run that is whole.
+
 
 class StoreError(IgaError):
     pass

@@ -17,8 +17,9 @@ from iga.store.aggregate import deviations, runs_frame
 from iga.store.children import Records
 from iga.store.doubts import doubts
 from iga.store.labels import current_keys, labels_of, value_of, varied_settings
-from iga.store.ledger import Ledger, Parent
+from iga.store.ledger import Ledger
 from iga.store.location import Location
+from iga.store.parents import Parent
 from iga.store.records import BEST_KNOWN, GIVEN, OURS, OWN, Configuration, Record
 from iga.store.scoring import judged_together, marked
 from iga.store.statements import Statement

@@ -1,0 +1,43 @@
+"""The parent run of a configuration, as it is read from the store."""
+
+import time
+from dataclasses import replace
+from typing import NamedTuple
+
+from iga.store import encoding
+from iga.store.records import Configuration
+from iga.store.stored import ENDED, StoredRun
+
+ASKED, IMPORT, LINEAGE = "iga.asked", "iga.import", "iga.lineage"
+
+
+class Parent(NamedTuple):
+    configuration: Configuration
+    runs: int  # When its last job ended.
+    finished: bool  # Whether that job tried all the runs that it was asked for.
+    asked: float  # When the last command that asked for it began.
+    name: str
+    remarks: dict[str, str]  # A user's tags, and their note.
+
+
+def parents_from(runs: list[StoredRun]) -> dict[str, Parent]:
+    """By id. `runs` are all of an experiment's parent runs, oldest first."""
+    begun = {run.tags.get(IMPORT): run.started for run in reversed(runs)}
+
+    def lineage_of(run: StoredRun) -> str:
+        """A configuration that a command has asked for since its import is the store's own."""
+        if IMPORT not in run.tags or run.started < float(run.tags[ASKED]) < time.time():
+            return ""
+        return f"{begun[run.tags[IMPORT]]:.3f} {run.tags.get(LINEAGE, '')}"
+
+    return {
+        run.id: Parent(
+            replace(encoding.configuration_from(run.tags), lineage=lineage_of(run)),
+            int(run.metrics.get("runs", 0)),
+            run.status in ENDED,
+            float(run.tags.get(ASKED, run.started)),
+            run.tags.get("mlflow.runName", ""),
+            encoding.remarks_from(run.tags),
+        )
+        for run in runs
+    }
