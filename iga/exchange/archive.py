@@ -29,6 +29,7 @@ _RUN = ["configuration_key", "instance_key", "seed"]
 _HEAD = ["variant", "label", "instance", "seed", "outcome", "cost", "reference", "deviation_pct"]
 _TAIL = ["configuration_key", "instance_key", "cover"]
 _DETAILS = "machine origin inputs error output traceback history unscored_trace unscored_columns"
+_LATER_DETAILS = ["started", "ended"]  # The first exports lack them.
 
 
 def archive_of(bundle: Bundle) -> bytes:
@@ -136,7 +137,8 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
     if not len({*map(_run, lines)}) == len(lines) == len(details) == manifest["runs"]:
         raise InputError(f"runs.csv must have each of its {manifest['runs']} runs once")
     for line in lines:
-        own = {name: details[_run(line)][name] for name in _DETAILS.split()}
+        given = details[_run(line)]
+        own = {name: given[name] for name in [*_DETAILS.split(), *given.keys() & _LATER_DETAILS]}
         own["unscored_trace"] = [Improvement(*step) for step in own["unscored_trace"]]
         record = Record(
             subjects[line["instance_key"]],
@@ -200,7 +202,7 @@ def _with_settings(configuration: Configuration, settings: dict[str, Any]) -> Co
 
 def _details(record: Record, scrub: Scrubber) -> dict[str, Any]:
     """The history and the inputs hold figures and digests, whatever their names."""
-    details = {name: vars(record)[name] for name in _DETAILS.split()}
+    details = {name: vars(record)[name] for name in [*_DETAILS.split(), *_LATER_DETAILS]}
     inputs = {scrub(name): state for name, state in record.inputs.items()}
     return {**scrub(details), "history": record.history, "inputs": inputs}
 

@@ -48,6 +48,7 @@ def check_record(record: Record) -> None:
     """Whether its figures agree with each other is for `verification` to say."""
     _check_kinds(record)
     _require(0 <= record.seed < 2**63, f"{record.seed} is no seed")
+    _require(0 <= record.started <= record.ended < 1e11, "a run's start or end is impossible")
     for name in record.figures.keys() - set(FIGURES):
         checks.figure_name(name)
     _require(is_history(record.history), "a run's history is faulty")

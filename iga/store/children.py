@@ -8,6 +8,7 @@ from typing import NamedTuple
 from iga.store import encoding
 from iga.store.records import Record, RunKey, Subject
 from iga.store.stored import StoredRun
+from iga.store.writers import written_at
 
 Records = dict[RunKey, Record]
 
@@ -19,7 +20,8 @@ class Children(NamedTuple):
 
 
 def children_of(runs: list[StoredRun], subjects: Callable[[], list[Subject]]) -> Children:
-    """`runs` come oldest first. `subjects` gives the experiment's instances, if they are needed."""
+    """`subjects` gives the experiment's instances, if they are needed."""
+    runs = sorted(runs, key=written_at)
     children = Children({}, {}, [])
     kept: dict[tuple[RunKey, bool], str] = {}  # A failure stays beside a later success.
     for run in filter(encoding.has_subject, runs):
@@ -36,3 +38,12 @@ def children_of(runs: list[StoredRun], subjects: Callable[[], list[Subject]]) ->
                 children.runs[record.key], children.records[record.key] = run, record
                 break
     return children
+
+
+def busy_seconds(records: Records) -> float:
+    """For how long any of these runs was under way. Pauses between commands do not count."""
+    total = reached = 0.0
+    for record in sorted(records.values(), key=lambda record: record.started):
+        total += max(0, record.ended - max(record.started, reached))
+        reached = max(reached, record.ended)
+    return total

@@ -1,20 +1,31 @@
 """A run's best cost over time, for the convergence chart in MLflow's UI."""
 
 from iga.store.records import Record
+from iga.store.stored import Point
 
 _MOST_POINTS = 25
 
 
-def best_costs(record: Record) -> list[tuple[float, int]]:
-    """The best cost and its step, at the start, at the end, and wherever it changes."""
+def best_cost_points(record: Record) -> list[Point]:
+    """The best cost at the start, at the end, and wherever it changes."""
     if "generation" in record.history:
         steps, costs = record.history["generation"], record.history["best_cost"]
     else:  # By the number of the improvement.
         stride = 1 + len(record.trace) // _MOST_POINTS
         places = range(len(record.trace))[::-stride][::-1]
         steps, costs = list(places), [record.trace[place].cost for place in places]
-    return [
-        (cost, int(step or 0))
-        for place, (step, cost) in enumerate(zip(steps, costs, strict=True))
-        if cost is not None and (place in (0, len(costs) - 1) or cost != costs[place - 1])
-    ]
+    points = []
+    for place, (step, cost) in enumerate(zip(steps, costs, strict=True)):
+        is_new = place == 0 or cost != costs[place - 1]
+        if cost is not None and (is_new or place == len(costs) - 1):
+            moment = _found_at(record, cost) if is_new else record.ended
+            points.append(Point("best_cost", cost, int(step or 0), moment))
+    return points
+
+
+def _found_at(record: Record, cost: float) -> float:
+    """The trace counts CPU seconds, which pass faster than the clock's if a solver has threads."""
+    reaching = (step.cpu_seconds for step in record.trace if step.cost <= cost)
+    used, lasted = record.figures.get("cpu_seconds", 0), record.ended - record.started
+    pace = lasted / used if used > lasted else 1
+    return min(record.started + pace * next(reaching, used), record.ended)

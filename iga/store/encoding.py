@@ -9,13 +9,13 @@ import re
 import sys
 import time
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 from typing import Any
 
 from iga.common.errors import InputError
 from iga.common.trace import Improvement
-from iga.store.curve import best_costs
+from iga.store.curve import best_cost_points
 from iga.store.records import (
     LOWER_BOUND,
     OURS,
@@ -29,7 +29,7 @@ from iga.store.records import (
 from iga.store.stored import NewRun, Point, StoredRun
 from iga.store.validity import is_history, is_possible
 
-FORMAT = 3
+FORMAT = 4
 ORIGIN = ("command", "commit", "edited", "own_commit", "own_edited")
 BULKY = ("iga.cover.", "iga.history.", "iga.trace.", "iga.unscored.")
 _VARIANTS_OF_FORMAT_1 = {
@@ -38,7 +38,7 @@ _VARIANTS_OF_FORMAT_1 = {
 }
 ROLE, KEY, PARENT = "iga.role", "iga.key", "mlflow.parentRunId"
 _TEXTS = ("error", "output", "traceback")
-NOTE = "mlflow.note.content"
+NOTE, USER = "mlflow.note.content", "mlflow.user"
 _TAG_LENGTH = 5000  # The least that any MLflow backend holds.
 _PARAM_LENGTH = 6000
 
@@ -92,15 +92,18 @@ def param_name(setting: str) -> str:
 
 
 def run_of(parent: str, configuration: Configuration, record: Record) -> NewRun:
-    name, seed, now = record.subject.name, record.seed, time.time()
+    name, seed = record.subject.name, record.seed
+    if not record.ended:
+        record = replace(record, **_period_until(time.time(), record.figures))
+    figures = {**record.figures, **reference_metrics(record)}
     return NewRun(
         f"{name} seed {seed}",
         {"iga.format": str(FORMAT), ROLE: "run", PARENT: parent, **record_tags(record)},
         params(configuration, instance=name, seed=seed),
-        [Point(*point, now) for point in record_metrics(record)],
+        [*(Point(*it, 0, record.ended) for it in figures.items()), *best_cost_points(record)],
         "FAILED" if record.failed else "FINISHED",
-        now,
-        now,
+        record.started,
+        record.ended,
     )
 
 
@@ -111,6 +114,7 @@ def record_tags(record: Record) -> Tags:
         "iga.instance": json.dumps(asdict(record.subject)),
         "iga.seed": str(record.seed),
         "iga.machine": record.machine,
+        **({USER: record.user} if record.user else {}),
         **_packed("iga.cover", [column + 1 for column in record.columns]),
         **_packed("iga.history", record.history),
         **_packed("iga.trace", record.trace),
@@ -138,15 +142,9 @@ def outdated_metrics(run: StoredRun, record: Record) -> dict[str, float]:
     return outdated | ({"lower_bound": math.nan} if "false_bound" in outdated else {})
 
 
-def is_of_this_format(run: StoredRun) -> bool:
-    return run.tags["iga.format"] == str(FORMAT)
-
-
-def record_metrics(record: Record) -> list[tuple[str, float, int]]:
-    """The figures, and the best cost where it changes, for the UI's convergence chart."""
-    figures = {**record.figures, **reference_metrics(record)}
-    points = [(key, value, 0) for key, value in figures.items()]
-    return points + [("best_cost", cost, step) for cost, step in best_costs(record)]
+def is_amendable(run: StoredRun) -> bool:
+    """Before format 3, a run's metrics may hold late offers, and so are judged only when read."""
+    return int(run.tags["iga.format"]) >= 3
 
 
 def record_from(run: StoredRun) -> Record:
@@ -159,6 +157,9 @@ def record_from(run: StoredRun) -> Record:
     figures = {key: value for key, value in figures.items() if is_possible(key, value)}
     history, inputs = _unpacked("iga.history", tags), _unpacked("iga.inputs", tags) or {}
     unscored = _unpacked("iga.unscored", tags) or {"trace": [], "cover": []}
+    period = {"started": run.started, "ended": run.ended}
+    if int(tags["iga.format"]) < 4:  # Its times say when it was written, just after its end.
+        period = _period_until(run.started, figures)
     return Record(
         _subject_from(tags["iga.instance"]),
         int(tags["iga.seed"]),
@@ -175,6 +176,9 @@ def record_from(run: StoredRun) -> Record:
         output=tags.get("iga.output", ""),
         unscored_trace=[Improvement(*step) for step in unscored["trace"]],
         unscored_columns=[column - 1 for column in unscored["cover"]],
+        started=period["started"],
+        ended=period["ended"],
+        user=tags.get(USER, ""),
     )
 
 
@@ -193,6 +197,10 @@ def old_failures_from(run: StoredRun, known: Iterable[Subject]) -> list[Record]:
         Record(subject, int(seed), {}, [], {}, "", failed=True, error=run.tags.get(NOTE, ""))
         for subject in [each for each in known if each.name == name] or [unknown]
     ]
+
+
+def _period_until(ended: float, figures: Mapping[str, float]) -> dict[str, Any]:
+    return {"started": max(0, ended - figures.get("cpu_seconds", 0)), "ended": ended}
 
 
 @cache

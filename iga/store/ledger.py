@@ -6,7 +6,7 @@ from functools import cached_property
 
 from iga.store import encoding, view, writers
 from iga.store.aggregate import summary_metrics
-from iga.store.children import Children, Records, children_of
+from iga.store.children import Children, Records, busy_seconds, children_of
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.parents import ASKED, IMPORT, LINEAGE, Parent, parents_from
 from iga.store.records import Configuration, Record, Subject
@@ -53,6 +53,7 @@ class Ledger:
                 return run.id
             tags = {**encoding.configuration_tags(configuration), "iga.machine": machine, **asking}
             tags |= {LINEAGE: configuration.lineage} if configuration.lineage else {}
+            tags |= {encoding.USER: user} if (user := writers.login_name()) else {}
             params, now = encoding.params(configuration), time.time()
             parent = NewRun(configuration.label(), tags, params, [], "SCHEDULED", now, now)
             return self._add([parent])[0]
@@ -116,7 +117,7 @@ class Ledger:
         return {run: judged[run] for run in parents}
 
     def reopen(self, parent: str) -> None:
-        self._store.end(parent, "SCHEDULED")
+        self._store.set_status(parent, "SCHEDULED")
 
     def add(self, runs: Iterable[tuple[str, Configuration, Record]]) -> None:
         """Each run comes with the id of its parent, and that parent's configuration."""
@@ -131,7 +132,7 @@ class Ledger:
         self._amend(children, records, as_of)
         self._summarise(parent, records, as_of)
         has_failures = any(record.failed for record in records.values())
-        self._store.end(parent, "FAILED" if has_failures else "FINISHED")
+        self._store.end(parent, "FAILED" if has_failures else "FINISHED", busy_seconds(records))
         return records
 
     def reconcile(self) -> list[tuple[Parent, Records]]:
@@ -149,7 +150,7 @@ class Ledger:
     def break_off(self, parent: str) -> None:
         self.discard_half_written()
         self.conclude(parent)
-        self._store.end(parent, "KILLED")
+        self._store.set_status(parent, "KILLED")
 
     def discard_half_written(self) -> None:
         for role in ("run", "configuration"):
@@ -183,7 +184,7 @@ class Ledger:
         changes = {
             run.id: metrics
             for key, run in children.runs.items()
-            if encoding.is_of_this_format(run)
+            if encoding.is_amendable(run)
             and (metrics := encoding.outdated_metrics(run, records[key]))
         }
         for run_id, metrics in changes.items():
@@ -201,7 +202,7 @@ class Ledger:
         return list(dict.fromkeys(encoding.record_from(run).subject for run in runs))
 
     def _add(self, runs: list[NewRun]) -> list[str]:
-        marks = {writers.TAG: writers.this_writer()}
+        marks = writers.writing_tags()
         marks |= {IMPORT: self._importing} if self._importing else {}
         marked = [run._replace(name=run.name[:250], tags=run.tags | marks) for run in runs]
         return self._store.add(self._experiment, marked)

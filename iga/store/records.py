@@ -110,6 +110,10 @@ class Record:
     # What was offered too late, or by a run that then failed.
     unscored_trace: list[Improvement] = field(default_factory=list)
     unscored_columns: list[int] = field(default_factory=list)
+    # When the solver began and ended, in seconds since 1970. Both are 0 if that is unknown.
+    started: float = field(default=0.0, compare=False)
+    ended: float = field(default=0.0, compare=False)
+    user: str = field(default="", compare=False)  # Their login name. It is never exported.
 
     @property
     def key(self) -> RunKey:

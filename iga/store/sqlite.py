@@ -37,10 +37,10 @@ def find(
     of_those = f"WHERE run_uuid IN (SELECT run_uuid {chosen})"
     with connected(file) as database:
         database.execute("BEGIN")  # So that the three queries see one state.
-        query = f"SELECT run_uuid, status, start_time {chosen} ORDER BY start_time, run_uuid"
+        query = f"SELECT run_uuid, status, start_time, end_time {chosen} ORDER BY 3, 1"
         runs = {
-            run: StoredRun(run, state, (started or 0) / 1000, {}, {})
-            for run, state, started in database.execute(query, values)
+            run: StoredRun(run, state, (started or 0) / 1000, {}, {}, (ended or 0) / 1000)
+            for run, state, started, ended in database.execute(query, values)
         }
         query = f"SELECT run_uuid, key, value FROM tags {of_those}"
         query += " AND key NOT LIKE ? || '%'" * len(without)

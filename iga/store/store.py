@@ -132,9 +132,14 @@ class Store:
             points = [Point(key, value, 0, as_of) for key, value in metrics.items()]
             self._client.log(run, _storable_values(tags), {}, points)
 
-    def end(self, run: str, status: str) -> None:
+    def end(self, run: str, status: str, seconds: float) -> None:
+        """Its duration becomes so many seconds."""
         with self._explained():
-            self._client.end(run, status, time.time())
+            self._client.end(run, status, self._client.get(run).started + seconds)
+
+    def set_status(self, run: str, status: str) -> None:
+        with self._explained():
+            self._client.set_status(run, status)
 
     def delete(self, run: str) -> None:
         with self._explained():

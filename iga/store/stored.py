@@ -17,6 +17,7 @@ class StoredRun(NamedTuple):
     started: float  # Seconds since 1970.
     tags: dict[str, str]
     metrics: dict[str, float]
+    ended: float = 0.0
 
 
 class Point(NamedTuple):

@@ -128,12 +128,10 @@ class Client:
         )
         # Pages are by offset, so a run comes twice if an earlier one finishes in between.
         runs = {run.info.run_id: run for run in _pages(search)}
-        return [
-            StoredRun(
-                key, run.info.status, run.info.start_time / 1000, run.data.tags, run.data.metrics
-            )
-            for key, run in runs.items()
-        ]
+        return list(map(_stored, runs.values()))
+
+    def get(self, run: str) -> StoredRun:
+        return _stored(self._mlflow.get_run(run))
 
     def add(self, experiment: str, run: NewRun) -> str:
         """The run is RUNNING until the last write, which is how a half-written one is known."""
@@ -155,11 +153,20 @@ class Client:
     def end(self, run: str, status: str, ended: float) -> None:
         self._mlflow.set_terminated(run, status, milliseconds(ended))
 
+    def set_status(self, run: str, status: str) -> None:
+        self._mlflow.update_run(run, status)
+
     def delete(self, run: str) -> None:
         self._mlflow.delete_run(run)
 
     def ping(self) -> None:
         self._mlflow.search_experiments(max_results=1)
+
+
+def _stored(run: Any) -> StoredRun:
+    info, data = run.info, run.data
+    started, ended = (info.start_time or 0) / 1000, (info.end_time or 0) / 1000
+    return StoredRun(info.run_id, info.status, started, data.tags, data.metrics, ended)
 
 
 def _artifacts(location: Location) -> Any:

@@ -1,5 +1,6 @@
-"""Who wrote a run, by which a half-written one is known to be abandoned."""
+"""Who wrote a run and when, by which a half-written one is known to be abandoned."""
 
+import getpass
 import os
 import socket
 import time
@@ -12,18 +13,32 @@ import psutil
 from iga.common.processes import is_alive
 from iga.store.stored import StoredRun
 
-TAG = "iga.writer"
+_WRITER, _WRITTEN = "iga.writer", "iga.written"
 # Writing a run takes milliseconds. After this long, a writer that we cannot see is gone.
 _ABANDONED_SECONDS = 600
 
 
-def this_writer() -> str:
-    return f"{os.getpid()}@{_place()}"
+def writing_tags() -> dict[str, str]:
+    """For a run that this process writes now."""
+    return {_WRITER: f"{os.getpid()}@{_place()}", _WRITTEN: repr(time.time())}
+
+
+def written_at(run: StoredRun) -> float:
+    """Before format 4, that is its start."""
+    return float(run.tags.get(_WRITTEN, run.started))
+
+
+@cache
+def login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):  # A container's user may have no name.
+        return ""
 
 
 def is_abandoned(run: StoredRun) -> bool:
-    pid, _, place = run.tags.get(TAG, "").partition("@")
-    if time.time() - run.started > _ABANDONED_SECONDS:
+    pid, _, place = run.tags.get(_WRITER, "").partition("@")
+    if time.time() - written_at(run) > _ABANDONED_SECONDS:
         return True
     if place != _place():
         return False

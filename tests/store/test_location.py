@@ -51,9 +51,9 @@ def test_a_database_that_cannot_be_opened_is_named_without_its_password(call, mo
 
 def test_a_live_run_of_another_container_with_our_host_name_is_kept():
     def written_by(writer, seconds_ago=0):
-        return StoredRun("", "RUNNING", time.time() - seconds_ago, {writers.TAG: writer}, {})
+        return StoredRun("", "RUNNING", time.time() - seconds_ago, {"iga.writer": writer}, {})
 
-    ours = writers.this_writer()
+    ours = writers.writing_tags()["iga.writer"]
     assert writers.is_abandoned(written_by(ours))
     assert not writers.is_abandoned(written_by(ours.replace("pid:[", "pid:[9") + "x"))
     assert writers.is_abandoned(written_by(ours + "x", seconds_ago=700))

@@ -50,7 +50,7 @@ def test_parents_summarise_and_children_carry_their_settings(demo):
     _, children = mlflow_runs(demo, f"tags.mlflow.parentRunId = '{parent.info.run_id}'")
     child = children[0]
     assert len(children) == parent.data.metrics["runs"] == 12
-    assert (child.data.params["genetic.population"], child.data.tags["iga.format"]) == ("200", "3")
+    assert (child.data.params["genetic.population"], child.data.tags["iga.format"]) == ("200", "4")
     assert "numba" in child.data.tags["iga.machine"]
     assert 2 <= len(client.get_metric_history(child.info.run_id, "best_cost")) <= 25
 

@@ -1,6 +1,7 @@
 """What is known of a run from outside its worker, even if the worker does not live to say."""
 
 import math
+import time
 from dataclasses import dataclass, field
 
 from iga.common.trace import Deadline, Improvement
@@ -17,6 +18,7 @@ class Attempt:
     cpu_seconds: float = 0.0  # As last seen.
     inputs: dict[str, str] = field(default_factory=dict)
     answer: Answer | None = None
+    ended: float = 0.0  # When its answer came, in seconds since 1970.
 
     def note(self, offer: Offer) -> None:
         self.trace.append(offer.step)
@@ -28,6 +30,7 @@ class Attempt:
         """The worker has died, or was killed. After the deadline, that is no failure."""
         is_late = self.cpu_seconds > self.deadline.seconds or self.last is not self.last_in_time
         self.answer = Answer(None, cause, failed=not is_late)
+        self.ended = time.time()
 
     @property
     def result(self) -> Result:

@@ -197,7 +197,7 @@ class _Worker:
             while True:
                 message = pickle.load(line)
                 if isinstance(message, Answer):
-                    self._has_answered = True
+                    self._has_answered, self.attempt.ended = True, time.time()
                     messages.put((self, message))
                 elif isinstance(message, Begun):
                     self._witness.pid = message.pid

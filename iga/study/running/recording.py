@@ -9,6 +9,7 @@ from iga.common.errors import IgaError
 from iga.problem.cover import verified
 from iga.store.records import Record
 from iga.store.scoring import CHANGED_PROBLEM, figures_of_best, scored, without_untold_times
+from iga.store.writers import login_name
 from iga.study.machine.description import describe_machine
 from iga.study.machine.speed import machine_speed
 from iga.study.planning.cases import Case
@@ -38,6 +39,8 @@ def record_of(job: Job, case: Case, seed: int, attempt: Attempt, factor: float) 
         **result.logged,
         **figures_of_best(result.trace),
     }
+    # A run that was cut off has not told how long it took by the clock.
+    lasted = result.cpu_seconds if math.isnan(result.wall_seconds) else result.wall_seconds
     whole = Record(
         case.subject,
         seed,
@@ -52,6 +55,9 @@ def record_of(job: Job, case: Case, seed: int, attempt: Attempt, factor: float) 
         error=attempt.answer.error,
         traceback=attempt.answer.traceback[-4000:],
         output=attempt.answer.output,
+        started=attempt.ended - lasted,
+        ended=attempt.ended,
+        user=login_name(),
     )
     record = scored(whole, attempt.deadline)
     if record.trace and record.unscored_trace and attempt.last_in_time:
