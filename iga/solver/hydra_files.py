@@ -7,12 +7,12 @@ from pathlib import Path
 from hydra import compose, initialize_config_dir
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
-from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException
 from omegaconf import DictConfig
 
 from iga.common.errors import InputError
 from iga.common.folders import CONF, EXTRA_CONF
+from iga.common.overrides import quoted
 
 
 @contextmanager
@@ -24,11 +24,6 @@ def own_hydra() -> Iterator[None]:
         yield
     finally:
         GlobalHydra.instance().hydra, HydraConfig.instance().cfg = theirs, config
-
-
-def quoted(text: str) -> str:
-    """As the value of an override."""
-    return QuotedString(text, Quote.single).with_quotes()
 
 
 def search_path(folder: Path | None) -> str:

@@ -1,12 +1,11 @@
 """A table as CSV or Markdown. Users' text stays text in each."""
 
-import re
-from functools import lru_cache
 from typing import Any
 
 import pandas as pd
 
 from iga.common.files import spreadsheet_text
+from iga.common.markdown import escaped
 from iga.report.tables.table import Table
 
 
@@ -15,14 +14,14 @@ def markdown(table: Table) -> str:
     rules = ["---:" if column.is_number else "---" for column in columns]
     body = [
         [
-            f"**{_markdown(text)}**" if place in column.bold else _markdown(text)
+            f"**{escaped(text)}**" if place in column.bold else escaped(text)
             for column, text in zip(columns, line, strict=True)
         ]
         for place, line in enumerate(table.lines)
     ]
-    lines = [list(map(_markdown, table.flat_headings)), rules, *body]
+    lines = [list(map(escaped, table.flat_headings)), rules, *body]
     text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    return text + "".join(f"\n{_markdown(note)}\n" for note in table.notes)
+    return text + "".join(f"\n{escaped(note)}\n" for note in table.notes)
 
 
 def flat(frame: pd.DataFrame) -> pd.DataFrame:
@@ -44,10 +43,3 @@ def csv_text(frame: pd.DataFrame) -> str:
 
 def _inert(value: Any) -> Any:
     return spreadsheet_text(value) if isinstance(value, str) else value
-
-
-@lru_cache(1 << 16)
-def _markdown(text: str) -> str:
-    # An underscore within a word starts no emphasis, so variant names stay legible.
-    text = re.sub(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

@@ -4,9 +4,8 @@ import json
 import os
 import re
 import shlex
-from collections.abc import Iterable
 
-from iga.solver.hydra_files import quoted
+from iga.common.overrides import quoted, quoted_list
 from iga.study.planning.cases import Case
 from iga.study.planning.settings import JobSettings
 
@@ -30,15 +29,6 @@ def held_out_command(settings: JobSettings, changes: dict[str, object], others: 
     experiment = quoted(f"{settings.experiment}-held-out"[-200:])
     rest = ["with_default=true", others, f"tracking.experiment={experiment}"]
     return _command("run", settings, [*own, *rest])
-
-
-def quoted_list(texts: Iterable[str]) -> str:
-    """As the value of an override."""
-    words = (
-        text if re.fullmatch(r"[A-Za-z][\w./-]*\d[\w./-]*", text, re.ASCII) else quoted(text)
-        for text in texts
-    )
-    return f"[{','.join(words)}]"
 
 
 def _command(name: str, settings: JobSettings, overrides: list[str]) -> str:

@@ -17,8 +17,9 @@ from omegaconf import DictConfig, OmegaConf, open_dict
 from iga.common.checks import near_matches
 from iga.common.errors import InputError
 from iga.common.folders import CONF, EXPERIMENTS
+from iga.common.overrides import quoted
 from iga.solver.defaults import has_unlisted
-from iga.solver.hydra_files import own_hydra, quoted, search_path
+from iga.solver.hydra_files import own_hydra, search_path
 from iga.solver.variants import Settings, config_errors, flattened
 from iga.study.planning.primary import register_primary
 

@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 
 from iga.common.errors import InputError
+from iga.common.overrides import quoted_list
 from iga.common.progress import say
 from iga.library.catalogue import suites
 from iga.library.instances import load_instance
@@ -11,7 +12,7 @@ from iga.solver.variants import flattened
 from iga.store.aggregate import summary_metrics
 from iga.store.ledger import Ledger
 from iga.store.records import OWN
-from iga.study.planning.commands import held_out_command, quoted_list
+from iga.study.planning.commands import held_out_command
 from iga.study.planning.job import Job
 
 
