@@ -179,7 +179,9 @@ def _entries(configurations: dict[str, Any], manifest: dict[str, Any]) -> dict[s
         twin = configuration.label(), repr(configuration.settings), asked
         lineage = f"{int(lineages.get(key, 0)):06d}" + key * (twin in seen)
         seen.add(twin)
-        entries[key] = Entry(replace(configuration, lineage=lineage[:99]), float(asked), [])
+        entries[key] = Entry(
+            replace(configuration, lineage=lineage[:99], overrides=[]), float(asked), []
+        )
     return entries
 
 

@@ -14,8 +14,10 @@ from functools import cache
 from typing import Any
 
 from iga.common.errors import InputError
+from iga.common.markdown import code_block
 from iga.common.trace import Improvement
 from iga.store.curve import best_cost_points
+from iga.store.descriptions import HIDDEN, NOTE, RUN_LIMIT, room, with_block
 from iga.store.records import (
     LOWER_BOUND,
     OURS,
@@ -38,7 +40,9 @@ _VARIANTS_OF_FORMAT_1 = {
 }
 ROLE, KEY, PARENT = "iga.role", "iga.key", "mlflow.parentRunId"
 _TEXTS = ("error", "output", "traceback")
-NOTE, USER = "mlflow.note.content", "mlflow.user"
+USER, COMMAND = "mlflow.user", "iga.command"
+# The command that launched a run. Before format 4 it stood in COMMAND, which now repeats the run.
+_LAUNCH, _OVERRIDES = f"{HIDDEN}launch", f"{HIDDEN}overrides"
 _TAG_LENGTH = 5000  # The least that any MLflow backend holds.
 _PARAM_LENGTH = 6000
 
@@ -46,11 +50,13 @@ Tags = dict[str, str]
 
 
 def configuration_tags(configuration: Configuration) -> Tags:
+    overrides = json.dumps(configuration.overrides)
     return {
         "iga.format": str(FORMAT),
         ROLE: "configuration",
         KEY: configuration.key,
         **_packed("iga.configuration", configuration.fields),
+        _OVERRIDES: overrides if len(overrides) <= _TAG_LENGTH else "[]",
     }
 
 
@@ -61,7 +67,8 @@ def configuration_from(tags: Tags) -> Configuration:
         known = _VARIANTS_OF_FORMAT_1.items()
         author = next((who for who, names in known if fields["variant"] in names.split()), "")
         fields |= {"author": author, "shipped": bool(author)}
-    return Configuration(**fields | {"changed": list(map(str, fields["changed"]))})
+    fields |= {"changed": list(map(str, fields["changed"]))}
+    return Configuration(**fields, overrides=json.loads(tags.get(_OVERRIDES, "[]")))
 
 
 def remarks_from(tags: Tags) -> Tags:
@@ -73,7 +80,7 @@ def remarks_from(tags: Tags) -> Tags:
 
 
 def origin_tags(origin: Mapping[str, str]) -> Tags:
-    tags = {f"iga.{name}": value[:_TAG_LENGTH] for name, value in origin.items()}
+    tags = {_origin_tag(name, FORMAT): value[:_TAG_LENGTH] for name, value in origin.items()}
     # MLflow's UI shows this one by itself.
     commit = origin.get("own_commit") or origin.get("commit")
     return tags | ({"mlflow.source.git.commit": commit} if commit else {})
@@ -91,14 +98,17 @@ def param_name(setting: str) -> str:
     return re.sub(r"[^\w.\- ]", "_", setting)
 
 
-def run_of(parent: str, configuration: Configuration, record: Record) -> NewRun:
+def run_of(parent: str, configuration: Configuration, record: Record, command: str) -> NewRun:
+    """`command` repeats this one run."""
     name, seed = record.subject.name, record.seed
     if not record.ended:
         record = replace(record, **_period_until(time.time(), record.figures))
     figures = {**record.figures, **reference_metrics(record)}
+    tags = {"iga.format": str(FORMAT), ROLE: "run", PARENT: parent, **record_tags(record)}
+    tags |= {COMMAND: command} if len(command) <= _TAG_LENGTH else {}
     return NewRun(
         f"{name} seed {seed}",
-        {"iga.format": str(FORMAT), ROLE: "run", PARENT: parent, **record_tags(record)},
+        tags | run_description(tags, record, command),
         params(configuration, instance=name, seed=seed),
         [*(Point(*it, 0, record.ended) for it in figures.items()), *best_cost_points(record)],
         "FAILED" if record.failed else "FINISHED",
@@ -121,10 +131,17 @@ def record_tags(record: Record) -> Tags:
         **(_packed("iga.unscored", unscored) if record.unscored_trace else {}),
         **(_packed("iga.inputs", record.inputs) if record.inputs else {}),
         **origin_tags(record.origin),
-        # The UI shows a note as the run's description.
-        **({NOTE: record.error[:4000]} if record.error else {}),
         **{f"iga.{name}": text[:4000] for name in _TEXTS if (text := getattr(record, name))},
     }
+
+
+def run_description(tags: Tags, record: Record, command: str) -> Tags:
+    """The tags that describe a run in the UI."""
+    error = [code_block(record.error[:4000])] if record.error else []
+    hint = "A run that is on record is done again only with `rerun=true`."
+    parts = [*error, "This command repeats the run:", code_block(command), hint]
+    is_too_long = len(text := "\n\n".join(parts)) > room(tags, RUN_LIMIT)
+    return with_block(tags, "".join(error) if is_too_long else text, RUN_LIMIT)
 
 
 def reference_metrics(record: Record) -> dict[str, float]:
@@ -158,7 +175,9 @@ def record_from(run: StoredRun) -> Record:
     history, inputs = _unpacked("iga.history", tags), _unpacked("iga.inputs", tags) or {}
     unscored = _unpacked("iga.unscored", tags) or {"trace": [], "cover": []}
     period = {"started": run.started, "ended": run.ended}
-    if int(tags["iga.format"]) < 4:  # Its times say when it was written, just after its end.
+    if (
+        version := int(tags["iga.format"])
+    ) < 4:  # Its times say when it was written, just after its end.
         period = _period_until(run.started, figures)
     return Record(
         _subject_from(tags["iga.instance"]),
@@ -168,7 +187,7 @@ def record_from(run: StoredRun) -> Record:
         history if is_history(history) else {},
         tags["iga.machine"],
         [Improvement(*step) for step in _unpacked("iga.trace", tags) or []],
-        {name: tags[f"iga.{name}"] for name in ORIGIN if f"iga.{name}" in tags},
+        {name: tags[tag] for name in ORIGIN if (tag := _origin_tag(name, version)) in tags},
         inputs={name: str(state) for name, state in inputs.items()},
         failed=run.status == "FAILED",
         error=tags.get("iga.error", ""),
@@ -197,6 +216,10 @@ def old_failures_from(run: StoredRun, known: Iterable[Subject]) -> list[Record]:
         Record(subject, int(seed), {}, [], {}, "", failed=True, error=run.tags.get(NOTE, ""))
         for subject in [each for each in known if each.name == name] or [unknown]
     ]
+
+
+def _origin_tag(name: str, version: int) -> str:
+    return _LAUNCH if name == "command" and version >= 4 else f"iga.{name}"
 
 
 def _period_until(ended: float, figures: Mapping[str, float]) -> dict[str, Any]:

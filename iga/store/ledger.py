@@ -7,6 +7,7 @@ from functools import cached_property
 from iga.store import encoding, view, writers
 from iga.store.aggregate import summary_metrics
 from iga.store.children import Children, Records, busy_seconds, children_of
+from iga.store.commands import repeating_commands
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.parents import ASKED, IMPORT, LINEAGE, Parent, parents_from
 from iga.store.records import Configuration, Record, Subject
@@ -90,7 +91,9 @@ class Ledger:
 
     def state(self, statements: list[Statement]) -> bool:
         """Gives whether any of it is new."""
-        tags = changed_tags(self.statements(), statements)
+        known = self.statements()
+        tags = changed_tags(known, statements)
+        self._stated = known | statements_from(tags)
         for tag, value in tags.items():
             self._store.tag_experiment(self._experiment, tag, value)
         return bool(tags)
@@ -121,7 +124,11 @@ class Ledger:
 
     def add(self, runs: Iterable[tuple[str, Configuration, Record]]) -> None:
         """Each run comes with the id of its parent, and that parent's configuration."""
-        self._add([encoding.run_of(*run) for run in runs])
+        new = []
+        for parent, configuration, record in runs:
+            (command,) = repeating_commands(configuration, [record], self._stated, self._name)
+            new.append(encoding.run_of(parent, configuration, record, command))
+        self._add(new)
 
     def conclude(self, parent: str) -> Records:
         """Drop repeated runs, and write the parent's summary and status."""
@@ -195,6 +202,14 @@ class Ledger:
         if records:
             summary = summary_metrics(records.values())
             self._store.amend(parent, {}, summary | view.rounded(summary), as_of)
+
+    @cached_property
+    def _stated(self) -> dict[str, Statement]:
+        return self.statements()
+
+    @cached_property
+    def _name(self) -> str:
+        return self._store.experiment_name(self._experiment)
 
     @cached_property
     def _subjects(self) -> list[Subject]:

@@ -31,11 +31,13 @@ class Configuration:
     known_as: str = ""  # Its key, if an export has taken secrets or paths out of its settings.
     # Empty for the store's own. Imports have marks, which sort by age. It is kept apart, in tags.
     lineage: str = field(default="", compare=False)
+    # What `iga run` needs beside the variant's name to ask for it, if known. Also kept apart.
+    overrides: list[str] = field(default_factory=list, compare=False)
 
     @property
     def fields(self) -> dict[str, Any]:
         """As a store or an export holds it."""
-        return {name: value for name, value in vars(self).items() if name != "lineage"}
+        return {name: it for name, it in vars(self).items() if name not in ("lineage", "overrides")}
 
     @property
     def key(self) -> str:

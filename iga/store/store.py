@@ -86,6 +86,10 @@ class Store:
         """So that commands no longer take it for the one that ran last."""
         self.tag_experiment(experiment, _LAST_RUN, "0")
 
+    def experiment_name(self, experiment: str) -> str:
+        with self._explained():
+            return self._client.experiment_name(experiment)
+
     def experiment_tags(self, experiment: str) -> dict[str, str]:
         with self._explained():
             if self.location.file is None:

@@ -109,6 +109,9 @@ class Client:
         tags = {"mlflow.experimentKind": "custom_model_development"}
         return str(self._mlflow.create_experiment(name, _artifacts(self._location), tags))
 
+    def experiment_name(self, experiment: str) -> str:
+        return str(self._mlflow.get_experiment(experiment).name)
+
     def experiment_tags(self, experiment: str) -> dict[str, str]:
         return dict(self._mlflow.get_experiment(experiment).tags)
 

@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from iga.report.scoring.runs import Experiment
-from iga.store.encoding import NOTE
+from iga.store.descriptions import NOTE
 from iga.store.records import FAILED, UNSOLVED
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from iga.common.files import spreadsheet_text
-from iga.common.markdown import escaped
+from iga.common.markdown import escaped, paragraph
 from iga.report.tables.table import Table
 
 
@@ -21,7 +21,7 @@ def markdown(table: Table) -> str:
     ]
     lines = [list(map(escaped, table.flat_headings)), rules, *body]
     text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    return text + "".join(f"\n{escaped(note)}\n" for note in table.notes)
+    return text + "".join(f"\n{paragraph(note)}\n" for note in table.notes)
 
 
 def flat(frame: pd.DataFrame) -> pd.DataFrame:

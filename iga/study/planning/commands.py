@@ -1,11 +1,13 @@
-"""Commands that are printed for the user to run next."""
+"""Commands that are shown for the user to run next."""
 
-import json
 import os
 import re
 import shlex
 
-from iga.common.overrides import quoted, quoted_list
+from iga.common.errors import InputError
+from iga.common.overrides import override_value, quoted
+from iga.solver.variants import flattened, load_variant
+from iga.store.commands import variant_overrides, with_followers
 from iga.study.planning.cases import Case
 from iga.study.planning.settings import JobSettings
 
@@ -16,29 +18,48 @@ def debug_command(settings: JobSettings, case: Case, seed: int) -> str:
         name = settings.variant.name
         return f"iga.solve(iga.read({case.source!r}), {name}, seed={seed})"
     own = [line for line in settings.overrides if re.match(r"[+~]*(variant\.|experiment=)", line)]
-    run = [f"instances={quoted_list([case.source])}", f"seed={seed}"]
+    run = [f"instances={override_value([case.source])}", f"seed={seed}"]
     return _command("debug", settings, [*own, *run])
 
 
 def held_out_command(settings: JobSettings, changes: dict[str, object], others: str) -> str:
     """It runs a variant with these changes beside its default. `others` names the instances."""
-    own = [
-        f"++variant.{name}={json.dumps(value, separators=(',', ':'))}"
-        for name, value in changes.items()
-    ]
+    own = variant_overrides(changes, changes)
     experiment = quoted(f"{settings.experiment}-held-out"[-200:])
     rest = ["with_default=true", others, f"tracking.experiment={experiment}"]
     return _command("run", settings, [*own, *rest])
 
 
+def configuration_overrides(settings: JobSettings, changed: list[str]) -> list[str]:
+    """What `iga run` needs beside the variant's name, whichever study or sweep asked for it."""
+    variant = settings.variant
+    flat = dict(flattened(variant.settings))
+    names = with_followers(changed, flat)
+    if not (variant.is_shipped or variant.function or settings.reading is not None):
+        # A user's file may lack a value, or derive one from another.
+        try:
+            changes = {name: flat[name] for name in names if name in flat}
+            then = dict(flattened(load_variant(variant.name, changes, variant.folder).settings))
+        except InputError:
+            then = {}
+        names += [it for it in flat if it not in names and (it not in then or then[it] != flat[it])]
+    folder = [f"--config-dir={os.path.relpath(variant.folder)}"] if variant.folder else []
+    return [*variant_overrides(flat, names), *_budget_and_reading(settings), *folder]
+
+
+def _budget_and_reading(settings: JobSettings) -> list[str]:
+    around = {f"budget.{key}": value for key, value in vars(settings.budget).items()}
+    around["reading"] = settings.reading
+    return [f"{key}={value}" for key, value in around.items() if value is not None]
+
+
 def _command(name: str, settings: JobSettings, overrides: list[str]) -> str:
     variant, options = settings.variant, settings.instances.options
-    around = {f"budget.{key}": value for key, value in vars(settings.budget).items()}
-    around |= {"reading": settings.reading, "format": options.format}
-    around |= {"partition": "true" if options.partition else None}
+    around = {"format": options.format, "partition": "true" if options.partition else None}
     if options.roles:
         around["headings"] = quoted(options.roles)
-    given = [f"{key}={value}" for key, value in around.items() if value is not None]
+    given = _budget_and_reading(settings)
+    given += [f"{key}={value}" for key, value in around.items() if value is not None]
     folder = [] if variant.folder is None else ["--config-dir", os.path.relpath(variant.folder)]
     if settings.primary is not None:
         path = os.path.relpath(settings.primary.parent)

@@ -9,6 +9,7 @@ from iga.store.location import Location
 from iga.store.records import OWN, READING, Configuration
 from iga.store.statements import Statement
 from iga.study.planning.cases import Case, load_case
+from iga.study.planning.commands import configuration_overrides
 from iga.study.planning.origin import origin_of
 from iga.study.planning.readings import drawn
 from iga.study.planning.settings import JobSettings
@@ -40,6 +41,7 @@ class Job:
                 location.portable(case.source) if case.subject.origin == OWN else "",
                 location.portable(table) if isinstance(table, str) else "",
                 case.options.roles,
+                case.options.format or "",
             )
             for case in self.cases
         ]
@@ -87,5 +89,11 @@ def _configuration(settings: JobSettings) -> Configuration:
     if reading is not None:
         changed = [key for key in changed if key not in drawn(reading)]
     return Configuration(
-        variant.name, flat | around, [*changed, *around], source, variant.author, variant.is_shipped
+        variant.name,
+        flat | around,
+        [*changed, *around],
+        source,
+        variant.author,
+        variant.is_shipped,
+        overrides=configuration_overrides(settings, changed),
     )

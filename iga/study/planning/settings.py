@@ -24,7 +24,7 @@ from iga.solver.variants import (
     study_settings,
     variant_of,
 )
-from iga.store.encoding import NOTE
+from iga.store.descriptions import NOTE
 from iga.store.records import spelled
 from iga.study.planning.readings import under_reading
 from iga.study.planning.sources import sources_of

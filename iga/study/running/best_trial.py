@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 
 from iga.common.errors import InputError
-from iga.common.overrides import quoted_list
+from iga.common.overrides import override_value
 from iga.common.progress import say
 from iga.library.catalogue import suites
 from iga.library.instances import load_instance
@@ -53,7 +53,7 @@ def _other_instances(job: Job) -> str:
             others = [name for name in suites()[suite] if name not in names]
     if not others or others == suites()["held_out"]:
         return "suite=held_out"
-    return f"instances={quoted_list(others)}"
+    return f"instances={override_value(others)}"
 
 
 def _is_instance(file: str, job: Job) -> bool:

@@ -1,0 +1,122 @@
+"""The commands that repeat a configuration, or one of its runs."""
+
+import json
+import re
+import shlex
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import pairwise
+
+from iga.common.overrides import override_value
+from iga.store.labels import BUDGET, FOLLOWS
+from iga.store.records import OWN, READING, Configuration, Record, Subject
+from iga.store.statements import Statement
+
+
+def repeating_commands(
+    configuration: Configuration,
+    records: Iterable[Record],
+    statements: Mapping[str, Statement],
+    experiment: str,
+    suites: Mapping[str, Sequence[str]] | None = None,
+) -> list[str]:
+    """Usually one. Instances that have other seeds, or are read in another way, get their own."""
+    by_instance: dict[str, list[Record]] = defaultdict(list)
+    for record in records:
+        by_instance[record.subject.key].append(record)
+    sources: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    for key, own in by_instance.items():
+        subject, stated, launch = own[0].subject, statements.get(key), _words_of_launch(own[0])
+        words = (
+            *(configuration.overrides or _derived_overrides(configuration, launch)),
+            _seeds(sorted(record.seed for record in own)),
+            *_reading_options(subject, stated, launch),
+        )
+        sources[words].append(stated.source if stated and subject.origin == OWN else subject.name)
+    last = f"tracking.experiment={override_value(experiment)}"
+    return [
+        _spelled_out(configuration, [*words, _instances(names, suites or {}), last])
+        for words, names in sources.items()
+    ]
+
+
+def variant_overrides(settings: Mapping[str, object], names: Iterable[str]) -> list[str]:
+    """For the settings of these names. One that is missing from `settings` is deleted."""
+    return [
+        f"++variant.{name}={override_value(settings[name])}"
+        if name in settings
+        else f"~variant.{name}"
+        for name in names
+    ]
+
+
+def with_followers(names: list[str], settings: Mapping[str, object]) -> list[str]:
+    """A setting that follows a changed one would move with it, unless it is given too."""
+    return names + [
+        follower
+        for follower, leader in FOLLOWS.items()
+        if leader in names and follower in settings and follower not in names
+    ]
+
+
+def _derived_overrides(configuration: Configuration, launch: list[str]) -> list[str]:
+    """For an import, and for formats 1 to 3, which did not keep the overrides."""
+    settings, around = configuration.settings, (*BUDGET, READING)
+    names = with_followers([it for it in configuration.changed if it not in around], settings)
+    folders = [
+        f"--config-dir={folder}"
+        for flag, folder in pairwise(part for word in launch for part in _flag_and_value(word))
+        if flag in ("--config-dir", "-cd", "--config-path", "-cp")
+    ]
+    return [
+        *variant_overrides(settings, names),
+        *(f"{name}={override_value(settings[name])}" for name in around if name in settings),
+        *folders[:1],
+    ]
+
+
+def _flag_and_value(word: str) -> list[str]:
+    return word.split("=", 1) if word.startswith("-") else [word]
+
+
+def _words_of_launch(record: Record) -> list[str]:
+    with suppress(ValueError):  # A long command was cut off, perhaps within quotes.
+        return shlex.split(record.origin.get("command", ""))
+    return []
+
+
+def _reading_options(subject: Subject, stated: Statement | None, launch: list[str]) -> list[str]:
+    options = ["partition=true"] * subject.key.endswith("p")
+    if subject.origin != OWN:
+        return options
+    if stated and stated.headings:
+        options.append(f"headings={override_value(stated.headings)}")
+    if stated and stated.format is not None:
+        return options + [f"format={stated.format}"] * bool(stated.format)
+    return options + [word for word in launch if re.fullmatch(r"format=\w+", word)][-1:]
+
+
+def _seeds(seeds: list[int]) -> str:
+    if len(seeds) == 1:
+        return f"seed={seeds[0]}"
+    return f"seeds={len(seeds) if seeds == list(range(len(seeds))) else override_value(seeds)}"
+
+
+def _instances(sources: list[str], suites: Mapping[str, Sequence[str]]) -> str:
+    for name, members in suites.items():
+        if len(sources) > 1 and set(members) == set(sources):
+            return f"suite={name}"
+    return f"instances={override_value(sorted(sources))}"
+
+
+def _spelled_out(configuration: Configuration, words: list[str]) -> str:
+    flags = [word for word in words if word.startswith("--")]
+    overrides = [word for word in words if not word.startswith("--")]
+    name = configuration.variant
+    if configuration.shipped or "_target_" in configuration.settings:
+        return shlex.join(["iga", "run", f"variant={override_value(name)}", *overrides, *flags])
+    # A function has no settings, and can be given only from Python.
+    texts = [json.dumps(word, ensure_ascii=False) for word in [*overrides, name]]
+    function = name if name.isidentifier() else "function"
+    return f"iga.run({', '.join(texts[:-1])}, solvers={{{texts[-1]}: {function}}})"

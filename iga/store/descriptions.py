@@ -1,0 +1,71 @@
+"""Descriptions in MLflow's UI, which hold our text and the user's side by side.
+
+Our block ends with a hidden mark that gives its length and digest. Whatever stands around the
+block is the user's. If they edit the block itself, or remove it, the whole description is theirs.
+"""
+
+import hashlib
+import re
+from collections.abc import Mapping
+
+NOTE = "mlflow.note.content"
+HIDDEN = "mlflow.iga."  # The UI does not list tags that begin with "mlflow.".
+# The most characters that every MLflow from 3.1 takes.
+RUN_LIMIT, EXPERIMENT_LIMIT = 8000, 5000
+_DESCRIBED = f"{HIDDEN}described"
+_MARK = re.compile(r"\n\n<!-- iga (\d{1,5}):(\w{8}) -->")
+_MARK_LENGTH = 32  # With the empty line before the block.
+
+
+def users_text(tags: Mapping[str, str]) -> str:
+    before, _, after = _parts(tags)
+    return _MARK.sub("", f"{before.rstrip()}\n\n{after.lstrip()}").strip()
+
+
+def room(tags: Mapping[str, str], limit: int) -> int:
+    """How long our block may be."""
+    before, _, after = _parts(tags)
+    return limit - len(before) - len(after) - _MARK_LENGTH
+
+
+def with_block(tags: Mapping[str, str], block: str, limit: int) -> dict[str, str]:
+    """The tags that put our block into the description. A block that does not fit is left out."""
+    before, ours, after = _parts(tags)
+    if not ours and before.strip() and tags.get(_DESCRIBED):
+        return {}
+    if len(block) > room(tags, limit):
+        return {NOTE: before + after, _DESCRIBED: ""} if ours else {}
+    if not ours:
+        before = f"{before}\n\n" if before.strip() else ""
+    mark = f"\n\n<!-- iga {len(block)}:{digest(block)} -->"
+    return {NOTE: before + block + mark + after, _DESCRIBED: "true"}
+
+
+def with_users_text(tags: Mapping[str, str], text: str, limit: int) -> dict[str, str]:
+    """The tags that make this the user's part of the description. It has the right of way."""
+    _, ours, _ = _parts(tags)
+    if ours and len(whole := f"{text}\n\n{ours}") <= limit:
+        return {NOTE: whole}
+    stays_theirs = not ours and users_text(tags)
+    return {NOTE: text[:limit]} | ({} if stays_theirs else {_DESCRIBED: ""})
+
+
+def is_missing(tags: Mapping[str, str]) -> bool:
+    """Whether our block is due: it was never written, or the description is empty."""
+    return not (tags.get(_DESCRIBED) and tags.get(NOTE, "").strip())
+
+
+def digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8]
+
+
+def _parts(tags: Mapping[str, str]) -> tuple[str, str, str]:
+    """The text before our block, the block with its mark, and the text after it."""
+    note = tags.get(NOTE, "")
+    if note == tags.get("iga.error"):  # Format 3 gave a run its error as a description.
+        return "", "", ""
+    for mark in _MARK.finditer(note):
+        start = mark.start() - int(mark[1])
+        if start >= 0 and digest(note[start : mark.start()]) == mark[2]:
+            return note[:start], note[start : mark.end()], note[mark.end() :]
+    return note, "", ""
