@@ -6,6 +6,7 @@ from itertools import filterfalse
 from typing import NamedTuple
 
 from iga.store import encoding
+from iga.store.old_failures import has_subject, old_failures_from
 from iga.store.records import Record, RunKey, Subject
 from iga.store.stored import StoredRun
 from iga.store.writers import written_at
@@ -24,7 +25,7 @@ def children_of(runs: list[StoredRun], subjects: Callable[[], list[Subject]]) ->
     runs = sorted(runs, key=written_at)
     children = Children({}, {}, [])
     kept: dict[tuple[RunKey, bool], str] = {}  # A failure stays beside a later success.
-    for run in filter(encoding.has_subject, runs):
+    for run in filter(has_subject, runs):
         record = encoding.record_from(run)
         if (record.key, record.failed) in kept:
             children.repeats.append(kept[record.key, record.failed])
@@ -32,8 +33,8 @@ def children_of(runs: list[StoredRun], subjects: Callable[[], list[Subject]]) ->
         if not record.failed and (record.key, True) in kept:
             record = replace(record, failed_before=True)
         children.runs[record.key], children.records[record.key] = run, record
-    for run in filterfalse(encoding.has_subject, reversed(runs)):
-        for record in encoding.old_failures_from(run, subjects()):
+    for run in filterfalse(has_subject, reversed(runs)):
+        for record in old_failures_from(run, subjects()):
             if record.key not in children.runs:
                 children.runs[record.key], children.records[record.key] = run, record
                 break

@@ -8,7 +8,7 @@ import math
 import re
 import sys
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, replace
 from functools import cache
 from typing import Any
@@ -17,17 +17,16 @@ from iga.common.errors import InputError
 from iga.common.markdown import code_block
 from iga.common.trace import Improvement
 from iga.store.curve import best_cost_points
-from iga.store.descriptions import HIDDEN, NOTE, RUN_LIMIT, room, with_block
+from iga.store.descriptions import HIDDEN, RUN_LIMIT, room, with_block
 from iga.store.records import (
-    LOWER_BOUND,
     OURS,
-    OWN,
     Configuration,
     Record,
     Subject,
     deviation_pct,
     spelled,
 )
+from iga.store.remarks import LONGEST_NAME, NAME, adding_tags, remarks_from
 from iga.store.stored import NewRun, Point, StoredRun
 from iga.store.validity import is_history, is_possible
 
@@ -71,14 +70,6 @@ def configuration_from(tags: Tags) -> Configuration:
     return Configuration(**fields, overrides=json.loads(tags.get(_OVERRIDES, "[]")))
 
 
-def remarks_from(tags: Tags) -> Tags:
-    return {
-        name: text
-        for name, text in tags.items()
-        if name == NOTE or not name.startswith(("iga.", "mlflow."))
-    }
-
-
 def origin_tags(origin: Mapping[str, str]) -> Tags:
     tags = {_origin_tag(name, FORMAT): value[:_TAG_LENGTH] for name, value in origin.items()}
     # MLflow's UI shows this one by itself.
@@ -106,8 +97,9 @@ def run_of(parent: str, configuration: Configuration, record: Record, command: s
     figures = {**record.figures, **reference_metrics(record)}
     tags = {"iga.format": str(FORMAT), ROLE: "run", PARENT: parent, **record_tags(record)}
     tags |= {COMMAND: command} if len(command) <= _TAG_LENGTH else {}
+    tags |= adding_tags(tags, {}, record.remarks)
     return NewRun(
-        f"{name} seed {seed}",
+        tags.pop(NAME, _name_of(record.subject, seed)),
         tags | run_description(tags, record, command),
         params(configuration, instance=name, seed=seed),
         [*(Point(*it, 0, record.ended) for it in figures.items()), *best_cost_points(record)],
@@ -179,9 +171,10 @@ def record_from(run: StoredRun) -> Record:
         version := int(tags["iga.format"])
     ) < 4:  # Its times say when it was written, just after its end.
         period = _period_until(run.started, figures)
+    subject, seed = _subject_from(tags["iga.instance"]), int(tags["iga.seed"])
     return Record(
-        _subject_from(tags["iga.instance"]),
-        int(tags["iga.seed"]),
+        subject,
+        seed,
         {key: value for key, value in figures.items() if key not in derived},
         [column - 1 for column in _unpacked("iga.cover", tags) or []],
         history if is_history(history) else {},
@@ -198,24 +191,13 @@ def record_from(run: StoredRun) -> Record:
         started=period["started"],
         ended=period["ended"],
         user=tags.get(USER, ""),
+        remarks=remarks_from(tags, tags.get(NAME) != _name_of(subject, seed)),
+        run_id=run.id,
     )
 
 
-def has_subject(run: StoredRun) -> bool:
-    """Before format 3, a failed run had only a name, such as `scp41 seed 3`, and a note."""
-    return "iga.instance" in run.tags
-
-
-def old_failures_from(run: StoredRun, known: Iterable[Subject]) -> list[Record]:
-    """A record for each instance that the run's name could stand for."""
-    name, _, seed = run.tags.get("mlflow.runName", "").rpartition(" seed ")
-    if not seed.isdecimal():
-        return []
-    unknown = Subject(name, name, name, OWN, OWN, 0, 0, math.nan, LOWER_BOUND)
-    return [
-        Record(subject, int(seed), {}, [], {}, "", failed=True, error=run.tags.get(NOTE, ""))
-        for subject in [each for each in known if each.name == name] or [unknown]
-    ]
+def _name_of(subject: Subject, seed: int) -> str:
+    return f"{subject.name} seed {seed}"[:LONGEST_NAME]
 
 
 def _origin_tag(name: str, version: int) -> str:

@@ -11,6 +11,7 @@ from iga.store.commands import repeating_commands
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.parents import ASKED, IMPORT, LINEAGE, Parent, parents_from
 from iga.store.records import Configuration, Record, Subject
+from iga.store.remarks import NAME, Remarks, given_tags, naming_tags, remarks_from
 from iga.store.scoring import judged_together, scored, without_untold_times
 from iga.store.statements import Statement, changed_tags, statements_from
 from iga.store.store import Store
@@ -50,13 +51,14 @@ class Ledger:
             for run in self._parents({KEY: configuration.key}):
                 if run.tags.get(ASKED) != asking[ASKED]:
                     tags = {**encoding.configuration_tags(configuration), **asking}
-                    self._store.amend(run.id, tags, {}, asked)
+                    self._store.tag(run.id, tags)
                 return run.id
             tags = {**encoding.configuration_tags(configuration), "iga.machine": machine, **asking}
             tags |= {LINEAGE: configuration.lineage} if configuration.lineage else {}
             tags |= {encoding.USER: user} if (user := writers.login_name()) else {}
             params, now = encoding.params(configuration), time.time()
-            parent = NewRun(configuration.label(), tags, params, [], "SCHEDULED", now, now)
+            tags |= naming_tags(configuration.label())
+            parent = NewRun(tags.pop(NAME), tags, params, [], "SCHEDULED", now, now)
             return self._add([parent])[0]
 
     def delete(self, keys: Collection[str]) -> None:
@@ -71,9 +73,13 @@ class Ledger:
             else:
                 self._store.mark_as_oldest(self._experiment)
 
-    def annotate(self, parent: str, tags: Mapping[str, str]) -> None:
-        if tags:
-            self._store.amend(parent, tags, {}, 0)
+    def annotate(self, parent: str, given: Remarks) -> None:
+        if given:
+            self._store.tag(parent, given_tags(self._store.get(parent).tags, given))
+
+    def remarks(self) -> Remarks:
+        """Those on the experiment."""
+        return remarks_from(self._store.experiment_tags(self._experiment))
 
     def arrange_view(self) -> None:
         """Name the parents, and choose the UI's columns, by what tells them apart."""
@@ -82,8 +88,9 @@ class Ledger:
         configurations = [parent.configuration for parent in by_asking]
         names = view.names_of(configurations)
         for run, parent in parents.items():
-            if parent.name != (name := names[parent.configuration.key]):
-                self._store.amend(run, {"mlflow.runName": name}, {}, 0)
+            tags = naming_tags(names[parent.configuration.key])
+            if NAME not in parent.remarks and not tags.items() <= parent.stored.tags.items():
+                self._store.tag(run, tags)
         self._store.tag_experiment(self._experiment, view.TAG, view.state(configurations))
 
     def statements(self) -> dict[str, Statement]:
@@ -219,5 +226,5 @@ class Ledger:
     def _add(self, runs: list[NewRun]) -> list[str]:
         marks = writers.writing_tags()
         marks |= {IMPORT: self._importing} if self._importing else {}
-        marked = [run._replace(name=run.name[:250], tags=run.tags | marks) for run in runs]
+        marked = [run._replace(tags=run.tags | marks) for run in runs]
         return self._store.add(self._experiment, marked)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from iga.store import encoding
 from iga.store.records import Configuration
+from iga.store.remarks import Remarks, is_renamed, remarks_from
 from iga.store.stored import ENDED, StoredRun
 
 ASKED, IMPORT, LINEAGE = "iga.asked", "iga.import", "iga.lineage"
@@ -16,8 +17,11 @@ class Parent(NamedTuple):
     runs: int  # When its last job ended.
     finished: bool  # Whether that job tried all the runs that it was asked for.
     asked: float  # When the last command that asked for it began.
-    name: str
-    remarks: dict[str, str]  # A user's tags, and their note.
+    stored: StoredRun
+
+    @property
+    def remarks(self) -> Remarks:
+        return remarks_from(self.stored.tags, is_renamed(self.stored.tags, self.configuration))
 
 
 def parents_from(runs: list[StoredRun]) -> dict[str, Parent]:
@@ -36,8 +40,7 @@ def parents_from(runs: list[StoredRun]) -> dict[str, Parent]:
             int(run.metrics.get("runs", 0)),
             run.status in ENDED,
             float(run.tags.get(ASKED, run.started)),
-            run.tags.get("mlflow.runName", ""),
-            encoding.remarks_from(run.tags),
+            run,
         )
         for run in runs
     }

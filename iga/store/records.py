@@ -116,6 +116,8 @@ class Record:
     started: float = field(default=0.0, compare=False)
     ended: float = field(default=0.0, compare=False)
     user: str = field(default="", compare=False)  # Their login name. It is never exported.
+    remarks: dict[str, str] = field(default_factory=dict, compare=False)  # See remarks.py.
+    run_id: str = field(default="", compare=False)  # MLflow's, if it was read from a store.
 
     @property
     def key(self) -> RunKey:

@@ -98,7 +98,7 @@ class Store:
 
     def tag_experiment(self, experiment: str, tag: str, value: str) -> None:
         with self._explained():
-            self._client.tag_experiment(experiment, tag, value)
+            self._client.tag_experiment(experiment, tag, _storable(value))
 
     def find(
         self,
@@ -112,6 +112,10 @@ class Store:
             if self.location.file is None:
                 return self._client.find(experiment, tags, status)
             return sqlite.find(self.location.file, experiment, tags, status, without)
+
+    def get(self, run: str) -> StoredRun:
+        with self._explained():
+            return self._client.get(run)
 
     def add(self, experiment: str, runs: Sequence[NewRun]) -> list[str]:
         """Give their ids. An SQLite file takes them in one transaction."""
@@ -135,6 +139,10 @@ class Store:
         with self._explained():
             points = [Point(key, value, 0, as_of) for key, value in metrics.items()]
             self._client.log(run, _storable_values(tags), {}, points)
+
+    def tag(self, run: str, tags: Mapping[str, str]) -> None:
+        if tags:
+            self.amend(run, tags, {}, 0)
 
     def end(self, run: str, status: str, seconds: float) -> None:
         """Its duration becomes so many seconds."""

@@ -59,7 +59,7 @@ def names_of(configurations: list[Configuration]) -> dict[str, str]:
         marks = [mark.strip("(, ") for mark in (OLDER, IMPORTED) if mark in labels[each.key]]
         start = " ".join([*marks, *[each.variant] * several, *values])
         is_plain = not values and not marks
-        names[each.key] = (labels[each.key] if is_plain else f"{start} | {labels[each.key]}")[:250]
+        names[each.key] = labels[each.key] if is_plain else f"{start} | {labels[each.key]}"
     return names
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from iga.report.scoring.runs import Experiment
 from iga.store.descriptions import NOTE
 from iga.store.records import FAILED, UNSOLVED
+from iga.store.remarks import is_users_tag
 
 
 class Holding(NamedTuple):
@@ -42,7 +43,7 @@ def holdings(experiment: Experiment) -> list[Holding]:
                 outcomes.count(FAILED),
                 outcomes.count(UNSOLVED),
                 datetime.fromtimestamp(parent.asked).astimezone().isoformat(timespec="seconds"),
-                {name: text for name, text in parent.remarks.items() if name != NOTE},
+                {name: text for name, text in parent.remarks.items() if is_users_tag(name)},
                 parent.remarks.get(NOTE, ""),
             )
         )
