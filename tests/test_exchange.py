@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import iga
-from iga.exchange import archive, bundle
+from iga.exchange import bundle, reading
 from iga.exchange.scrubbing import Scrubber
 from iga.store.store import Store
 from tests.study.solvers import sweep, write_solvers
@@ -134,7 +134,7 @@ def test_what_was_changed_is_named_and_nothing_is_added(half, work, call, succee
         (lambda files: files.update({"manifest.json": '{"format": 9}'}), "upgrade iga"),
     ):
         assert message in succeed("import", rewritten(work / "a.zip", change), status=2)
-    monkeypatch.setattr(archive, "MOST_BYTES", 1000)
+    monkeypatch.setattr(reading, "MOST_BYTES", 1000)
     assert "more than the limit" in succeed("import", "a.zip", status=2)
     assert not (work / "none.db").exists()
 

@@ -21,8 +21,9 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--experiment", metavar="NAME", help="default: the one that ran last")
     add_instances_argument(parser)
     options = parser.parse_args(arguments)
-    from iga.exchange.archive import archive_of, read_archive
+    from iga.exchange.archive import archive_of
     from iga.exchange.bundle import bundle_of
+    from iga.exchange.reading import read_archive
     from iga.report.scoring.runs import Experiment
     from iga.store.location import Location
     from iga.store.store import Store

@@ -13,9 +13,9 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("file", metavar="FILE", help="an export, or another store")
     add_instances_argument(parser)
     options = parser.parse_args(arguments)
-    from iga.exchange.archive import read_archive
     from iga.exchange.bundle import bundle_of
     from iga.exchange.importing import add_bundle
+    from iga.exchange.reading import read_archive
     from iga.exchange.verification import faults
     from iga.report.scoring.runs import Experiment
     from iga.store.location import Location

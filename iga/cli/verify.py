@@ -17,7 +17,7 @@ def main(arguments: list[str]) -> int:
     parser = parser_for("verify", "iga verify results.zip")
     parser.add_argument("file", type=Path, metavar="FILE.zip")
     file = parser.parse_args(arguments).file
-    from iga.exchange.archive import read_archive
+    from iga.exchange.reading import read_archive
     from iga.exchange.verification import beyond_checking, faults
 
     bundle, lines = read_archive(file)

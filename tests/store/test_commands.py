@@ -78,7 +78,8 @@ def test_instances_with_other_seeds_get_their_own_command(demo):
     records = [it for it in ledger.records(parent).values() if it.seed or it.subject.set == "demo1"]
     suites = {"first": ["demo11", "demo12"]}
     assert sorted(repeating_commands(configuration, records, {}, "x", suites)) == [
-        "iga run variant=basic seed=1 'instances=[demo21,demo22,demo31,demo32]' tracking.experiment=x",
+        "iga run variant=basic seed=1 'instances=[demo21,demo22,demo31,demo32]' "
+        "tracking.experiment=x",
         "iga run variant=basic seeds=2 suite=first tracking.experiment=x",
     ]
 

@@ -1,0 +1,148 @@
+"""Reading an export, which may be faulty or forged."""
+
+import csv
+import io
+import json
+import re
+import zipfile
+import zlib
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+from iga.common.errors import InputError
+from iga.common.trace import Improvement
+from iga.exchange.archive import DETAILS, FORMAT, HEAD, LATER_DETAILS, RUN, TAIL, checksum
+from iga.exchange.bundle import Bundle, Entry, OwnInstance
+from iga.exchange.fields import check_configuration, check_name, check_record, check_subject
+from iga.store.records import FAILED, Configuration, Record, Subject
+from iga.store.validity import is_number
+
+MOST_BYTES = 2_000_000_000  # Unpacked.
+
+
+def read_archive(file: Path) -> tuple[Bundle, list[dict[str, str]]]:
+    """The bundle, and the lines of runs.csv in the order of its records. Nothing is unpacked."""
+    try:
+        with zipfile.ZipFile(file) as archive:
+            _check_members(archive.infolist())
+            return _bundle(archive)
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    except (OSError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, csv.Error) as error:
+        raise InputError(f"{file} cannot be read as an export: {error}") from None
+    except (LookupError, ValueError, TypeError, AttributeError, ArithmeticError) as error:
+        fault = f"{error} is missing" if isinstance(error, KeyError) else error
+        raise InputError(f"{file} is no whole export: {fault}") from None
+
+
+def _check_members(members: list[zipfile.ZipInfo]) -> None:
+    for member in members:
+        path = PureWindowsPath(member.filename)  # It knows both kinds of slash.
+        if path.anchor or ".." in path.parts or member.external_attr >> 28 == 0o12:
+            raise InputError(f"the name {member.filename!r} leads outside the archive")
+    if len({member.filename for member in members}) < len(members):
+        raise InputError("it holds two files of one name")
+    if sum(member.file_size for member in members) > MOST_BYTES:
+        raise InputError(f"it unpacks to more than the limit of {MOST_BYTES:,} bytes")
+
+
+def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
+    def read(name: str) -> bytes:
+        if name not in archive.namelist():
+            raise ValueError(f"it has no {name} at its top")
+        with archive.open(name) as member:  # Never more than it has declared.
+            return member.read(archive.getinfo(name).file_size)
+
+    manifest = json.loads(read("manifest.json"))
+    if manifest["format"] != FORMAT:
+        raise InputError(
+            f"it has the format {manifest['format']}, and iga reads {FORMAT}: upgrade iga"
+        )
+    check_name("the experiment", manifest["experiment"])
+    subjects, instances = {}, {}
+    for key, fields in json.loads(read("instances.json")).items():
+        if "constant" in fields:
+            instances[key] = OwnInstance(read(f"instances/{key}.txt"), fields.pop("constant"))
+        check_subject(subject := Subject(**fields))
+        subjects[key] = subject
+        if subject.key != key or (key in instances and not is_number(instances[key].constant)):
+            raise ValueError(f"the instance {key!r} has another key, or no constant")
+    entries = _entries(json.loads(read("configurations.json")), manifest)
+    traces = defaultdict(list)
+    for line in _lines(read("traces.csv")):
+        count = int(line["evaluations"]) if line["evaluations"] else None
+        traces[_run(line)].append(
+            Improvement(float(line["cpu_seconds"]), count, float(line["cost"]))
+        )
+    details = {_run(it): it for it in map(json.loads, read("details.jsonl").splitlines())}
+    places = {key: place for place, key in enumerate(entries)}
+    lines = sorted(_lines(read("runs.csv")), key=lambda line: places[line["configuration_key"]])
+    if not len({*map(_run, lines)}) == len(lines) == len(details) == manifest["runs"]:
+        raise InputError(f"runs.csv must have each of its {manifest['runs']} runs once")
+    for line in lines:
+        given = details[_run(line)]
+        own = {name: given[name] for name in [*DETAILS.split(), *given.keys() & LATER_DETAILS]}
+        own["unscored_trace"] = [Improvement(*step) for step in own["unscored_trace"]]
+        record = Record(
+            subjects[line["instance_key"]],
+            int(line["seed"]),
+            {
+                it: _number(line, it)
+                for it in line
+                if line[it] and (it == "cost" or it not in HEAD + TAIL)
+            },
+            [int(word) - 1 for word in line["cover"].split()],
+            trace=traces[_run(line)],
+            failed=line["outcome"] == FAILED,
+            **own,
+        )
+        check_record(record)
+        entries[line["configuration_key"]].records.append(record)
+    if len(
+        {(line["configuration_key"], line["instance_key"], int(line["seed"])) for line in lines}
+    ) < len(lines):
+        raise InputError("runs.csv has a run twice")
+    has_checksums = "checksums" in manifest
+    return Bundle(manifest["experiment"], list(entries.values()), instances, has_checksums), lines
+
+
+def _entries(configurations: dict[str, Any], manifest: dict[str, Any]) -> dict[str, Entry]:
+    """The first exports have neither checksums nor lineages."""
+    entries, seen = {}, set()
+    checksums, lineages = manifest.get("checksums"), manifest.get("lineages", {})
+    for key, fields in configurations.items():
+        asked = fields.pop("asked")
+        check_configuration(configuration := Configuration(**fields))
+        is_summed = checksums is None or checksums[key] == checksum(configuration)
+        if configuration.key != key or not re.fullmatch("[0-9a-f]{16}", key) or not is_summed:
+            raise ValueError(f"the settings of {configuration.variant} are not those of its key")
+        if not (is_number(asked) and 0 <= asked < 1e11):
+            raise ValueError(f"{asked!r} is no time at which {configuration.variant} was asked for")
+        # Two that one command asked for are not two versions, though scrubbing left them alike.
+        twin = configuration.label(), repr(configuration.settings), asked
+        lineage = f"{int(lineages.get(key, 0)):06d}" + key * (twin in seen)
+        seen.add(twin)
+        entries[key] = Entry(
+            replace(configuration, lineage=lineage[:99], overrides=[]), float(asked), []
+        )
+    return entries
+
+
+def _number(line: dict[str, str], column: str) -> float:
+    try:
+        return float(line[column])
+    except ValueError:
+        run = f"{line['label']} on {line['instance']}, seed {line['seed']}"
+        raise ValueError(f"in runs.csv, the {column} of {run} is {line[column]!r}") from None
+
+
+def _run(line: dict[str, Any]) -> tuple[str, ...]:
+    return tuple(str(line[name]) for name in RUN)
+
+
+def _lines(data: bytes) -> Iterator[dict[str, str]]:
+    csv.field_size_limit(MOST_BYTES)
+    return csv.DictReader(io.StringIO(data.decode("utf-8-sig"), newline=""))
