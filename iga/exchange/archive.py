@@ -21,7 +21,7 @@ RUN = ["configuration_key", "instance_key", "seed"]
 HEAD = ["variant", "label", "instance", "seed", "outcome", "cost", "reference", "deviation_pct"]
 TAIL = ["configuration_key", "instance_key", "cover"]
 DETAILS = "machine origin inputs error output traceback history unscored_trace unscored_columns"
-LATER_DETAILS = ["started", "ended"]  # The first exports lack them.
+LATER_DETAILS = ["started", "ended", "remarks"]  # The first exports lack them.
 
 
 def archive_of(bundle: Bundle) -> bytes:
@@ -33,7 +33,7 @@ def archive_of(bundle: Bundle) -> bytes:
     ]
     labels = labels_of([it.configuration for it in sorted(entries, key=lambda it: it.asked)])
     runs, traces, details = [], [], []
-    for configuration, _, records in entries:
+    for configuration, _, records, _ in entries:
         for record in sorted(records, key=lambda it: (it.subject.name, it.seed)):
             run = dict(zip(RUN, (configuration.key, *record.key), strict=True))
             runs.append(run | _line(record, configuration.variant, labels[configuration.key]))
@@ -57,6 +57,12 @@ def archive_of(bundle: Bundle) -> bytes:
         "details.jsonl": "".join(json.dumps(line) + "\n" for line in details).encode(),
         "configurations.json": _json(
             {it.configuration.key: it.configuration.fields | {"asked": it.asked} for it in entries}
+        ),
+        "remarks.json": _json(
+            {
+                "experiment": scrub(bundle.remarks),
+                "configurations": {it.configuration.key: scrub(it.remarks) for it in entries},
+            }
         ),
         "instances.json": _json(
             {key: asdict(it) | own.get(key, {}) for key, it in bundle.subjects.items()}

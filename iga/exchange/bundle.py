@@ -2,7 +2,7 @@
 
 import warnings
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from iga.problem.readers.source import Options
 from iga.problem.writer import as_rows_layout
 from iga.report.scoring.runs import Experiment
 from iga.store.records import OWN, Configuration, Record, Subject
+from iga.store.remarks import Remarks
 from iga.store.stored import nothing_recorded
 
 
@@ -24,6 +25,7 @@ class Entry(NamedTuple):
     configuration: Configuration
     asked: float
     records: list[Record]
+    remarks: Remarks
 
 
 class OwnInstance(NamedTuple):
@@ -44,6 +46,7 @@ class Bundle:
     entries: list[Entry]
     instances: dict[str, OwnInstance]  # By key.
     has_checksums: bool = True  # Of its configurations' settings.
+    remarks: Remarks = field(default_factory=dict)  # On the experiment.
 
     @property
     def subjects(self) -> dict[str, Subject]:
@@ -57,10 +60,11 @@ def bundle_of(experiment: Experiment, folders: list[Path]) -> Bundle:
         raise nothing_recorded(f"the experiment {experiment.name}")
     parents = {it.configuration.key: it for it in experiment.by_asking()}
     entries = [
-        Entry(parents[key].configuration, parents[key].asked, [*own.values()])
+        Entry(parents[key].configuration, parents[key].asked, [*own.values()], parents[key].remarks)
         for key, own in found.items()
     ]
-    bundle = Bundle(experiment.name, entries, {})
+    (ledger,) = experiment.ledgers
+    bundle = Bundle(experiment.name, entries, {}, remarks=ledger.remarks())
     for key, subject in bundle.subjects.items():
         if subject.origin == OWN and subject.rows:
             stated, name = (

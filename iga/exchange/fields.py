@@ -1,5 +1,6 @@
 """Refusing an export whose fields would break a store, or a report, that held them."""
 
+import posixpath
 import re
 from typing import Any, get_origin
 
@@ -7,16 +8,16 @@ from iga.common import checks
 from iga.common.trace import Improvement
 from iga.solver.budget import Budget
 from iga.store.aggregate import FIGURES
+from iga.store.descriptions import NOTE, RUN_LIMIT
 from iga.store.encoding import ORIGIN, param_name
 from iga.store.labels import BUDGET
 from iga.store.records import Configuration, Record, Subject
+from iga.store.remarks import LONGEST_NAME, NAME, is_users_tag
 from iga.store.validity import is_history, is_number, is_possible
-
-_LONGEST_NAME = 250  # That MLflow takes.
 
 
 def check_name(what: str, name: object) -> None:
-    is_fit = isinstance(name, str) and 0 < len(name) <= _LONGEST_NAME and name.strip()
+    is_fit = isinstance(name, str) and 0 < len(name) <= LONGEST_NAME and name.strip()
     _require(is_fit and not re.search("[\0\ud800-\udfff]", str(name)), f"{what} is no name")
 
 
@@ -51,6 +52,7 @@ def check_record(record: Record) -> None:
     _require(0 <= record.started <= record.ended < 1e11, "a run's start or end is impossible")
     for name in record.figures.keys() - set(FIGURES):
         checks.figure_name(name)
+    check_remarks(record.remarks)
     _require(is_history(record.history), "a run's history is faulty")
     _require(record.origin.keys() <= set(ORIGIN), "a run's origin has an unknown field")
     texts = [*record.origin.values(), *record.inputs.values()]
@@ -65,6 +67,17 @@ def check_record(record: Record) -> None:
         all(type(it) is int and 0 <= it < 2**32 for it in columns),
         "a cover has an impossible column",
     )
+
+
+def check_remarks(remarks: dict[str, str], longest: int = RUN_LIMIT) -> None:
+    """A remark may not pose as one of the tags that hold the results."""
+    for name, text in remarks.items():
+        is_tag = re.fullmatch(r"[\w./: -]{1,250}", name) and not name.startswith(("/", ".."))
+        is_tag = is_tag and posixpath.normpath(name) == name != "."
+        _require(name in (NOTE, NAME) or (is_tag and is_users_tag(name)), f"{name!r} is no tag")
+        _require(isinstance(text, str) and len(text) <= longest, f"the tag {name} is no short text")
+    if NAME in remarks:
+        check_name("a run's name", remarks[NAME])
 
 
 def _is_step(step: Improvement) -> bool:

@@ -5,15 +5,20 @@ Its runs carry the import's mark, and count only once the experiment has that ma
 
 import hashlib
 import time
+import warnings
 from contextlib import suppress
 
 from iga.common.errors import IgaError
 from iga.common.files import replace_files
 from iga.exchange.bundle import Bundle, kept_file
+from iga.store.descriptions import EXPERIMENT_LIMIT
 from iga.store.ledger import Ledger
+from iga.store.parents import IMPORT
 from iga.store.records import OWN
+from iga.store.remarks import adding_tags
 from iga.store.statements import Statement
 from iga.store.store import Store
+from iga.store.stored import StoreError
 
 _BATCH = 200  # Runs in one transaction, during which other commands must wait.
 
@@ -32,7 +37,7 @@ def add_bundle(bundle: Bundle, store: Store) -> int:
         parents = {parent.configuration.key: run for run, parent in ledger.parents().items()}
         # By the clock of another machine, a command may seem to lie after this import.
         count, ahead = 0, max([0, *(it.asked + 1 - time.time() for it in bundle.entries)])
-        for configuration, asked, records in filter(lambda entry: entry.records, bundle.entries):
+        for configuration, asked, records, _ in filter(lambda it: it.records, bundle.entries):
             if configuration.key not in parents:
                 first = records[0]
                 parents[configuration.key] = ledger.ask_for(
@@ -50,6 +55,7 @@ def add_bundle(bundle: Bundle, store: Store) -> int:
         if count or is_due:
             ledger.commit()
         _settle(bundle, ledger)
+        _add_remarks(bundle, ledger, store, experiment)
         if count or is_due or bundle.experiment not in store.experiments():
             ledger.arrange_view()
             store.enter_experiment(bundle.experiment)
@@ -68,8 +74,32 @@ def _settle(bundle: Bundle, ledger: Ledger) -> None:
     )
     keys = {entry.configuration.key for entry in bundle.entries}
     for run, parent in ledger.parents().items():
-        if parent.configuration.key in keys and parent.runs != len(ledger.records(run, brief=True)):
+        is_open = IMPORT in parent.stored.tags and parent.stored.status == "SCHEDULED"
+        if parent.configuration.key in keys and (
+            is_open or parent.runs != len(ledger.records(run, brief=True))
+        ):
             ledger.conclude(run)
     for key, instance in bundle.instances.items():
         with suppress(IgaError):  # The cache may be read-only.
             replace_files(kept_file(key).parent, {kept_file(key).name: instance.text})
+
+
+def _add_remarks(bundle: Bundle, ledger: Ledger, store: Store, experiment: str) -> None:
+    """Where the store has a tag, a description or a name of its user's, that stays."""
+    entries = {entry.configuration.key: entry for entry in bundle.entries}
+    for run, parent in ledger.parents().items():
+        if entry := entries.get(parent.configuration.key):
+            store.tag(run, adding_tags(parent.stored.tags, parent.remarks, entry.remarks))
+            remarked = [record for record in entry.records if record.remarks]
+            known = ledger.records(run, brief=True) if remarked else {}
+            for record in remarked:
+                own = known[record.key]
+                if record.failed == own.failed and record.remarks.keys() - own.remarks.keys():
+                    tags = store.get(own.run_id).tags
+                    store.tag(own.run_id, adding_tags(tags, own.remarks, record.remarks))
+    tags = store.experiment_tags(experiment)
+    for tag, text in adding_tags(tags, ledger.remarks(), bundle.remarks, EXPERIMENT_LIMIT).items():
+        try:
+            store.tag_experiment(experiment, tag, text)
+        except StoreError as error:  # An older MLflow takes only shorter texts.
+            warnings.warn(f"the experiment's tag {tag} was left out: {error}", stacklevel=2)

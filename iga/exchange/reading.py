@@ -16,11 +16,18 @@ from iga.common.errors import InputError
 from iga.common.trace import Improvement
 from iga.exchange.archive import DETAILS, FORMAT, HEAD, LATER_DETAILS, RUN, TAIL, checksum
 from iga.exchange.bundle import Bundle, Entry, OwnInstance
-from iga.exchange.fields import check_configuration, check_name, check_record, check_subject
+from iga.exchange.fields import (
+    check_configuration,
+    check_name,
+    check_record,
+    check_remarks,
+    check_subject,
+)
 from iga.store.records import FAILED, Configuration, Record, Subject
 from iga.store.validity import is_number
 
 MOST_BYTES = 2_000_000_000  # Unpacked.
+_LONGEST_EXPERIMENT_TAG = 20_000  # That any MLflow takes.
 
 
 def read_archive(file: Path) -> tuple[Bundle, list[dict[str, str]]]:
@@ -70,7 +77,11 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
         subjects[key] = subject
         if subject.key != key or (key in instances and not is_number(instances[key].constant)):
             raise ValueError(f"the instance {key!r} has another key, or no constant")
-    entries = _entries(json.loads(read("configurations.json")), manifest)
+    remarks = json.loads(read("remarks.json")) if "remarks.json" in archive.namelist() else {}
+    check_remarks(of_experiment := remarks.get("experiment", {}), _LONGEST_EXPERIMENT_TAG)
+    entries = _entries(
+        json.loads(read("configurations.json")), manifest, remarks.get("configurations", {})
+    )
     traces = defaultdict(list)
     for line in _lines(read("traces.csv")):
         count = int(line["evaluations"]) if line["evaluations"] else None
@@ -105,12 +116,14 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
         {(line["configuration_key"], line["instance_key"], int(line["seed"])) for line in lines}
     ) < len(lines):
         raise InputError("runs.csv has a run twice")
-    has_checksums = "checksums" in manifest
-    return Bundle(manifest["experiment"], list(entries.values()), instances, has_checksums), lines
+    name, has_checksums = manifest["experiment"], "checksums" in manifest
+    return Bundle(name, list(entries.values()), instances, has_checksums, of_experiment), lines
 
 
-def _entries(configurations: dict[str, Any], manifest: dict[str, Any]) -> dict[str, Entry]:
-    """The first exports have neither checksums nor lineages."""
+def _entries(
+    configurations: dict[str, Any], manifest: dict[str, Any], remarks: dict[str, Any]
+) -> dict[str, Entry]:
+    """The first exports have no checksums, lineages or remarks."""
     entries, seen = {}, set()
     checksums, lineages = manifest.get("checksums"), manifest.get("lineages", {})
     for key, fields in configurations.items():
@@ -125,8 +138,9 @@ def _entries(configurations: dict[str, Any], manifest: dict[str, Any]) -> dict[s
         twin = configuration.label(), repr(configuration.settings), asked
         lineage = f"{int(lineages.get(key, 0)):06d}" + key * (twin in seen)
         seen.add(twin)
+        check_remarks(own := remarks.get(key, {}))
         entries[key] = Entry(
-            replace(configuration, lineage=lineage[:99], overrides=[]), float(asked), []
+            replace(configuration, lineage=lineage[:99], overrides=[]), float(asked), [], own
         )
     return entries
 

@@ -47,7 +47,7 @@ def with_users_text(tags: Mapping[str, str], text: str, limit: int) -> dict[str,
     if ours and len(whole := f"{text}\n\n{ours}") <= limit:
         return {NOTE: whole}
     stays_theirs = not ours and users_text(tags)
-    return {NOTE: text[:limit]} | ({} if stays_theirs else {_DESCRIBED: ""})
+    return {NOTE: text} | ({} if stays_theirs else {_DESCRIBED: ""})
 
 
 def is_missing(tags: Mapping[str, str]) -> bool:

@@ -64,5 +64,5 @@ def given_tags(tags: Mapping[str, str], given: Remarks) -> dict[str, str]:
         text, present = changed[NOTE], users_text(tags)
         if present and digest(present) != last.get(NOTE):
             text = present if text in present else f"{present}\n\n{text}"
-        changed |= with_users_text(tags, text, RUN_LIMIT)
+        changed |= with_users_text(tags, text[:RUN_LIMIT], RUN_LIMIT)
     return changed | {_LAST_GIVEN: json.dumps(digests)}
