@@ -10,17 +10,16 @@ import pandas as pd
 from iga.common.errors import InputError
 from iga.library.catalogue import suites
 from iga.library.published import LADDER, TITLES
-from iga.report.page.caveats import Caveats, selection_notes
-from iga.report.page.findings import findings
+from iga.report.page.caveats import Caveats
+from iga.report.page.headline import Headline
 from iga.report.page.plots import Plot, plots_of
 from iga.report.paper.claim_tables import verdict_tables
 from iga.report.paper.shapes import PaperTables
 from iga.report.paper.verdicts import judge_claims
 from iga.report.scoring import earlier, effort, filters, selection
-from iga.report.scoring.comparisons import baseline_of, compare
+from iga.report.scoring.comparisons import baseline_of
 from iga.report.scoring.effects import Effects
 from iga.report.scoring.names import Names
-from iga.report.scoring.ranking import answer, ranking
 from iga.report.scoring.runs import Experiment, StorePlace
 from iga.report.scoring.shared import same_seeds
 from iga.report.scoring.titles import has_papers_variants, listed, titles
@@ -86,18 +85,15 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
         baseline = str(choices.baseline)
     else:
         baseline = new_names.get(label := baseline_of(runs, choices.baseline), label)
-    names = Names(runs := selection.renamed(runs, new_names))
-    shown = names.shown(runs)
-    of_choice = [*of_time, *selection_notes(chosen, shown)]
-    caveats = Caveats(shown, names, of_choice, experiment if len(runs) == every else None)
+    runs = selection.renamed(runs, new_names)
+    headline = Headline(runs, baseline, experiment if len(runs) == every else None, chosen, of_time)
     is_whole = (
         len(runs) == every and choices.at is None and experiment and len(experiment.ledgers) == 1
     )
-    tests, ranked = compare(runs, baseline), ranking(runs)
-    layout, effects = Layout(runs, names, [baseline, *ranked.index]), Effects(runs)
+    layout, effects = headline.layout, headline.effects
     tables = {
-        "ranking": configurations.ranking_table(runs, ranked, layout),
-        "comparisons": configurations.comparisons_table(tests, baseline, layout),
+        "ranking": headline.table,
+        "comparisons": configurations.comparisons_table(headline.tests, baseline, layout),
         **dict(_study_tables(runs, effects, layout, choices.published)),
     }
     named = set(titles(runs).values())
@@ -112,17 +108,11 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
     return Report(
         name,
         runs,
-        answer(
-            shown,
-            ranked.rename(index=names.of),
-            names.of[baseline],
-            tests.assign(configuration=tests["configuration"].map(names.of)),
-            findings(effects, names),
-        ),
-        caveats,
+        headline.answer,
+        headline.caveats,
         tables,
         plots_of(runs, baseline, effects),
-        names,
+        headline.names,
         is_paper,
         has_published=bool(is_of_paper and has_twin),
     )

@@ -29,6 +29,10 @@ class _Picture(NamedTuple):
 
 
 def write_report(report: Report, folder: Path) -> None:
+    write_files(files_of(report), folder)
+
+
+def files_of(report: Report) -> dict[str, bytes]:
     files, pictures = {}, {}
     for name, plot in report.plots.items():
         files[f"{name}.png"] = png = rendered(figure := drawn(plot.draw_wide or plot.draw))
@@ -46,6 +50,11 @@ def write_report(report: Report, folder: Path) -> None:
             files |= {f"{name}-{at}.tex": page.encode() for at, page in enumerate(pages, 1)}
     files["report.tex"] = document(report).encode()
     files["index.html"] = _page(report, pictures, list(files)).encode()
+    return files
+
+
+def write_files(files: dict[str, bytes], folder: Path) -> None:
+    """They take the place of the folder's last report."""
     replace_files(folder, {**dict.fromkeys(_files_of_last_report(folder)), **files})
 
 

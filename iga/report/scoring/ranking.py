@@ -64,9 +64,14 @@ def _ranked(runs: pd.DataFrame) -> pd.DataFrame:
             "CPU s": figures["CPU s"],
         }
     )
+    keys = sorting_keys(table.assign(failures=figures.get("failures", 0)))
+    return table.loc[keys.sort_values([*keys, "configuration"]).index]
+
+
+def sorting_keys(table: pd.DataFrame) -> pd.DataFrame:
+    """The columns that order one group's ranking. `table` also counts the failures."""
     criteria = ["mean rank", "failures", "mean %"] if is_by_rank(table) else ["mean %", "mean rank"]
-    keys = table.assign(failures=figures.get("failures", 0))[criteria].round(9)
-    return table.loc[keys.sort_values([*criteria, "configuration"]).index]
+    return table[criteria].round(9)
 
 
 def ranks_to_test(runs: pd.DataFrame) -> pd.DataFrame | None:

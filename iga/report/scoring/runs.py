@@ -135,8 +135,12 @@ class Experiment:
         return runs
 
     def runs_if_any(self, wanted: Callable[[Configuration], bool]) -> pd.DataFrame | None:
+        return self.frame(self.records(wanted))
+
+    def frame(self, records_by_key: dict[str, Records]) -> pd.DataFrame | None:
+        """The runs of `records`, as `load_runs` gives them. None if there are none."""
         current = {each.configuration.key for each in self.current()}
-        if not (found := self.reported(self.records(wanted))):
+        if not (found := self.reported(records_by_key)):
             return None
         asked = {each.configuration.key: each.configuration for each in self.by_asking()}
         labels = self.labels(found)

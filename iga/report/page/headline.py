@@ -1,0 +1,44 @@
+"""Who won: what the page, the terminal and MLflow's UI all show. It needs no plotting."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from iga.report.page.caveats import Caveats, selection_notes
+from iga.report.page.findings import findings
+from iga.report.scoring.comparisons import compare
+from iga.report.scoring.effects import Effects
+from iga.report.scoring.names import Names
+from iga.report.scoring.ranking import answer, ranking
+from iga.report.scoring.runs import Experiment
+from iga.report.tables.configurations import ranking_table
+from iga.report.tables.layout import Layout
+
+
+class Headline:
+    """The ranking of some runs, the answer in words, and the caveats."""
+
+    def __init__(
+        self,
+        runs: pd.DataFrame,
+        baseline: str,
+        experiment: Experiment | None,
+        unfiltered: pd.DataFrame | None = None,
+        notes: Sequence[str] = (),
+    ) -> None:
+        """`experiment` is given if these are all its runs; `unfiltered` if they are a choice."""
+        self.names = names = Names(runs)
+        shown = names.shown(runs)
+        of_choice = [*notes, *selection_notes(runs if unfiltered is None else unfiltered, shown)]
+        self.caveats = Caveats(shown, names, of_choice, experiment)
+        self.tests, self.ranking = compare(runs, baseline), ranking(runs)
+        self.layout = Layout(runs, names, [baseline, *self.ranking.index])
+        self.effects = Effects(runs)
+        self.table = ranking_table(runs, self.ranking, self.layout)
+        self.answer = answer(
+            shown,
+            self.ranking.rename(index=names.of),
+            names.of[baseline],
+            self.tests.assign(configuration=self.tests["configuration"].map(names.of)),
+            findings(self.effects, names),
+        )
