@@ -11,7 +11,7 @@ def main(arguments: list[str]) -> int:
     options = parser.parse_args(arguments)
     if options.port is not None:
         checks.whole("--port", options.port, most=65535)
-    from iga.store.ui import browse
+    from iga.browsing.server import browse
 
     browse(options.experiment, options.port)
     return 0
