@@ -48,9 +48,7 @@ def judge_claims(
     tables = []
     for claim in claims:
         table = judge_claim(claim, None).assign(experiment="")
-        # Of experiments with as much evidence, the one that ran last comes first.
-        best = max(experiments, key=lambda each: _evidence(each, claim), default=None)
-        if best is not None and _evidence(best, claim):
+        if best := _best_evidence(experiments, claim):
             if best.name not in runs_of:
                 runs_of[best.name] = best.runs_if_any(partial(_is_an_arm, claims))
             table = judge_claim(claim, runs_of[best.name]).assign(experiment=best.name)
@@ -75,6 +73,19 @@ def judge_claim(claim: Claim, runs: pd.DataFrame | None) -> pd.DataFrame:
         return judge([]).reindex([0]).assign(verdict=NOT_RUN, **{"claim verdict": NOT_RUN})
     table = judge(checks)
     return table.assign(**{"claim verdict": combined(table["verdict"].tolist())})
+
+
+def evidence_for_claims(store: Store) -> list[str]:
+    """The names of the experiments from which the claims are judged, claim by claim."""
+    experiments = [Experiment.open(store, name) for name in store.experiments()]
+    found = (_best_evidence(experiments, claim) for claim in (*CLAIMS, *EXACT_CLAIMS))
+    return [best.name for best in found if best]
+
+
+def _best_evidence(experiments: list[Experiment], claim: Claim) -> Experiment | None:
+    """Of experiments with as much evidence, the one that ran last."""
+    best = max(experiments, key=lambda each: _evidence(each, claim), default=None)
+    return best if best is not None and _evidence(best, claim) else None
 
 
 def _evidence(experiment: Experiment, claim: Claim) -> int:
