@@ -11,6 +11,7 @@ from pathlib import Path
 import pandas as pd
 from hydra.utils import get_object
 
+from iga.browsing.renewal import renewing
 from iga.common.errors import InputError
 from iga.common.folders import PACKAGE
 from iga.common.imports import is_library
@@ -70,7 +71,8 @@ def run(
     with _imports_undone():
         planned = plan(asked, True, folder, shlex.join(["iga.run", *asked]), functions)
         _check_modules(planned, imported)
-        study = carry_out(planned, Location.of(store))
+        with renewing(location := Location.of(store), planned.experiments):
+            study = carry_out(planned, location)
     return pd.concat([_runs_of(study, name) for name in study.experiments], ignore_index=True)
 
 

@@ -1,4 +1,4 @@
-"""MLflow's UI on the store, and a link that lands on the configurations."""
+"""MLflow's UI on the store, and the links to its experiments."""
 
 import os
 import signal
@@ -11,37 +11,43 @@ from contextlib import suppress
 
 import psutil
 
+from iga.browsing.opening import prepare_for_browsing
+from iga.browsing.report_run import ReportRun
 from iga.common.errors import IgaError, InputError
 from iga.common.progress import say
-from iga.store.ledger import Ledger
 from iga.store.location import Location
 from iga.store.mlflow_settings import mlflow_settings
 from iga.store.store import Store
-from iga.store.stored import StoreError
 from iga.store.view import link
 
-_HOST = "127.0.0.1"
-
-
-_USUAL_PORT = 5000
+_HOST, _USUAL_PORT = "127.0.0.1", 5000
 
 
 def browse(experiment: str | None, port: int | None) -> None:
     store = Store(Location.of())
-    _, chosen = store.experiment_named(experiment)
+    name, _ = store.experiment_named(experiment)
     store.connect()  # MLflow's server would migrate a store of another version.
-    with suppress(StoreError):  # A store that cannot be written can still be shown.
-        for each in store.experiments().values():
-            Ledger(store, each).discard_half_written()
-        Ledger(store, chosen).arrange_view()
+    if port and not store.location.is_server and not _bindable(port):
+        raise InputError(f"port {port} is in use; choose another with --port")
+    prepare_for_browsing(store)
     if store.location.is_server:
-        print(link(str(store.location), chosen))
+        print(_links(store, name, str(store.location).rstrip("/")))
     else:
         port = port or _bindable(_USUAL_PORT) or _bindable(0)
-        _serve(store.location, port, link(f"http://{_HOST}:{port}", chosen))
+        _serve(store.location, port, _links(store, name, f"http://{_HOST}:{port}"))
 
 
-def _serve(location: Location, port: int, url: str) -> None:
+def _links(store: Store, chosen: str, address: str) -> str:
+    """The first line is the bare link to the chosen experiment."""
+    experiments = store.experiments()
+    lines = [f"{address}/{link(experiments[chosen])}"]
+    if (report := ReportRun(store, experiments[chosen])).id:
+        lines.append(f"The report of {chosen}: {address}/{report.link}")
+    lines += [f"Experiment {name}: {address}/{link(it)}" for name, it in experiments.items()]
+    return "\n".join(lines)
+
+
+def _serve(location: Location, port: int, links: str) -> None:
     if not _bindable(port):
         raise InputError(f"port {port} is in use; choose another with --port")
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", location.uri]
@@ -57,7 +63,7 @@ def _serve(location: Location, port: int, url: str) -> None:
             while server.poll() is None and not _answers(port):
                 time.sleep(0.2)
             if server.poll() is None:
-                print(url, flush=True)
+                print(links, flush=True)
             server.wait()
             log.seek(0)
             raise IgaError("the MLflow UI stopped:\n" + "".join(log.readlines()[-5:]))

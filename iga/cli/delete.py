@@ -23,6 +23,7 @@ def main(arguments: list[str]) -> int:
     add("--experiment", metavar="NAME", help="default: the one that ran last")
     add("--yes", "-y", action="store_true", help="do not ask")
     options = parser.parse_intermixed_args(arguments)
+    from iga.browsing.renewal import renewing
     from iga.report.scoring.runs import Experiment
     from iga.store.location import Location
     from iga.store.store import Store
@@ -42,7 +43,8 @@ def main(arguments: list[str]) -> int:
     if not (options.yes or _is_confirmed(f"Delete {amount}? [y/N] ")):
         raise IgaError("nothing was deleted. To delete without being asked, give --yes")
     (ledger,) = experiment.ledgers
-    ledger.delete({each.key for each in doomed})
+    with renewing(experiment.store.location, [experiment.name]):
+        ledger.delete({each.key for each in doomed})
     print(
         f"Deleted {amount}. To undo that, restore each configuration among the UI's deleted runs."
     )

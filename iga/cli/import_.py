@@ -13,6 +13,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("file", metavar="FILE", help="an export, or another store")
     add_instances_argument(parser)
     options = parser.parse_args(arguments)
+    from iga.browsing.renewal import renewing
     from iga.exchange.bundle import bundle_of
     from iga.exchange.importing import add_bundle
     from iga.exchange.reading import read_archive
@@ -33,9 +34,8 @@ def main(arguments: list[str]) -> int:
     store = Store(Location.of(), create=True)
     store.connect()
     for bundle, _ in found:
-        total, count = (
-            sum(len(entry.records) for entry in bundle.entries),
-            add_bundle(bundle, store),
-        )
+        with renewing(store.location, [bundle.experiment]):
+            count = add_bundle(bundle, store)
+        total = sum(len(entry.records) for entry in bundle.entries)
         print(f"{bundle.experiment}: {count:,} runs added, {total - count:,} already recorded")
     return 0

@@ -23,15 +23,18 @@ def add_out_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def report(experiment: Sequence[str], out: Path, **choices: Any) -> "Report":
+def report(
+    experiment: Sequence[str], out: Path, **choices: Any
+) -> tuple["Report", dict[str, bytes]]:
+    """Gives the report and its files."""
     from iga.report.page.build import Choices, build_report
-    from iga.report.page.output import write_report
+    from iga.report.page.output import files_of, write_files
     from iga.report.page.terminal import print_summary
 
     built = build_report(experiment, Choices(**choices))
-    write_report(built, out)
+    write_files(files := files_of(built), out)
     print_summary(built, out)
-    return built
+    return built, files
 
 
 def main(arguments: list[str]) -> int:

@@ -24,10 +24,18 @@ def main(arguments: list[str]) -> int:
     beside = f"four_criteria_exact,iga_exact,bech,{'cft,' * has_cft}iga_plus"
     study = ["experiment=paper", f"variant={variants},{beside}"]
     experiments = run([*study, *options.overrides], True, own_files(options))
-    built = report(experiments[-1:], options.out)
+    # Like the report, these wait for pandas.
+    from iga.browsing.opening import claims_state
+    from iga.browsing.renewal import Renewal, noting_failure
+    from iga.report.paper.agreement import agreement
+    from iga.store.location import Location
+    from iga.store.store import Store
+
+    renewal = Renewal(store := Store(Location.of()), experiments[-1])
+    built, files = report(experiments[-1:], options.out)
+    with noting_failure("the report"):
+        renewal.keep_report(files, claims_state(store, files))
     if not has_cft:
         print("CFT was not run, since pycft is not installed. It comes with the extra cft.")
-    from iga.report.paper.agreement import agreement  # Like the report, it waits for pandas.
-
     print("\n".join(agreement(built.runs)))
     return 0

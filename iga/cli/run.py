@@ -64,11 +64,12 @@ def run(overrides: list[str], multirun: bool, files: "OwnFiles") -> list[str]:
     planned = plan(
         overrides, multirun, files.folder, shlex.join(["iga", *sys.argv[1:]]), primary=files.primary
     )
-    from iga.study.running.application import (
-        carry_out,  # A mistyped setting does not wait for pandas.
-    )
+    # A mistyped setting does not wait for pandas.
+    from iga.browsing.renewal import renewing
+    from iga.study.running.application import carry_out
 
-    study = carry_out(planned, Location.of())
+    with renewing(location := Location.of(), planned.experiments):
+        study = carry_out(planned, location)
     study.check()
     return study.experiments
 

@@ -57,7 +57,6 @@ def add_bundle(bundle: Bundle, store: Store) -> int:
         _settle(bundle, ledger)
         _add_remarks(bundle, ledger, store, experiment)
         if count or is_due or bundle.experiment not in store.experiments():
-            ledger.arrange_view()
             store.enter_experiment(bundle.experiment)
     return count
 

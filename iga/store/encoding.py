@@ -96,7 +96,7 @@ def run_of(parent: str, configuration: Configuration, record: Record, command: s
         record = replace(record, **_period_until(time.time(), record.figures))
     figures = {**record.figures, **reference_metrics(record)}
     tags = {"iga.format": str(FORMAT), ROLE: "run", PARENT: parent, **record_tags(record)}
-    tags |= {COMMAND: command} if len(command) <= _TAG_LENGTH else {}
+    tags |= command_tag(tags, command)
     tags |= adding_tags(tags, {}, record.remarks)
     return NewRun(
         tags.pop(NAME, _name_of(record.subject, seed)),
@@ -125,6 +125,12 @@ def record_tags(record: Record) -> Tags:
         **origin_tags(record.origin),
         **{f"iga.{name}": text[:4000] for name in _TEXTS if (text := getattr(record, name))},
     }
+
+
+def command_tag(tags: Tags, command: str) -> Tags:
+    """For a run with these tags. In an earlier format, the tag keeps the launched command."""
+    is_fit = len(command) <= _TAG_LENGTH
+    return {COMMAND: command * is_fit} if int(tags["iga.format"]) >= 4 else {}
 
 
 def run_description(tags: Tags, record: Record, command: str) -> Tags:

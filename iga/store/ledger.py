@@ -4,8 +4,7 @@ import time
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
-from iga.store import encoding, view, writers
-from iga.store.aggregate import summary_metrics
+from iga.store import encoding, summaries, view, writers
 from iga.store.children import Children, Records, busy_seconds, children_of
 from iga.store.commands import repeating_commands
 from iga.store.encoding import KEY, PARENT, ROLE
@@ -23,13 +22,13 @@ _MOST_SEARCHES = 4  # For the runs of more parents, one search of all runs is qu
 class Ledger:
     def __init__(self, store: Store, experiment: str, importing: str = "") -> None:
         """What is added under the mark `importing` is hidden from others until `commit`."""
-        self._store, self._experiment, self._importing = store, experiment, importing
+        self._store, self.experiment, self._importing = store, experiment, importing
 
     def commit(self) -> None:
-        self._store.tag_experiment(self._experiment, f"{IMPORT}.{self._importing}", "done")
+        self._store.tag_experiment(self.experiment, f"{IMPORT}.{self._importing}", "done")
 
     def has_uncommitted(self) -> bool:
-        is_done = f"{IMPORT}.{self._importing}" in self._store.experiment_tags(self._experiment)
+        is_done = f"{IMPORT}.{self._importing}" in self._store.experiment_tags(self.experiment)
         return not is_done and bool(self._find({IMPORT: self._importing}, encoding.BULKY))
 
     def parents(self) -> dict[str, Parent]:
@@ -68,10 +67,8 @@ class Ledger:
             for run in self._parents({}):
                 if run.tags[KEY] in keys:
                     self._store.delete(run.id)
-            if self._parents({}):
-                self.arrange_view()
-            else:
-                self._store.mark_as_oldest(self._experiment)
+            if not self._parents({}):
+                self._store.mark_as_oldest(self.experiment)
 
     def annotate(self, parent: str, given: Remarks) -> None:
         if given:
@@ -79,22 +76,21 @@ class Ledger:
 
     def remarks(self) -> Remarks:
         """Those on the experiment."""
-        return remarks_from(self._store.experiment_tags(self._experiment))
+        return remarks_from(self._store.experiment_tags(self.experiment))
 
     def arrange_view(self) -> None:
         """Name the parents, and choose the UI's columns, by what tells them apart."""
         parents = self.parents()
         by_asking = sorted(parents.values(), key=lambda parent: parent.asked)
-        configurations = [parent.configuration for parent in by_asking]
-        names = view.names_of(configurations)
+        names = view.names_of([parent.configuration for parent in by_asking])
         for run, parent in parents.items():
             tags = naming_tags(names[parent.configuration.key])
             if NAME not in parent.remarks and not tags.items() <= parent.stored.tags.items():
                 self._store.tag(run, tags)
-        self._store.tag_experiment(self._experiment, view.TAG, view.state(configurations))
+        self._store.tag_experiment(self.experiment, view.TAG, view.state(by_asking))
 
     def statements(self) -> dict[str, Statement]:
-        return statements_from(self._store.experiment_tags(self._experiment))
+        return statements_from(self._store.experiment_tags(self.experiment))
 
     def state(self, statements: list[Statement]) -> bool:
         """Gives whether any of it is new."""
@@ -102,7 +98,7 @@ class Ledger:
         tags = changed_tags(known, statements)
         self._stated = known | statements_from(tags)
         for tag, value in tags.items():
-            self._store.tag_experiment(self._experiment, tag, value)
+            self._store.tag_experiment(self.experiment, tag, value)
         return bool(tags)
 
     def records(self, parent: str, brief: bool = False) -> Records:
@@ -144,9 +140,10 @@ class Ledger:
             self._store.delete(run)
         records = judged_together({parent: children.records}, self.statements())[parent]
         self._amend(children, records, as_of)
-        self._summarise(parent, records, as_of)
+        self.summarise(stored := self._store.get(parent), records, as_of)
         has_failures = any(record.failed for record in records.values())
-        self._store.end(parent, "FAILED" if has_failures else "FINISHED", busy_seconds(records))
+        ended = stored.started + busy_seconds(records)
+        self._store.end(parent, "FAILED" if has_failures else "FINISHED", ended)
         return records
 
     def reconcile(self) -> list[tuple[Parent, Records]]:
@@ -158,8 +155,15 @@ class Ledger:
         )
         for run, records in judged.items():
             if self._amend(children[run], records, as_of):
-                self._summarise(run, records, as_of)
+                self.summarise(parents[run].stored, records, as_of)
         return [(parents[run], records) for run, records in judged.items()]
+
+    def summarise(self, parent: StoredRun, records: Records, as_of: float) -> None:
+        """Write the parent's means and counts, unless they are of these records already."""
+        if parent.tags.get(summaries.TAG) != (digest := summaries.digest_of(records)):
+            metrics = summaries.metrics_of(records, parent.metrics)
+            self._store.amend(parent.id, {}, metrics, as_of)
+            self._store.tag(parent.id, {summaries.TAG: digest})
 
     def break_off(self, parent: str) -> None:
         self.discard_half_written()
@@ -168,14 +172,14 @@ class Ledger:
 
     def discard_half_written(self) -> None:
         for role in ("run", "configuration"):
-            for run in self._store.find(self._experiment, {ROLE: role}, "RUNNING"):
+            for run in self._store.find(self.experiment, {ROLE: role}, "RUNNING"):
                 if writers.is_abandoned(run):
                     self._store.delete(run.id)
 
     def _find(self, tags: dict[str, str], without: tuple[str, ...] = ()) -> list[StoredRun]:
-        found = self._store.find(self._experiment, tags, "", without)
+        found = self._store.find(self.experiment, tags, "", without)
         if marks := {run.tags.get(IMPORT, "") for run in found} - {"", self._importing}:
-            done = self._store.experiment_tags(self._experiment)
+            done = self._store.experiment_tags(self.experiment)
             marks = {mark for mark in marks if f"{IMPORT}.{mark}" not in done}
         return [run for run in found if run.tags.get(IMPORT) not in marks]
 
@@ -205,26 +209,21 @@ class Ledger:
             self._store.amend(run_id, {}, metrics, as_of)
         return bool(changes)
 
-    def _summarise(self, parent: str, records: Records, as_of: float) -> None:
-        if records:
-            summary = summary_metrics(records.values())
-            self._store.amend(parent, {}, summary | view.rounded(summary), as_of)
-
     @cached_property
     def _stated(self) -> dict[str, Statement]:
         return self.statements()
 
     @cached_property
     def _name(self) -> str:
-        return self._store.experiment_name(self._experiment)
+        return self._store.experiment_name(self.experiment)
 
     @cached_property
     def _subjects(self) -> list[Subject]:
-        runs = self._store.find(self._experiment, {ROLE: "run"}, "FINISHED", encoding.BULKY)
+        runs = self._store.find(self.experiment, {ROLE: "run"}, "FINISHED", encoding.BULKY)
         return list(dict.fromkeys(encoding.record_from(run).subject for run in runs))
 
     def _add(self, runs: list[NewRun]) -> list[str]:
         marks = writers.writing_tags()
         marks |= {IMPORT: self._importing} if self._importing else {}
         marked = [run._replace(tags=run.tags | marks) for run in runs]
-        return self._store.add(self._experiment, marked)
+        return self._store.add(self.experiment, marked)

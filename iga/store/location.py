@@ -58,6 +58,12 @@ class Location:
         name = hashlib.sha256(f"{Path.home()} {self.uri}".encode()).hexdigest()[:16]
         return Path(tempfile.gettempdir(), f"iga-{name}.lock")
 
+    @property
+    def artifacts(self) -> Path:
+        """Of an SQLite file."""
+        assert self.file is not None
+        return self.file.with_name("mlruns")
+
     def portable(self, path: str) -> str:
         """A file's place, from the store's folder if it is in there, so that both can be moved."""
         file = Path(path).expanduser().resolve()

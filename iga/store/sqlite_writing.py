@@ -51,6 +51,23 @@ def insert(file: Path, experiment: str, runs: Sequence[NewRun]) -> list[str] | N
     return ids
 
 
+def relocate(file: Path, experiment: str, artifacts: Path, run: str, folder: Path) -> None:
+    """Give the experiment and one run new artifact folders, which MLflow's client cannot do.
+
+    A place that the user has chosen for the experiment's artifacts stays.
+    """
+    with connected(file) as database, database:
+        database.execute(
+            """UPDATE experiments SET artifact_location = :new WHERE experiment_id = :id
+            AND artifact_location LIKE 'file:%/mlruns' AND artifact_location != :new""",
+            {"new": artifacts.as_uri(), "id": int(experiment)},
+        )
+        database.execute(
+            "UPDATE runs SET artifact_uri = :new WHERE run_uuid = :id AND artifact_uri != :new",
+            {"new": folder.as_uri(), "id": run},
+        )
+
+
 def _is_known(database: sqlite3.Connection) -> bool:
     """A further column or a trigger would mean that MLflow keeps more about a run than we write."""
     query = "SELECT tbl_name FROM sqlite_master WHERE type = 'trigger'"

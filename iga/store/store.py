@@ -2,9 +2,10 @@
 
 import re
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from filelock import FileLock
@@ -14,6 +15,7 @@ from iga.common.errors import IgaError
 from iga.store import sqlite, sqlite_writing
 from iga.store.location import Location, without_passwords
 from iga.store.mlflow_settings import mlflow_settings
+from iga.store.records import Subject
 from iga.store.stored import NewRun, Point, StoredRun, StoreError, nothing_recorded
 
 if TYPE_CHECKING:
@@ -80,6 +82,7 @@ class Store:
             experiment = self._client.experiment(name)
             if as_last:
                 self._client.tag_experiment(experiment, _LAST_RUN, str(time.time()))
+                self.relocate(experiment)
         return experiment
 
     def mark_as_oldest(self, experiment: str) -> None:
@@ -144,10 +147,30 @@ class Store:
         if tags:
             self.amend(run, tags, {}, 0)
 
-    def end(self, run: str, status: str, seconds: float) -> None:
-        """Its duration becomes so many seconds."""
+    def end(self, run: str, status: str, ended: float) -> None:
         with self._explained():
-            self._client.end(run, status, self._client.get(run).started + seconds)
+            self._client.end(run, status, ended)
+
+    def list_datasets(self, run: str, subjects: Iterable[Subject]) -> None:
+        """MLflow shows them as the run's inputs. It adds those that are new, and removes none."""
+        with self._explained():
+            self._client.log_datasets(run, subjects)
+
+    def artifact_folder(self, run: str) -> Path | None:
+        """For an SQLite file: beside it, wherever it has been moved or copied to."""
+        file = self.location.file
+        return file and self.location.artifacts / f"{file.name}-{run}" / "artifacts"
+
+    def relocate(self, experiment: str, run: str = "") -> None:
+        """MLflow keeps absolute paths, which in a copy of a store lead to the original's folder."""
+        if (file := self.location.file) and (folder := self.artifact_folder(run)):
+            with self._explained():
+                sqlite_writing.relocate(file, experiment, self.location.artifacts, run, folder)
+
+    def upload_artifacts(self, run: str, folder: Path) -> None:
+        """The folder's files take the place of the run's artifacts."""
+        with self._explained():
+            self._client.replace_artifacts(run, folder)
 
     def set_status(self, run: str, status: str) -> None:
         with self._explained():

@@ -1,6 +1,7 @@
 """The one module that talks to MLflow. It is slow to import, and so imported only when needed."""
 
 import functools
+import json
 import logging
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -11,6 +12,7 @@ from typing import Any
 from iga.common.errors import InputError
 from iga.store.location import Location
 from iga.store.mlflow_settings import mlflow_settings
+from iga.store.records import Subject
 from iga.store.stored import NewRun, Point, StoredRun, milliseconds, nothing_recorded
 
 # A filter, since MLflow 3.1 sets this logger's level anew whenever it opens a database.
@@ -18,7 +20,8 @@ logging.getLogger("alembic.runtime.migration").addFilter(lambda line: line.level
 
 with mlflow_settings():
     import mlflow
-    from mlflow.entities import Metric, Param, RunTag, ViewType
+    from mlflow.entities import Dataset, DatasetInput, Metric, Param, RunTag, ViewType
+    from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
 
 # Small enough that a server with ten other clients still answers well within the timeout.
 _PAGE = 200
@@ -153,6 +156,16 @@ class Client:
             [RunTag(*item) for item in tags.items()],
         )
 
+    def log_datasets(self, run: str, subjects: Iterable[Subject]) -> None:
+        self._mlflow.log_inputs(run, [DatasetInput(_dataset(it), []) for it in subjects])
+
+    def replace_artifacts(self, run: str, folder: Path) -> None:
+        artifacts = get_artifact_repository(self._mlflow.get_run(run).info.artifact_uri)
+        artifacts.log_artifacts(str(folder))
+        for artifact in artifacts.list_artifacts():
+            if not (folder / artifact.path).exists():
+                artifacts.delete_artifacts(artifact.path)
+
     def end(self, run: str, status: str, ended: float) -> None:
         self._mlflow.set_terminated(run, status, milliseconds(ended))
 
@@ -172,8 +185,14 @@ def _stored(run: Any) -> StoredRun:
     return StoredRun(info.run_id, info.status, started, data.tags, data.metrics, ended)
 
 
+def _dataset(subject: Subject) -> Any:
+    source, sizes = {"uri": subject.name}, {"rows": subject.rows, "columns": subject.columns}
+    digest = subject.key[:36]
+    return Dataset(subject.name, digest, "local", json.dumps(source), profile=json.dumps(sizes))
+
+
 def _artifacts(location: Location) -> Any:
-    return location.file and location.file.with_name("mlruns").as_uri()
+    return location.file and location.artifacts.as_uri()
 
 
 def _pages(search: Callable[..., Any]) -> Iterator[Any]:

@@ -4,20 +4,25 @@ Columns can be chosen only by a saved view, not in the address.
 """
 
 import json
-from collections.abc import Mapping
+import math
 from importlib.metadata import version
 
 from iga.store.encoding import ROLE, param_name
 from iga.store.labels import IMPORTED, OLDER, labels_of, varied_settings
+from iga.store.parents import Parent
 from iga.store.records import Configuration, spelled
 
+# The metrics that the view shows. They are of the runs that the report compares, and rounded.
+RANK, GROUP, MEAN_RANK, MEAN_DEVIATION = "rank", "rank group", "mean rank", "mean deviation"
+COMPARED_RUNS, DECSTATION_SECONDS, CPU_SECONDS = (
+    "runs compared",
+    "DECstation seconds",
+    "CPU seconds",
+)
+FIGURES = (RANK, GROUP, MEAN_RANK, MEAN_DEVIATION, COMPARED_RUNS, DECSTATION_SECONDS, CPU_SECONDS)
+_COLUMNS = (*FIGURES[:4], "instances", "runs", COMPARED_RUNS, "failures", *FIGURES[-2:])
+_IF_ANY = (GROUP, MEAN_RANK, COMPARED_RUNS)  # Shown only where some configuration has them.
 _KEY = "iga"
-# The UI cuts a metric off after a few digits, so the table shows rounded copies.
-_ROUNDED = {
-    "mean_deviation_pct": "mean pct",
-    "deviation_pct": "best pct",
-    "cpu_seconds": "run CPU s",
-}
 _MOST_COLUMNS = 12
 # The page of MLflow 3.1 crashes on a view that leaves these out.
 _USUAL_STATE: dict[str, object] = {
@@ -33,16 +38,22 @@ _USUAL_STATE: dict[str, object] = {
 TAG = f"mlflow.sharedViewState.{_KEY}"
 
 
-def state(configurations: list[Configuration]) -> str:
-    varied = varied_settings(configurations)[:_MOST_COLUMNS]
-    columns = [f"params.`{param_name(name)}`" for name in varied]
-    columns += [f"metrics.`{name}`" for name in _ROUNDED.values()]
+def state(parents: list[Parent]) -> str:
+    """The value of TAG. `parents` come in the order in which they were asked for."""
+    varied = varied_settings(parent.configuration for parent in parents)[:_MOST_COLUMNS]
+    columns = [
+        f"metrics.`{name}`"
+        for name in _COLUMNS
+        if name not in _IF_ANY
+        or any(not math.isnan(it.stored.metrics.get(name, math.nan)) for it in parents)
+    ]
+    columns += [f"params.`{param_name(name)}`" for name in varied]
     return json.dumps(
         {
             **_USUAL_STATE,
             # The table loads the newest 100 runs, so without a filter it would show only children.
             "searchFilter": f"tags.`{ROLE}` = 'configuration'",
-            "orderByKey": "metrics.`mean_deviation_pct`",
+            "orderByKey": f"metrics.`{RANK}`",
             "orderByAsc": True,
             "selectedColumns": columns,
         }
@@ -63,14 +74,17 @@ def names_of(configurations: list[Configuration]) -> dict[str, str]:
     return names
 
 
-def rounded(summary: Mapping[str, float]) -> dict[str, float]:
-    return {
-        copy: float(format(summary[name], ".2g" if summary[name] < 0.1 else ".2f"))
-        for name, copy in _ROUNDED.items()
-    }
+def rounded(value: float) -> float:
+    """The UI cuts a metric off after a few digits."""
+    return float(format(value, ".2g" if abs(value) < 0.1 else ".2f"))
 
 
-def link(address: str, experiment: str) -> str:
+def link(experiment: str) -> str:
+    """Within the UI's address, like the others."""
     query = f"workflowType=machine_learning&viewStateShareKey={_KEY}"
     tab = "" if version("mlflow").startswith("3.1.") else "/runs"  # 3.1 would show its models.
-    return f"{address.rstrip('/')}/#/experiments/{experiment}{tab}?{query}"
+    return f"#/experiments/{experiment}{tab}?{query}"
+
+
+def run_link(experiment: str, run: str) -> str:
+    return f"#/experiments/{experiment}/runs/{run}"

@@ -73,7 +73,7 @@ def carry_out(plan: Plan, location: Location) -> Study:
                 runner.register([])
                 announce_best_trial(plan.samples[0], ledgers[0])
     except StoreError as error:
-        raise IgaError(f"{error}\n{_RESUME}") from None
+        raise StoreError(f"{error}\n{_RESUME}") from None
     runs = {(case.subject.key, seed) for job in jobs + plan.samples for case, seed in job.runs}
     return Study(store, plan.experiments, asked, runs, runner.failures)
 

@@ -1,0 +1,74 @@
+"""What `iga ui` renews besides the ranks: the report, and the descriptions of older runs."""
+
+from iga.browsing.renewal import Renewal, noting_failure
+from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
+from iga.common.progress import say
+from iga.report.paper.verdicts import evidence_for_claims
+from iga.store import descriptions, encoding
+from iga.store.commands import repeating_commands
+from iga.store.ledger import Ledger
+from iga.store.old_failures import has_subject
+from iga.store.store import Store
+
+
+def prepare_for_browsing(store: Store) -> None:
+    """A store that cannot be written is left as it is, with a note."""
+    with noting_failure("the ranks and the report"):
+        experiments = store.experiments()
+        for name, experiment in experiments.items():
+            Ledger(store, experiment).discard_half_written()
+            Renewal(store, name).renew()
+        for name in experiments:
+            with noting_failure(f"the report of {name}"):
+                _describe_older_runs(store, renewal := Renewal(store, name))
+                _renew_report(store, renewal)
+
+
+def claims_state(store: Store, files: dict[str, bytes] | None = None) -> str:
+    """A report's verdicts rest on other experiments too. Empty if its `files` have none."""
+    if files is not None and "claims.csv" not in files:
+        return ""
+    ids = store.experiments()
+    states = [store.experiment_tags(ids[it]).get(RUNS_STATE) for it in evidence_for_claims(store)]
+    return descriptions.digest(repr(states))
+
+
+def _renew_report(store: Store, renewal: Renewal) -> None:
+    report = renewal.report
+    if _is_current(store, report, renewal.state):
+        store.relocate(renewal.id, report.id)
+    elif renewal.runs is not None:
+        from iga.report.page.build import Choices, report_of
+        from iga.report.page.output import files_of
+
+        say(f"Drawing the report of {renewal.experiment.name}.")
+        files = files_of(report_of(renewal.runs, Choices(), renewal.experiment))
+        renewal.keep_report(files, claims_state(store, files))
+
+
+def _is_current(store: Store, report: ReportRun, state: str) -> bool:
+    claims = report.tags.get(CLAIMS_STATE)
+    is_of_these_runs = report.has_files() and report.tags.get(RUNS_STATE) == state
+    return is_of_these_runs and (not claims or claims == claims_state(store))
+
+
+def _describe_older_runs(store: Store, renewal: Renewal) -> None:
+    """From format 4 on, a run gets its description when it is written."""
+    experiment = renewal.experiment
+    runs = [
+        run
+        for version in ("1", "2", "3")
+        for run in store.find(renewal.id, {"iga.format": version}, without=encoding.BULKY)
+        if run.tags.get(encoding.PARENT) in experiment.parents
+        and has_subject(run)
+        and descriptions.is_missing(run.tags)
+    ]
+    if runs:
+        say(f"Describing the older runs of {experiment.name}. That is done only once.")
+    for run in runs:
+        record = encoding.record_from(run)
+        configuration = experiment.parents[run.tags[encoding.PARENT]].configuration
+        (command,) = repeating_commands(
+            configuration, [record], experiment.statements, experiment.name
+        )
+        store.tag(run.id, encoding.run_description(run.tags, record, command))

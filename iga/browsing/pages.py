@@ -1,0 +1,123 @@
+"""The Markdown that describes an experiment and a configuration."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import yaml
+
+from iga.common.markdown import code_block, escaped, paragraph
+from iga.common.wording import counted
+from iga.report.page.headline import Headline
+from iga.report.tables.formats import markdown
+from iga.store import view
+from iga.store.aggregate import by_instance, runs_frame
+from iga.store.children import Records
+from iga.store.labels import BUDGET
+from iga.store.records import READING, Configuration, Record
+
+
+def experiment_page(experiment: str, headline: Headline | None, report: str, room: int) -> str:
+    """At most `room` characters, if that can be done. `report` is the paragraph that ends it."""
+    # The UI shows only the start of the first line, so the link comes before the answer.
+    link = f"[Open the ranking]({view.link(experiment)})."
+    if headline is None:
+        return f"{link} No run is recorded."
+    first, *further = headline.answer
+    table, caveats = headline.table, headline.caveats
+    warnings = [f"**Warning:** {escaped(it)}" for it in caveats.warnings if it not in further]
+    notes = list(map(paragraph, [*table.notes[:3], *caveats.notes]))
+    rows = markdown(replace(table, notes=[])).splitlines()
+
+    def page(count: int, ending: list[str]) -> str:
+        more = [f"The report has all {table.n_lines} lines."] * (count < table.n_lines)
+        ranking = ["\n".join(rows[: 2 + count])] * bool(count)
+        opening = [f"{link} {escaped(first)}", *map(paragraph, further)]
+        return "\n\n".join([*opening, *ranking, *more, *ending, report])
+
+    for ending in ([*warnings, *notes], warnings):
+        if text := _longest(lambda count: page(count, ending), table.n_lines, room, least=3):  # noqa: B023
+            return text
+    return f"{link} {escaped(first)}\n\nThe report has the ranking, and its warnings.\n\n{report}"
+
+
+def configuration_page(
+    experiment: str, configuration: Configuration, records: Records, commands: list[str], room: int
+) -> str:
+    """At most `room` characters, if that can be done. The list of instances gives way first."""
+    opening = f"[Back to the ranking]({view.link(experiment)})."
+    settings = "**Settings**\n\n" + code_block(_as_yaml(configuration.settings), "yaml")
+    if not records:
+        return f"{opening} No run is recorded.\n\n{settings}"
+    rows = _instance_rows(experiment, records)
+    repeating = (
+        f"**Command{'s' * (len(commands) > 1)}.** Runs that are on record are done again only "
+        f"with `rerun=true`.\n\n{code_block(chr(10).join(commands))}"
+    )
+
+    def page(count: int, before: list[str], after: list[str]) -> str:
+        table = [
+            "**Instances**, worst first. Each links to its worst run. Mean and Best are the "
+            "deviation in %, of all seeds and of the best.\n",
+            "| Instance | Mean | Best | Runs | Failures |\n|---|--:|--:|--:|--:|",
+            *rows[:count],
+            *[f"\nAnd {counted(len(rows) - count, 'other')}."] * (count < len(rows)),
+        ]
+        return "\n\n".join([opening, *before, "\n".join(table), *after])
+
+    no_settings = "The settings are too long to show here: see the parameters."
+    no_command = "The command is too long to show here: each run has its own."
+    for command, shown in [(repeating, settings), (no_command, settings), (repeating, no_settings)]:
+        if text := _longest(lambda count: page(count, [command], [shown]), len(rows), room, 1):  # noqa: B023
+            return text
+    return _longest(lambda count: page(count, [no_command], [no_settings]), len(rows), room, 1)
+
+
+def _longest(page: Callable[[int], str], lines: int, room: int, least: int) -> str:
+    """The page with as many of the lines as fit, or nothing if fewer than `least` do."""
+    counts = range(min(lines, room // 10), min(lines, least) - 1, -1)
+    return next((text for text in map(page, counts) if len(text) <= room), "")
+
+
+def _instance_rows(experiment: str, records: Records) -> list[str]:
+    def badness(record: Record) -> tuple[float, int]:
+        return record.figures.get("cost", math.inf), -record.seed
+
+    worst = {it.subject.name: it.run_id for it in sorted(records.values(), key=badness)}
+    table = by_instance(runs_frame(records.values()).assign(label="")).sort_values(
+        ["failures", "mean_deviation_pct", "instance"],
+        ascending=[False, False, True],
+        na_position="first",
+    )
+    return [
+        f"|[{escaped(it['instance'])}]({view.run_link(experiment, worst[it['instance']])})"
+        f"|{_percent(it['mean_deviation_pct'])}|{_percent(it['deviation_pct'])}"
+        f"|{it['runs']}|{it['failures']}|"
+        for it in table.to_dict("records")
+    ]
+
+
+def _percent(value: float) -> str:
+    return "\N{EN DASH}" if math.isnan(value) else f"{value:.2f}"
+
+
+def _as_yaml(settings: Mapping[str, Any]) -> str:
+    """In blocks, as `iga run --cfg job` prints them."""
+    tree: dict[str, Any] = {}
+    for name, value in settings.items():
+        block, path = tree, (name if name in (*BUDGET, READING) else f"variant.{name}").split(".")
+        while len(path) > 1 and isinstance(block.setdefault(path[0], {}), dict):
+            block = block[path.pop(0)]
+        block[".".join(path)] = {} if value == {} else value
+    return yaml.dump(tree, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=100)
+
+
+class _Dumper(yaml.SafeDumper):
+    """Writes a list on one line, as the variants' files do."""
+
+    def represent_sequence(self, tag: str, sequence: Any, flow_style: bool | None = None) -> Any:
+        return super().represent_sequence(tag, sequence, flow_style=True)
+
+    def ignore_aliases(self, data: object) -> bool:
+        return True

@@ -1,0 +1,36 @@
+"""The figures of the saved view: each configuration's place in the report's ranking."""
+
+import math
+
+import pandas as pd
+
+from iga.report.scoring.ranking import is_by_rank, sorting_keys
+from iga.report.scoring.shared import groups
+from iga.store import view
+from iga.store.aggregate import by_instance, by_set, overall
+
+
+def view_metrics(runs: pd.DataFrame, ranking: pd.DataFrame) -> dict[str, dict[str, float]]:
+    """By label, over the runs that the `ranking` compares. Ties share a rank."""
+    metrics, found = {}, groups(runs)
+    is_partial = sum(map(len, found)) < len(runs)
+    for number, group in enumerate(found, 1):
+        figures = overall(by_set(by_instance(group))).set_index("label")
+        table = ranking[ranking.index.isin(figures.index)].join(figures)
+        is_ranked = (len(table) > 1 or len(found) == 1) and group["cost"].notna().any()
+        is_tied, first = sorting_keys(table).duplicated(), len(metrics) + 1
+        ranks = pd.Series(range(first, first + len(table)), table.index).mask(is_tied).ffill()
+        for label, line in table.iterrows():
+            metrics[str(label)] = {
+                view.RANK: ranks[label] if is_ranked else math.nan,
+                view.GROUP: number if len(found) > 1 else math.nan,
+                view.MEAN_RANK: line["mean rank"] if is_by_rank(table) else math.nan,
+                view.MEAN_DEVIATION: line["mean %"],
+                view.COMPARED_RUNS: line["runs"] if is_partial else math.nan,
+                view.DECSTATION_SECONDS: line["decstation_seconds"],
+                view.CPU_SECONDS: line["cpu_seconds"],
+            }
+    return {
+        label: {name: view.rounded(value) for name, value in own.items()}
+        for label, own in metrics.items()
+    }

@@ -1,0 +1,175 @@
+"""Bringing an experiment's ranks, means and descriptions up to date with its runs."""
+
+import math
+import time
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from importlib.metadata import version
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+import iga
+from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
+from iga.common.errors import IgaError
+from iga.library.catalogue import suites
+from iga.report.scoring.runs import Experiment
+from iga.store import descriptions, encoding, summaries, view
+from iga.store.children import Records
+from iga.store.commands import repeating_commands
+from iga.store.descriptions import EXPERIMENT_LIMIT, HIDDEN, RUN_LIMIT, digest
+from iga.store.location import Location
+from iga.store.parents import IMPORT, Parent
+from iga.store.store import Store
+from iga.store.stored import StoreError
+
+if TYPE_CHECKING:
+    from iga.report.page.headline import Headline
+
+_SHOWN, _DATASETS = f"{HIDDEN}shown", f"{HIDDEN}datasets"  # Digests of what was last written.
+
+
+@contextmanager
+def renewing(location: Location, names: Iterable[str]) -> Iterator[None]:
+    """Around whatever changes these experiments' runs, even if it is interrupted."""
+    try:
+        yield
+    except StoreError:  # It would only be waited for again.
+        raise
+    except (KeyboardInterrupt, IgaError):
+        _renew(location, names)
+        raise
+    _renew(location, names)
+
+
+@contextmanager
+def noting_failure(what: str) -> Iterator[None]:
+    """What the UI shows can be made again, so a failure to write it stops no command."""
+    try:
+        yield
+    except (IgaError, OSError) as error:
+        warnings.warn(f"{what} in the MLflow UI may be out of date: {error}", stacklevel=1)
+
+
+def _renew(location: Location, names: Iterable[str]) -> None:
+    if location.file is None or location.file.exists():
+        with noting_failure("the ranks"):
+            store = Store(location)
+            for name in store.experiments().keys() & set(names):
+                Renewal(store, name).renew()
+
+
+class Renewal:
+    """Of one experiment. Its runs are read only if something has changed."""
+
+    def __init__(self, store: Store, name: str) -> None:
+        self._store, self._as_of = store, time.time()
+        self.experiment = Experiment.open(store, name)
+        (self._ledger,) = self.experiment.ledgers
+        self.id = self._ledger.experiment
+        self.report = ReportRun(store, self.id)
+        self.state = self._state()
+
+    @cached_property
+    def _records(self) -> dict[str, Records]:
+        return self.experiment.records(lambda _: True)
+
+    @cached_property
+    def runs(self) -> pd.DataFrame | None:
+        return self.experiment.frame(self._records)
+
+    @cached_property
+    def _headline(self) -> "Headline | None":
+        # SciPy's tests take a second to import, which a command that changes nothing is spared.
+        from iga.report.page.headline import Headline
+        from iga.report.scoring.comparisons import baseline_of
+
+        runs = self.runs
+        return None if runs is None else Headline(runs, baseline_of(runs, None), self.experiment)
+
+    def renew(self) -> None:
+        tags = self._store.experiment_tags(self.id)
+        described = [tags, *(parent.stored.tags for parent in self.experiment.parents.values())]
+        if tags.get(_SHOWN) == self._shown() and not any(map(descriptions.is_missing, described)):
+            return
+        with self._store.lock:
+            self._renew_parents()
+            self._ledger.arrange_view()
+            if self.runs is None:
+                self.report.delete()
+            self._describe()
+
+    def keep_report(self, files: dict[str, bytes], claims_state: str) -> None:
+        """`files` are those of the report on all the runs."""
+        with self._store.lock:
+            self.report = ReportRun(self._store, self.id)
+            self.report.replace(files, {RUNS_STATE: self.state, CLAIMS_STATE: claims_state})
+            self._store.relocate(self.id, self.report.id)
+            self._describe()
+
+    def _state(self) -> str:
+        """A digest of all that the ranking and the report depend on."""
+        runs = self._store.find(self.id, {encoding.ROLE: "run"}, without=[""])
+        parents = [
+            (it.stored.id, it.finished, it.configuration.lineage, it.configuration.overrides)
+            for it in self.experiment.by_asking()
+        ]
+        imports = sorted(it for it in self._store.experiment_tags(self.id) if IMPORT in it)
+        facts = sorted((run.id, run.status) for run in runs), parents, imports
+        stated = sorted(self.experiment.statements.items())
+        return digest(repr([facts, stated, self.experiment.name, iga.__version__]))
+
+    def _shown(self) -> str:
+        summed = [it.stored.tags.get(summaries.TAG) for it in self._ledger.parents().values()]
+        report = self.report.id, self.report.tags.get(RUNS_STATE)
+        return digest(repr([self.state, summed, report, version("mlflow")]))
+
+    def _describe(self) -> None:
+        from iga.browsing.pages import experiment_page
+
+        tags = self._store.experiment_tags(self.id)
+        room = descriptions.room(tags, EXPERIMENT_LIMIT)
+        page = experiment_page(self.id, self._headline, self.report.describe(self.state), room)
+        new = descriptions.with_block(tags, page, EXPERIMENT_LIMIT)
+        for tag, text in (new | {RUNS_STATE: self.state, _SHOWN: self._shown()}).items():
+            if tags.get(tag) != text:
+                self._store.tag_experiment(self.id, tag, text)
+
+    def _renew_parents(self) -> None:
+        from iga.browsing.ranks import view_metrics
+
+        runs, headline = self.runs, self._headline
+        by_label = view_metrics(runs, headline.ranking) if runs is not None and headline else {}
+        labels = self.experiment.labels(self.experiment.reported(self._records))
+        # Read again, since drawing up the ranking takes long enough for a user to edit one.
+        for run, parent in self._ledger.parents().items():
+            if run in self.experiment.parents:
+                key = parent.configuration.key
+                self._renew_parent(parent, by_label.get(labels.get(key, ""), {}))
+
+    def _renew_parent(self, parent: Parent, figures: dict[str, float]) -> None:
+        from iga.browsing.pages import configuration_page
+
+        stored, configuration = parent.stored, parent.configuration
+        records = self._records.get(configuration.key, {})
+        self._ledger.summarise(stored, records, self._as_of)
+        subjects = sorted({it.subject for it in records.values()}, key=lambda it: it.name)
+        tags = {_DATASETS: digest(repr([(it.name, it.key) for it in subjects]))}
+        if subjects and not tags.items() <= stored.tags.items():
+            self._store.list_datasets(stored.id, subjects)
+        stated, name = self.experiment.statements, self.experiment.name
+        commands = repeating_commands(configuration, records.values(), stated, name, suites())
+        room = descriptions.room(stored.tags, RUN_LIMIT)
+        page = configuration_page(self.id, configuration, records, commands, room)
+        tags |= descriptions.with_block(stored.tags, page, RUN_LIMIT)
+        tags |= encoding.command_tag(stored.tags, "\n".join(commands))
+        tags = {tag: text for tag, text in tags.items() if stored.tags.get(tag) != text}
+        metrics = {
+            name: value
+            for name, value in (dict.fromkeys(view.FIGURES, math.nan) | figures).items()
+            if repr(value) != repr(stored.metrics.get(name, math.nan))
+        }
+        if tags or metrics:
+            self._store.amend(stored.id, tags, metrics, self._as_of)

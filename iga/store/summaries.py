@@ -1,0 +1,42 @@
+"""The metrics of a parent run that sum up all of its own runs."""
+
+import math
+import re
+from collections.abc import Mapping
+
+from iga.store import view
+from iga.store.aggregate import summary_metrics
+from iga.store.children import Records
+from iga.store.descriptions import HIDDEN, digest
+
+TAG = f"{HIDDEN}summary"  # A digest of the records that they were worked out from.
+_COUNTS = ("instances", "runs", "failures", "failed", "unsolved", "at_best_known")
+_ROUNDED_COPIES = {
+    "mean_deviation_pct": "mean pct",
+    "deviation_pct": "best pct",
+    "cpu_seconds": "run CPU s",
+}
+_OF_A_SET = re.compile("set_.*_deviation_pct")
+_MEAN = re.compile(r".*_pct|(cpu|decstation)_seconds(_to_best)?")
+
+
+def digest_of(records: Records) -> str:
+    facts = [
+        (key, it.subject.set, float(it.subject.reference), it.failed, sorted(it.figures.items()))
+        for key, it in sorted(records.items())
+    ]
+    return digest(repr(facts))
+
+
+def metrics_of(records: Records, stored: Mapping[str, float]) -> dict[str, float]:
+    """MLflow cannot delete a metric, so a `stored` one whose runs are gone becomes NaN."""
+    if not records:
+        means = (
+            name for name in stored if _MEAN.fullmatch(name) or name in _ROUNDED_COPIES.values()
+        )
+        return dict.fromkeys(means, math.nan) | dict.fromkeys(_COUNTS, 0)
+    summary = summary_metrics(records.values())
+    if view.RANK in summary:  # A solver's own figure of that name.
+        summary[f"logged_{view.RANK}"] = summary.pop(view.RANK)
+    copies = {copy: view.rounded(summary[name]) for name, copy in _ROUNDED_COPIES.items()}
+    return dict.fromkeys(filter(_OF_A_SET.fullmatch, stored), math.nan) | summary | copies
