@@ -1,8 +1,10 @@
 """The Markdown that describes an experiment and a configuration."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import product
 from typing import Any
 
 import yaml
@@ -17,6 +19,8 @@ from iga.store.children import Records
 from iga.store.labels import BUDGET
 from iga.store.records import READING, Configuration, Record
 
+_FIGURES = ("Mean", "Best", "Runs", "Failures")
+
 
 def experiment_page(experiment: str, headline: Headline | None, report: str, room: int) -> str:
     """At most `room` characters, if that can be done. `report` is the paragraph that ends it."""
@@ -29,15 +33,16 @@ def experiment_page(experiment: str, headline: Headline | None, report: str, roo
     warnings = [f"**Warning:** {escaped(it)}" for it in caveats.warnings if it not in further]
     notes = list(map(paragraph, [*table.notes[:3], *caveats.notes]))
     rows = markdown(replace(table, notes=[])).splitlines()
+    rows[0] = _heading_row({it.heading: it.cells for it in table.every_column})
 
-    def page(count: int, ending: list[str]) -> str:
+    def page(ending: list[str], count: int) -> str:
         more = [f"The report has all {table.n_lines} lines."] * (count < table.n_lines)
         ranking = ["\n".join(rows[: 2 + count])] * bool(count)
         opening = [f"{link} {escaped(first)}", *map(paragraph, further)]
         return "\n\n".join([*opening, *ranking, *more, *ending, report])
 
     for ending in ([*warnings, *notes], warnings):
-        if text := _longest(lambda count: page(count, ending), table.n_lines, room, least=3):  # noqa: B023
+        if text := _longest(partial(page, ending), table.n_lines, room, least=3):
             return text
     return f"{link} {escaped(first)}\n\nThe report has the ranking, and its warnings.\n\n{report}"
 
@@ -51,33 +56,43 @@ def configuration_page(
     if not records:
         return f"{opening} No run is recorded.\n\n{settings}"
     rows = _instance_rows(experiment, records)
+    names = [record.subject.name for record in records.values()]
     repeating = (
-        f"**Command{'s' * (len(commands) > 1)}.** Runs that are on record are done again only "
-        f"with `rerun=true`.\n\n{code_block(chr(10).join(commands))}"
+        f"To repeat this configuration:\n\n{code_block(chr(10).join(commands))}\n\n"
+        "Runs that are on record are done again only with `rerun=true`."
     )
 
-    def page(count: int, before: list[str], after: list[str]) -> str:
+    def page(command: str, shown_settings: str, count: int) -> str:
         table = [
             "**Instances**, worst first. Each links to its worst run. Mean and Best are the "
             "deviation in %, of all seeds and of the best.\n",
-            "| Instance | Mean | Best | Runs | Failures |\n|---|--:|--:|--:|--:|",
+            _heading_row({"Instance": names} | dict.fromkeys(_FIGURES, ())),
+            "|---|--:|--:|--:|--:|",
             *rows[:count],
             *[f"\nAnd {counted(len(rows) - count, 'other')}."] * (count < len(rows)),
         ]
-        return "\n\n".join([opening, *before, "\n".join(table), *after])
+        return "\n\n".join([f"{opening} {command}", "\n".join(table), shown_settings])
 
     no_settings = "The settings are too long to show here: see the parameters."
     no_command = "The command is too long to show here: each run has its own."
-    for command, shown in [(repeating, settings), (no_command, settings), (repeating, no_settings)]:
-        if text := _longest(lambda count: page(count, [command], [shown]), len(rows), room, 1):  # noqa: B023
-            return text
-    return _longest(lambda count: page(count, [no_command], [no_settings]), len(rows), room, 1)
+    choices = product([repeating, no_command], [settings, no_settings])
+    texts = (_longest(partial(page, *choice), len(rows), room, least=1) for choice in choices)
+    return next(filter(None, texts), opening)
 
 
 def _longest(page: Callable[[int], str], lines: int, room: int, least: int) -> str:
     """The page with as many of the lines as fit, or nothing if fewer than `least` do."""
     counts = range(min(lines, room // 10), min(lines, least) - 1, -1)
     return next((text for text in map(page, counts) if len(text) <= room), "")
+
+
+def _heading_row(columns: Mapping[str, Sequence[str]]) -> str:
+    """The UI leaves no room between columns, so each heading is made wider than its cells."""
+    row = "|"
+    for heading, cells in columns.items():
+        missing = min(max(map(len, [heading, *cells])) - len(heading), 40)
+        row += f" {escaped(heading)}{'&emsp;' * (1 + missing * 2 // 3)} |"
+    return row
 
 
 def _instance_rows(experiment: str, records: Records) -> list[str]:

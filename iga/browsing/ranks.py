@@ -12,7 +12,8 @@ from iga.store.aggregate import by_instance, by_set, overall
 
 def view_metrics(runs: pd.DataFrame, ranking: pd.DataFrame) -> dict[str, dict[str, float]]:
     """By label, over the runs that the `ranking` compares. Ties share a rank."""
-    metrics, found = {}, groups(runs)
+    metrics: dict[str, dict[str, float]] = {}
+    found = groups(runs)
     is_partial = sum(map(len, found)) < len(runs)
     for number, group in enumerate(found, 1):
         figures = overall(by_set(by_instance(group))).set_index("label")

@@ -27,7 +27,7 @@ class ReportRun:
 
     @property
     def link(self) -> str:
-        return f"{view.run_link(self._experiment, self.id)}/artifacts/index.html"
+        return f"{view.run_link(self._experiment, self.id)}/artifacts/index.html?{view.FOR_RUNS}"
 
     def has_files(self) -> bool:
         """They stay behind when a store's file is moved alone."""

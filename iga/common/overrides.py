@@ -26,4 +26,6 @@ def override_value(value: object) -> str:
     if re.fullmatch(r"[A-Za-z][\w./-]*", value, re.ASCII) and value.lower() not in _KEYWORDS:
         return value
     # OmegaConf would take ${ for an interpolation, and halves the backslashes before it.
-    return quoted(re.sub(r"(\\*)\$\{", r"\1\1\\${", value))
+    text = re.sub(r"(\\*)\$\{", r"\1\1\\${", value)
+    # A shell will need single quotes around these.
+    return QuotedString(text, Quote.double).with_quotes()

@@ -137,7 +137,7 @@ def run_description(tags: Tags, record: Record, command: str) -> Tags:
     """The tags that describe a run in the UI."""
     error = [code_block(record.error[:4000])] if record.error else []
     hint = "A run that is on record is done again only with `rerun=true`."
-    parts = [*error, "This command repeats the run:", code_block(command), hint]
+    parts = [*error, "To repeat this run:", code_block(command), hint]
     is_too_long = len(text := "\n\n".join(parts)) > room(tags, RUN_LIMIT)
     return with_block(tags, "".join(error) if is_too_long else text, RUN_LIMIT)
 

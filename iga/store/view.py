@@ -7,10 +7,12 @@ import json
 import math
 from importlib.metadata import version
 
+from iga.store.descriptions import EXPERIMENT_LIMIT
 from iga.store.encoding import ROLE, param_name
 from iga.store.labels import IMPORTED, OLDER, labels_of, varied_settings
 from iga.store.parents import Parent
 from iga.store.records import Configuration, spelled
+from iga.store.stored import milliseconds
 
 # The metrics that the view shows. They are of the runs that the report compares, and rounded.
 RANK, GROUP, MEAN_RANK, MEAN_DEVIATION = "rank", "rank group", "mean rank", "mean deviation"
@@ -22,7 +24,10 @@ COMPARED_RUNS, DECSTATION_SECONDS, CPU_SECONDS = (
 FIGURES = (RANK, GROUP, MEAN_RANK, MEAN_DEVIATION, COMPARED_RUNS, DECSTATION_SECONDS, CPU_SECONDS)
 _COLUMNS = (*FIGURES[:4], "instances", "runs", COMPARED_RUNS, "failures", *FIGURES[-2:])
 _IF_ANY = (GROUP, MEAN_RANK, COMPARED_RUNS)  # Shown only where some configuration has them.
+_PINNED = ("attributes.`Run Name`", "runDateAndNestInfo")
 _KEY = "iga"
+# Without it, the UI shows its pages for generative AI, which list no runs.
+FOR_RUNS = "workflowType=machine_learning"
 _MOST_COLUMNS = 12
 # The page of MLflow 3.1 crashes on a view that leaves these out.
 _USUAL_STATE: dict[str, object] = {
@@ -41,23 +46,32 @@ TAG = f"mlflow.sharedViewState.{_KEY}"
 def state(parents: list[Parent]) -> str:
     """The value of TAG. `parents` come in the order in which they were asked for."""
     varied = varied_settings(parent.configuration for parent in parents)[:_MOST_COLUMNS]
-    columns = [
-        f"metrics.`{name}`"
+    shown = [
+        name
         for name in _COLUMNS
         if name not in _IF_ANY
         or any(not math.isnan(it.stored.metrics.get(name, math.nan)) for it in parents)
     ]
-    columns += [f"params.`{param_name(name)}`" for name in varied]
-    return json.dumps(
-        {
-            **_USUAL_STATE,
-            # The table loads the newest 100 runs, so without a filter it would show only children.
-            "searchFilter": f"tags.`{ROLE}` = 'configuration'",
-            "orderByKey": f"metrics.`{RANK}`",
-            "orderByAsc": True,
-            "selectedColumns": columns,
-        }
-    )
+    widths = {f"metrics.`{name}`": _width(name) for name in shown}
+    columns = [*widths, *(f"params.`{param_name(name)}`" for name in varied)]
+    bare = {
+        **_USUAL_STATE,
+        # The table loads the newest 100 runs, so without a filter it would show only children.
+        "searchFilter": f"tags.`{ROLE}` = 'configuration'",
+        "orderByKey": f"metrics.`{RANK}`",
+        "orderByAsc": True,
+        "selectedColumns": columns,
+    }
+    full = bare | {"columnOrder": [*_PINNED, *columns, "duration"], "columnWidths": widths}
+    # Newer MLflows read `state`, and list the view in their menu. Older ones read the rest.
+    created = milliseconds(min((parent.stored.started for parent in parents), default=0))
+    text = json.dumps(bare | {"name": "Ranking", "createdAt": created, "state": json.dumps(full)})
+    return text if len(text) <= EXPERIMENT_LIMIT else json.dumps(bare)
+
+
+def _width(heading: str) -> int:
+    """In pixels, so that no heading is cut off."""
+    return max(75, 30 + 8 * len(heading))
 
 
 def names_of(configurations: list[Configuration]) -> dict[str, str]:
@@ -81,7 +95,7 @@ def rounded(value: float) -> float:
 
 def link(experiment: str) -> str:
     """Within the UI's address, like the others."""
-    query = f"workflowType=machine_learning&viewStateShareKey={_KEY}"
+    query = f"{FOR_RUNS}&viewStateShareKey={_KEY}"
     tab = "" if version("mlflow").startswith("3.1.") else "/runs"  # 3.1 would show its models.
     return f"#/experiments/{experiment}{tab}?{query}"
 
