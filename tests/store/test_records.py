@@ -105,7 +105,7 @@ def test_through_mlflow_in_pages_that_overlap_one_reads_what_the_file_holds(demo
     assert sorted(through_mlflow) == sorted(opened.find(*asked))
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_each_format_opens_and_a_later_one_is_refused(work, version):
     """The files hold tags and metrics exactly as a release wrote them. Never edit them."""
     parent, child = json.loads((DATA / f"format-{version}.json").read_text())

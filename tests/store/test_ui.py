@@ -1,11 +1,20 @@
+"""MLflow's UI in a real browser: each place that we fill."""
+
+import re
+import shutil
 import signal
+from importlib.metadata import version
+from types import SimpleNamespace
 
 import pytest
 
+import iga
 from tests.support import (
+    DATA,
     IGA,
-    REPRODUCED,
+    QUICK,
     alive,
+    command,
     finish,
     free_port,
     kill_tree,
@@ -14,43 +23,135 @@ from tests.support import (
     wait_until,
 )
 
-CHILD = (
+pytestmark = pytest.mark.slow
+IS_OLDEST = version("mlflow").startswith("3.1.")
+MARKUP = "*a* _b_ `c` <i>d [e](f) @g :smile: www.h.org $i$ j|k.txt"
+CURVES = (
     "SELECT run_uuid FROM metrics WHERE key = 'best_cost' GROUP BY run_uuid ORDER BY count(*) DESC"
 )
 
 
-@pytest.mark.slow
-def test_the_link_lands_on_the_configurations_and_a_run_has_a_chart(demo_copy, page):
-    process = start(demo_copy, "ui", "--port", free_port(), command=IGA)
+@pytest.fixture
+def ui(demo_copy):
+    """`iga ui` on the demo study, and on a sweep over a file whose name is all markup."""
+    shutil.copy(DATA / "inputs/rows.txt", demo_copy / MARKUP)
+    sweep = "-m", QUICK[1], "variant.genetic.population=4,40", "seeds=2"
+    command(demo_copy, "run", *sweep, "instances='*k.txt'")
+    process = start(
+        demo_copy, "ui", "--port", free_port(), "--experiment", "paper-demo", command=IGA
+    )
     try:
-        link = process.stdout.readline().strip()
-        page.goto(link)
-        page.get_by_role("link", name="iga_plus", exact=True).wait_for()
-        query = (
-            "SELECT name, value FROM runs JOIN latest_metrics USING (run_uuid) "
-            "WHERE key = 'mean_deviation_pct'"
-        )
-        shown = {}
-        for name, deviation in stored("mlflow.db", query):
-            row = page.locator(".ag-row", has=page.get_by_role("link", name=name, exact=True))
-            index = int(row.first.get_attribute("row-index"))
-            cell = page.locator(f'.ag-row[row-index="{index}"] [col-id*="mean pct"]')
-            assert float(cell.inner_text()) == pytest.approx(deviation, abs=0.005, rel=0)
-            shown[index] = deviation
-        assert [shown[index] for index in range(len(REPRODUCED))] == sorted(shown.values())
-
-        run = stored("mlflow.db", CHILD)[0][0]
-        experiment = link.partition("?")[0].removesuffix("/runs")
-        page.goto(f"{experiment}/runs/{run}/model-metrics")
-        page.locator(".scatterlayer .js-line").first.wait_for(state="attached")
-        lengths = page.evaluate(
-            "[...document.querySelectorAll('.js-plotly-plot')].map(plot => plot.data[0].y.length)"
-        )
-        assert max(lengths) > 2
-
+        lines = [process.stdout.readline().strip() for _ in range(4)]
+        links = dict(line.split(": ") for line in lines[1:])
+        yield SimpleNamespace(view=lines[0], links=links)
         children = process.children(recursive=True)
         process.send_signal(signal.SIGINT)
         finish(process)
         wait_until(lambda: not alive(children), 60)
     finally:
         kill_tree(process)
+
+
+def column(page, name):
+    """Its cells, from the top."""
+    cells = page.locator(f'.ag-row [col-id*="`{name}`"]')
+    cells.first.wait_for()
+    placed = cells.evaluate_all(
+        "cells => cells.map(it => [+it.parentNode.getAttribute('row-index'), it.innerText])"
+    )
+    return [text.strip() for _, text in sorted(placed)]
+
+
+def follow(page, name):
+    """A description's links open in a new tab."""
+    with page.expect_popup() as popup:
+        page.get_by_role("link", name=name, exact=True).first.dispatch_event("click")
+    popup.value.set_default_timeout(90_000)
+    return popup.value
+
+
+def check_view(page):
+    ranking = iga.ranking(iga.load_runs("paper-demo"))
+    means = list(map(float, column(page, "mean deviation")))
+    assert means == pytest.approx(list(ranking["mean %"]), abs=0.005)
+    assert list(ranking.loc[column(page, "Run Name"), "mean %"]) == list(ranking["mean %"])
+    ranks = list(map(int, column(page, "rank")))
+    assert ranks == sorted(ranks)
+    assert set(column(page, "runs")) == {"12"}
+    assert all(float(text) > 0 for text in column(page, "DECstation seconds"))
+
+
+def description(page):
+    """MLflow 3.1 shows an experiment's only beside its models."""
+    if IS_OLDEST:
+        page.goto(re.sub(r"(/experiments/\d+).*", r"\1/models", page.url))
+        page.reload()
+    page.get_by_role("link", name="Open the ranking").wait_for()
+    return page
+
+
+def test_every_place_and_the_ways_between_them(ui, page):
+    page.set_viewport_size({"width": 2400, "height": 1200})
+    assert ui.links["Experiment paper-demo"] == ui.view
+    page.goto(ui.view)
+    check_view(page)
+
+    page.get_by_role("link", name="iga", exact=True).click()
+    for again in (lambda: None, page.reload):
+        again()
+        page.get_by_text("iga run variant=iga seeds=2 suite=demo").first.wait_for()
+        assert "population: 200" in page.locator("pre", has_text="_target_").text_content()
+    run = follow(page, "demo11")
+    run.get_by_text(
+        re.compile(r"iga run variant=iga seed=\d 'instances=\[demo11\]'")
+    ).first.wait_for()
+    run.close()
+
+    # After Back or a reload the order stays, and one click brings the columns back.
+    for leave in (page.go_back, page.reload):
+        leave()
+        assert column(page, "Run Name")[-1] == iga.ranking(iga.load_runs("paper-demo")).index[-1]
+    page.get_by_role("link", name="Experiments").first.click()
+    page.get_by_role("link", name="paper-demo").first.click()
+    page.wait_for_url(re.compile(r"/experiments/\d"))
+    view = follow(description(page), "Open the ranking")
+    view.set_viewport_size({"width": 2400, "height": 1200})
+    view.locator('[col-id*="`runs`"]').first.wait_for()
+    check_view(view)
+    view.close()
+    assert (
+        "the lowest mean deviation" in page.locator("p", has_text="Open the ranking").inner_text()
+    )
+    assert page.locator("td", has_text="4 Criteria, exact C4").count() == 1
+
+    report = follow(page, "Open the report")
+    assert report.url.startswith(ui.links["The report of paper-demo"].partition("?")[0])
+    for again in (lambda: None, report.reload):
+        again()
+        inner = report.frame_locator("iframe")
+        inner.get_by_role("link", name="Figure 1").click()
+        figure = inner.locator("#figure1")
+        wait_until(lambda figure=figure: figure.bounding_box()["y"] < 600, 30)
+        assert inner.locator("#table2 td").count() > 20
+    report.close()
+
+    page.goto(
+        f"{ui.view.partition('?')[0].removesuffix('/runs')}/runs/"
+        f"{stored('mlflow.db', CURVES)[0][0]}/model-metrics"
+    )
+    page.locator(".scatterlayer .js-line").first.wait_for(state="attached")
+    lengths = page.evaluate(
+        "[...document.querySelectorAll('.js-plotly-plot')].map(plot => plot.data[0].y.length)"
+    )
+    assert max(lengths) > 2
+
+    page.goto(ui.links["Experiment iga"])
+    if IS_OLDEST:
+        page.reload()
+    assert sorted(column(page, "genetic.population")) == ["4", "40"]
+    page.locator(".ag-row a").first.click()
+    cell = page.locator("td", has_text="k.txt").first
+    assert (cell.text_content(), cell.locator("*").count()) == (MARKUP, 1)
+    page.go_back()
+    note = description(page).locator("p", has_text="Deviation is from a lower bound")
+    assert (MARKUP in note.text_content(), note.locator("*").count()) == (True, 0)
