@@ -13,6 +13,7 @@ _TASKS = {
     "calls": "time the whole call of iga.solve beside that of pycft",
     "graphs": "solve generated graphs of several kinds, with and without costs",
     "store": "measure reporting and resuming at 2,600 and 26,000 runs",
+    "recording": "time the recording of a run beside MLflow's client, on Linux",
     "docs": "write the store's and those figures into the docs",
     "costs": "write the costs that `iga reproduce` checks a user's runs against",
 }
