@@ -9,6 +9,7 @@ suite: paper                  # demo, small, tuning, held_out, a set (4 ... H, r
 instances: null               # catalogue names, files, folders or globs, instead of a suite
 format: null                  # of your own files, if their content does not tell
 headings: null                # of your own tables: {name: camera, covers: zones, cost: price}
+transpose: false              # each line of your own files is an element to cover: a hitting set
 partition: false              # treat the instances as set partitioning problems
 best_known: null              # reference costs: a CSV file of names and costs, or {NAME: COST}
 seeds: 10                     # seeds 0 to 9; or a list, such as [3, 7]

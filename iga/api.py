@@ -49,6 +49,7 @@ def read(
     headings: str | Mapping[str, str | list[str]] | None = None,
     partition: bool = False,
     skip_uncoverable: bool = False,
+    transpose: bool = False,
 ) -> Problem:
     """Read a problem from a file, or from the catalogue by its name.
 
@@ -65,6 +66,8 @@ def read(
         Whether each row is to be covered exactly once.
     skip_uncoverable
         Whether to leave out rows that no column covers. A result lists them.
+    transpose
+        Whether the file's lines are the elements to cover, as in a hitting-set list.
 
     Returns
     -------
@@ -79,7 +82,8 @@ def read(
         If a download fails.
     """
     return load_instance(
-        source, Options(format, given_roles(headings), bool(partition), skip_uncoverable)
+        source,
+        Options(format, given_roles(headings), bool(partition), skip_uncoverable, bool(transpose)),
     ).problem
 
 

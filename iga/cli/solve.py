@@ -38,6 +38,7 @@ def main(arguments: list[str]) -> int:
         format=options.format,
         headings=options.headings,
         partition=options.partition,
+        transpose=options.transpose,
         skip_uncoverable=options.skip_uncoverable,
     )
     variant, status = options.variant or default_variant(problem.partition), 0
@@ -105,6 +106,7 @@ def _parser() -> argparse.ArgumentParser:
         "--format",
         help="the layout, such as rows, lines, pairs or lp; default: tell from the content",
     )
+    add("--transpose", action="store_true", help="each line is a thing to cover: a hitting set")
     add("--headings", metavar="ROLES", help="a table's columns: name=site,covers=zones,cost=price")
     add("--json", action="store_true", help="print one JSON object")
     add("--out", type=Path, metavar="FILE", help="save the cover: .csv, .txt, or else JSON")

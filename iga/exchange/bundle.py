@@ -87,10 +87,12 @@ def kept_file(key: str) -> Path:
 
 def _found(subject: Subject, places: list[Path], headings: str) -> Problem:
     for place in filter(Path.is_file, places):
-        for layout, roles in product((None, *FORMATS), {given_roles(headings), ()}):
+        for transpose, layout, roles in product(
+            (False, True), (None, *FORMATS), {given_roles(headings), ()}
+        ):
             with suppress(InputError), warnings.catch_warnings(action="ignore"):
                 problem = load_instance(
-                    place, Options(layout, roles, subject.key.endswith("p"))
+                    place, Options(layout, roles, subject.key.endswith("p"), transpose=transpose)
                 ).problem
                 if key_of(problem) == subject.key:
                     return problem

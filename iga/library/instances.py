@@ -55,6 +55,8 @@ def load_catalogued(entry: Entry) -> Problem:
 
 def load_instance(source: str | os.PathLike[str], options: Options) -> Instance:
     entry = named_entry(source)
+    if entry is not None and options.transpose:
+        raise InputError(f"{source}: transpose is for your own files, and this is the catalogue's")
     if entry is not None:
         problem = load_catalogued(entry)
     else:

@@ -93,8 +93,9 @@ def _reading_options(subject: Subject, stated: Statement | None, launch: list[st
     if stated and stated.headings:
         options.append(f"headings={override_value(stated.headings)}")
     if stated and stated.format is not None:
+        options += ["transpose=true"] * stated.transpose
         return options + [f"format={stated.format}"] * bool(stated.format)
-    return options + [word for word in launch if re.fullmatch(r"format=\w+", word)][-1:]
+    return options + [it for it in launch if re.fullmatch(r"format=[\w-]+|transpose=true", it)]
 
 
 def _seeds(seeds: list[int]) -> str:

@@ -19,6 +19,7 @@ class Statement:
     table: str  # Of best-known costs.
     headings: str = ""  # As `--headings` takes them, by which the file can be read again.
     format: str | None = None  # Likewise. Empty if it was not given, and None before format 4.
+    transpose: bool = False
 
 
 def statements_from(tags: Mapping[str, str]) -> dict[str, Statement]:

@@ -31,6 +31,7 @@ from iga.problem.readers.packing import read_bytes
 from iga.problem.readers.source import AmbiguousError, Options, Source
 from iga.problem.readers.table import Table, possible_tables
 from iga.problem.readers.text import decoded
+from iga.problem.readers.transposing import transposed
 
 TABLES = ("csv", "pairs", "matrix", "set-matrix")
 READERS: dict[str, Callable[[Source], Problem]] = {
@@ -107,6 +108,8 @@ def _read(source: Source) -> Problem:
         problem = bare_numbers.read(source, guessed_headings(source))
     else:
         problem = READERS[source.layout](source)
+    if source.options.transpose:
+        problem = transposed(problem, str(source.layout))
     problem.layout = source.layout
     return problem
 

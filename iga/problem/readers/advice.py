@@ -31,6 +31,7 @@ def _tried(
     for more, remark in advice.items():
         headings = tuple(dict.fromkeys(given.headings + more.headings))
         options = given._replace(format=more.format or given.format, headings=headings)
+        options = options._replace(transpose=given.transpose or more.transpose)
         with suppress(InputError):
             try:
                 yield options, read(options), remark

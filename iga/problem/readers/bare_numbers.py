@@ -11,6 +11,7 @@ from iga.problem.readers.evidence import CLEAR, SURE, MisfitError, Reading, scor
 from iga.problem.readers.source import Advice, AmbiguousError, Options, Source, formats
 from iga.problem.readers.text import line_of
 from iga.problem.readers.tokens import Tokens
+from iga.problem.readers.transposing import suits
 
 PARSERS: dict[str, Callable[[Tokens, str], Reading]] = {
     **dict.fromkeys(orlib.LAYOUTS, orlib.read),
@@ -35,7 +36,7 @@ def read(source: Source, as_table: Advice | None = None) -> Problem:
     if source.options.headings and not as_table:
         raise InputError("the headings need name, and covers or element")
     title, tokens = _numbers(source)
-    readings, misfits = _attempts(tokens, source.layout)
+    readings, misfits = _attempts(tokens, source.layout, source.options.transpose)
     last = title.strip().rpartition("\n")[2]
     why = f"{last[:40]!r} may be a title, or belong to the data"
     are_numbers = [word.isdigit() for word in re.findall(r'[^\s,;|"]+', last)]
@@ -77,11 +78,15 @@ def _numbers(source: Source) -> tuple[str, Tokens]:
     return title, Tokens(text, first_line, has_unclear_commas)
 
 
-def _attempts(tokens: Tokens, named: str | None) -> tuple[dict[str, Reading], list[MisfitError]]:
+def _attempts(
+    tokens: Tokens, named: str | None, transpose: bool
+) -> tuple[dict[str, Reading], list[MisfitError]]:
     readings, misfits = dict[str, Reading](), []
     for layout in [named] if named else PARSERS:
         is_settled = len(tokens.values) > _MANY_NUMBERS and {"rows", "columns"} & set(readings)
-        is_needless = "from-0" in layout and not named and tokens.values.all()
+        is_needless = "from-0" in layout and not named and bool(tokens.values.all())
+        # OR-Library's layouts stay in the running, so that such a file is refused for that reason.
+        is_needless |= transpose and not (named or suits(layout) or layout in ("rows", "columns"))
         if is_needless or (
             is_settled and layout not in ("columns", "sized-numbered-counted-lines")
         ):

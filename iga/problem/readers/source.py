@@ -16,6 +16,7 @@ class Options(NamedTuple):
     headings: tuple[tuple[str, str], ...] = ()  # Roles, and the headings that have them.
     partition: bool = False
     skip_uncoverable: bool = False
+    transpose: bool = False
 
     @property
     def roles(self) -> str:
@@ -23,6 +24,7 @@ class Options(NamedTuple):
 
     def flags(self) -> str:
         words = ["--format", self.format] if self.format else []
+        words += ["--transpose"] * self.transpose
         return shlex.join(words + ["--headings", self.roles] * bool(self.roles))
 
 

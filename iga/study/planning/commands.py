@@ -56,6 +56,7 @@ def _budget_and_reading(settings: JobSettings) -> list[str]:
 def _command(name: str, settings: JobSettings, overrides: list[str]) -> str:
     variant, options = settings.variant, settings.instances.options
     around = {"format": options.format, "partition": "true" if options.partition else None}
+    around["transpose"] = "true" if options.transpose else None
     if options.roles:
         around["headings"] = quoted(options.roles)
     given = _budget_and_reading(settings)

@@ -42,6 +42,7 @@ class Job:
                 location.portable(table) if isinstance(table, str) else "",
                 case.options.roles,
                 case.options.format or "",
+                case.options.transpose,
             )
             for case in self.cases
         ]

@@ -110,7 +110,10 @@ def instances_of(values: Settings) -> Instances:
     best_known = values.get("best_known")
     sources = sources_of(values.get("suite"), values.get("instances"), best_known)
     options = Options(
-        values.get("format"), given_roles(values.get("headings")), values.get("partition") is True
+        values.get("format"),
+        given_roles(values.get("headings")),
+        values.get("partition") is True,
+        transpose=values.get("transpose") is True,
     )
     return Instances(sources, options, best_known, values.get("split"))
 
@@ -143,6 +146,7 @@ def _check_values(values: Settings) -> None:
     checks.flag("rerun", values["rerun"])
     checks.flag("with_default", values["with_default"])
     checks.flag("partition", values["partition"])
+    checks.flag("transpose", values["transpose"])
     checks.positive("decstation.mflops", values["decstation"]["mflops"])
     if values["decstation"]["factor"] is not None:
         checks.positive("decstation.factor", values["decstation"]["factor"])

@@ -1,0 +1,29 @@
+"""Hitting sets: a file whose lines are the elements to cover, and list the sets that cover them."""
+
+import numpy as np
+
+from iga.common.errors import InputError
+from iga.problem.convert import Incidence
+from iga.problem.problem import Problem
+
+
+def suits(layout: str) -> bool:
+    """Whether a layout has no costs, and would otherwise take its lines for sets."""
+    is_list = layout.endswith("lines") and "cost" not in layout and layout != "row-lines"
+    return is_list or layout in ("json", "csv", "pairs", "set-matrix", "mtx")
+
+
+def transposed(problem: Problem, layout: str) -> Problem:
+    """The sets bear the names or numbers that they have in the file."""
+    if layout == "matrix":
+        raise InputError("--transpose does not suit a matrix: give --format matrix or set-matrix")
+    if not suits(layout):
+        raise InputError(
+            f"--transpose does not suit the layout {layout}, which already says what the sets are"
+        )
+    if (problem.costs != 1).any():
+        raise InputError("--transpose makes the lines elements, but these lines have costs")
+    labels = tuple(map(str, problem.row_labels(np.arange(problem.n_rows))))
+    names = None if labels == tuple(map(str, range(1, len(labels) + 1))) else labels
+    incidence = Incidence(problem.n_columns, problem.columns_of, names, problem.column_names)
+    return Problem(incidence, None, skip_uncoverable=True)
