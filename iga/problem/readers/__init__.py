@@ -1,7 +1,6 @@
 """File readers, and the one place that decides among them: by content, never by a file's name."""
 
 import os
-import re
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -13,6 +12,7 @@ from iga.common.wording import listed
 from iga.problem.problem import Problem, uncoverable_fault
 from iga.problem.readers import (
     bare_numbers,
+    foreign,
     json_sets,
     lp,
     market,
@@ -76,8 +76,7 @@ def read_content(data: bytes, options: Options, notes: list[str]) -> Problem:
     del data
     if not text or text.isspace():
         raise InputError("the file is empty")
-    if re.match(r"\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body)", text, re.IGNORECASE):
-        raise InputError("this is a web page, not a problem; a download may have failed")
+    foreign.refuse_non_problem(text)
     options = options._replace(format=None if format == "xlsx" else format)
     tried = partial(advised, given=options, read=lambda own: _read(Source(text, None, own)))
     try:
@@ -126,6 +125,7 @@ def _layout_of(source: Source) -> str | None:
         return "lp"
     if market.BANNER.search(text, 0, 100_000):
         return "mtx"
+    foreign.refuse_by_words(text)
     return _table_layout(source) or ("named-lines" if named_lines.fits(text) else None)
 
 

@@ -8,6 +8,8 @@ from iga.common.errors import InputError
 from iga.problem.problem import Problem
 from iga.problem.readers import orlib, row_lines, set_lines
 from iga.problem.readers.evidence import CLEAR, SURE, MisfitError, Reading, scores
+from iga.problem.readers.graphs import refuse_graph
+from iga.problem.readers.row_lines import STEINER_SYSTEM_BITS
 from iga.problem.readers.source import Advice, AmbiguousError, Options, Source, formats
 from iga.problem.readers.text import line_of
 from iga.problem.readers.tokens import Tokens
@@ -37,6 +39,8 @@ def read(source: Source, as_table: Advice | None = None) -> Problem:
         raise InputError("the headings need name, and covers or element")
     title, tokens = _numbers(source)
     readings, misfits = _attempts(tokens, source.layout, source.options.transpose)
+    if source.layout is None and not as_table and not any(map(_is_sure, readings.items())):
+        refuse_graph(tokens)
     last = title.strip().rpartition("\n")[2]
     why = f"{last[:40]!r} may be a title, or belong to the data"
     are_numbers = [word.isdigit() for word in re.findall(r'[^\s,;|"]+', last)]
@@ -55,6 +59,12 @@ def read(source: Source, as_table: Advice | None = None) -> Problem:
         raise InputError(_fault(tokens, misfits))
     source.skip_title(title)
     return readings[source.layout].problem
+
+
+def _is_sure(reading: tuple[str, Reading]) -> bool:
+    """By OR-Library's counts, or as a Steiner system. No graph has those by chance."""
+    layout, own = reading
+    return own.bits > (SURE if layout in orlib.LAYOUTS else STEINER_SYSTEM_BITS)
 
 
 def _numbers(source: Source) -> tuple[str, Tokens]:

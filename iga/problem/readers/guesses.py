@@ -6,12 +6,14 @@ from itertools import combinations, permutations
 
 from iga.common.errors import InputError
 from iga.problem.readers import headings
+from iga.problem.readers.foreign import GraphError
 from iga.problem.readers.list_cells import may_be_list
 from iga.problem.readers.source import Advice, AmbiguousError, Options, Source, formats
 from iga.problem.readers.table import Columns, Table, possible_tables
 
 _NUMBER = re.compile(r"[-+$€£]?\d+([.,]\d+)?(e[-+]?\d+)?", re.IGNORECASE)
 _DISTANCE = re.compile(r"\b(dist\w*|km|miles|met(er|re)s|min(ute)?s|time|duration|travel)\b")
+_ENDS = re.compile(r"source,target|src,dst|u,v|(from|node|vertex|id) ?\w*,(to|node|vertex|id) ?\w*")
 _SAMPLE, _WIDEST = 20_000, 12
 
 
@@ -38,6 +40,7 @@ def guessed_headings(source: Source) -> Advice:
     if table is None:
         return {}
     columns = table.columns(list(table.lines([])))
+    _refuse_edges(columns)
     check_no_distances(columns)
     words = [it for it in columns if not _are_numbers(columns[it])]
     lists = [it for it in words if any(map(may_be_list, columns[it]))]
@@ -55,6 +58,16 @@ def guessed_headings(source: Source) -> Advice:
         why = f"the headings {', '.join(table.cells)[:80]} are not known, and --headings is needed"
         raise AmbiguousError(why, advice)
     return formats("pairs") | advice
+
+
+def _refuse_edges(columns: Columns) -> None:
+    """Two columns that are headed like an edge's ends, or that hold the same names."""
+    first, second, *_ = columns
+    shared = set(columns[first]) & set(columns[second])
+    are_same_names = not _are_numbers(list(shared)) and 3 * len(shared) > len(set(columns[second]))
+    if are_same_names or _ENDS.fullmatch(f"{headings.plain(first)},{headings.plain(second)}"):
+        as_pairs = Options(headings=(("name", first), ("element", second)))
+        raise GraphError("a graph as an edge list", {as_pairs: ""} if len(columns) == 2 else {})
 
 
 def _is_table(table: Table) -> bool:

@@ -13,6 +13,8 @@ from iga.problem.limits import MAX_DOCUMENT_BYTES, check_size
 from iga.problem.problem import Problem
 from iga.problem.readers import headings
 from iga.problem.readers.elements import note_near_names
+from iga.problem.readers.foreign import GraphError
+from iga.problem.readers.graphs import refuse_named_graph
 from iga.problem.readers.headings import COST, COVERS, ELEMENT, NAME, places
 from iga.problem.readers.source import AmbiguousError, Options, Source, formats
 
@@ -56,6 +58,8 @@ def read(source: Source) -> Problem:
     note_near_names(texts, source.notes)
     names = _one_for_each(names, keys, len(lists), "name") or keys
     given: Any = _once_each(zip(map(str, names), lists, strict=True)) if names else lists
+    if names and costs is None and not source.is_named:
+        refuse_named_graph(given)
     costs = _one_for_each(costs, keys or names, len(lists), "cost")
     for cost in [cost for cost in costs or [] if type(cost) not in (int, float)][:1]:
         raise InputError(f"the cost {str(cost)[:40]!r} is not a JSON number")
@@ -77,6 +81,8 @@ def _unwrapped(whole: Any, notes: list[str]) -> tuple[Any, Any, Any, Any]:
     """The sets, and the costs, names and universe that stand beside them."""
     if not isinstance(whole, dict):
         return whole, None, None, None
+    if whole.keys() >= {"directed", "nodes"}:
+        raise GraphError("a graph in networkx's JSON")
     keys, values = list(whole), list(whole.values())
     holders = [at for at in places(_SETS, keys) if _holds_sets(values[at])]
     if not holders:

@@ -5,6 +5,7 @@ import re
 from iga.common.errors import InputError
 from iga.problem.problem import Problem
 from iga.problem.readers import headings
+from iga.problem.readers.graphs import refuse_named_graph
 from iga.problem.readers.list_cells import element_lists
 from iga.problem.readers.source import AmbiguousError, Source, formats
 
@@ -34,6 +35,8 @@ def read(source: Source) -> Problem:
             raise InputError(f"line {number}: {name[:40]!r} {fault}; remove or rename it")
         lines[name] = number, [line[3].strip()]
     sets = dict(zip(lines, element_lists(list(lines.values()), source.notes), strict=True))
+    if not source.is_named:
+        refuse_named_graph(sets)
     if not source.is_named and (doubt := _doubt(sets)):
         raise AmbiguousError(doubt, formats("named-lines"))
     return Problem.from_sets(sets)

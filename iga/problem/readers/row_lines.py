@@ -9,6 +9,8 @@ from iga.problem.readers.lines import Lines
 from iga.problem.readers.tokens import Tokens
 from iga.problem.sparse import Lists, lists_from, sizes, transpose
 
+STEINER_SYSTEM_BITS = 1e9
+
 
 def read_rows(tokens: Tokens, layout: str) -> Reading:
     lines, is_steiner = Lines(tokens, has_header=True), layout == "steiner"
@@ -25,7 +27,7 @@ def read_rows(tokens: Tokens, layout: str) -> Reading:
     bits = lines.header_bits(columns.max() + 1 - lowest)
     if not is_steiner:  # The same numbers are far more often `sized-lines`.
         return Reading(problem, bits - MOST_COUNTED + 1, lists)
-    return Reading(problem, bits + 1 + 1e9 * _is_steiner_system(problem), lists)
+    return Reading(problem, bits + 1 + STEINER_SYSTEM_BITS * _is_steiner_system(problem), lists)
 
 
 def _is_steiner_system(problem: Problem) -> bool:
