@@ -39,12 +39,13 @@ def experiment_page(experiment: str, headline: Headline | None, report: str, roo
         more = [f"The report has all {table.n_lines} lines."] * (count < table.n_lines)
         ranking = ["\n".join(rows[: 2 + count])] * bool(count)
         opening = [f"{link} {escaped(first)}", *map(paragraph, further)]
-        return "\n\n".join([*opening, *ranking, *more, *ending, report])
+        return _plain_dollars("\n\n".join([*opening, *ranking, *more, *ending, report]))
 
     for ending in ([*warnings, *notes], warnings):
         if text := _longest(partial(page, ending), table.n_lines, room, least=3):
             return text
-    return f"{link} {escaped(first)}\n\nThe report has the ranking, and its warnings.\n\n{report}"
+    rest = f"The report has the ranking, and its warnings.\n\n{report}"
+    return _plain_dollars(f"{link} {escaped(first)}\n\n{rest}")
 
 
 def configuration_page(
@@ -71,7 +72,9 @@ def configuration_page(
             *rows[:count],
             *[f"\nAnd {counted(len(rows) - count, 'other')}."] * (count < len(rows)),
         ]
-        return "\n\n".join([f"{opening} {command}", "\n".join(table), shown_settings])
+        return "\n\n".join(
+            [f"{opening} {command}", _plain_dollars("\n".join(table)), shown_settings]
+        )
 
     no_settings = "The settings are too long to show here: see the parameters."
     no_command = "The command is too long to show here: each run has its own."
@@ -84,6 +87,11 @@ def _longest(page: Callable[[int], str], lines: int, room: int, least: int) -> s
     """The page with as many of the lines as fit, or nothing if fewer than `least` do."""
     counts = range(min(lines, room // 10), min(lines, least) - 1, -1)
     return next((text for text in map(page, counts) if len(text) <= room), "")
+
+
+def _plain_dollars(escaped_text: str) -> str:
+    """The UI would show the backslash before each."""
+    return escaped_text.replace("\\$", "&#36;")
 
 
 def _heading_row(columns: Mapping[str, Sequence[str]]) -> str:

@@ -5,9 +5,9 @@ import re
 from functools import lru_cache
 
 # An underscore within a word starts no emphasis, so variant names stay legible.
-_MARKUP = re.compile(r"[\\`*\[\]|~]|(?<![^\W_])_|_(?![^\W_])")
-# No backslash stops these in MLflow's UI: formulas, mentions, bare links and emoji.
-_EXTENSIONS = re.compile(r"[$@]|:(?=//|[\w+-]+:)|(?<=www)\.", re.IGNORECASE)
+_MARKUP = re.compile(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])")
+# No backslash stops these in MLflow's UI: mentions, bare links and emoji.
+_EXTENSIONS = re.compile(r"@|:(?=//|[\w+-]+:)|(?<=www)\.", re.IGNORECASE)
 
 
 @lru_cache(1 << 16)

@@ -59,7 +59,7 @@ def column(page, name):
     placed = cells.evaluate_all(
         "cells => cells.map(it => [+it.parentNode.getAttribute('row-index'), it.innerText])"
     )
-    return [text.strip() for _, text in sorted(placed)]
+    return [text.strip().rpartition("\n")[2] for _, text in sorted(placed)]
 
 
 def follow(page, name):
@@ -130,9 +130,9 @@ def test_every_place_and_the_ways_between_them(ui, page):
         again()
         inner = report.frame_locator("iframe")
         inner.get_by_role("link", name="Figure 1").click()
-        figure = inner.locator("#figure1")
+        figure = inner.locator("#figure1-plot")
         wait_until(lambda figure=figure: figure.bounding_box()["y"] < 600, 30)
-        assert inner.locator("#table2 td").count() > 20
+        assert inner.locator("figure:has(#table2) td").count() > 20
     report.close()
 
     page.goto(

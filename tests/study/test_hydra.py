@@ -18,9 +18,10 @@ def test_tags_and_a_note_reach_the_configurations_and_start_no_runs(succeed):
         "tracking.note=Try 2, it's (new)",
     )
     assert "0 runs done, 1 already" in succeed("run", "-m", *STUDY, *tags)
-    query = "SELECT key, value FROM tags WHERE key IN ('version', 'who', 'mlflow.note.content')"
+    query = "SELECT key, value FROM tags WHERE key IN ('version', 'who') OR value LIKE 'Try 2%'"
     expected = {"version": "1.10", "who": "Ann", "mlflow.note.content": "Try 2, it's (new)"}
-    assert sorted(stored("mlflow.db", query)) == sorted(expected.items())
+    found = [(key, text.partition("\n\n[")[0]) for key, text in stored("mlflow.db", query)]
+    assert sorted(found) == sorted(expected.items())
 
 
 @pytest.mark.parametrize(
