@@ -4,7 +4,7 @@ import argparse
 import json
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,6 +22,7 @@ _EXAMPLES = """iga solve scp41.txt
 iga solve shifts.csv --time-limit 10 --out chosen.csv
 iga solve shifts.csv --require Early --forbid Ends --skip-uncoverable
 iga solve scpa1 --variant iga --seed 3 --json"""
+_MOST_ELEMENTS = 10
 
 
 def main(arguments: list[str]) -> int:
@@ -61,7 +62,7 @@ def main(arguments: list[str]) -> int:
     scope = " as constrained" * bool(options.require or options.forbid or result.skipped)
     if not result.feasible:
         raise IgaError(_why_nothing(result, problem, options.problem + scope))
-    as_json = _as_json(result, variant, options.seed, problem.layout)
+    as_json = _as_json(result, variant, options.seed, problem)
     if options.json:
         print(as_json)
     else:
@@ -131,7 +132,7 @@ def _why_nothing(result: "Result", problem: "Problem", source: str) -> str:
     )
 
 
-def _as_json(result: "Result", variant: str, seed: int, layout: str | None) -> str:
+def _as_json(result: "Result", variant: str, seed: int, problem: "Problem") -> str:
     figures = ("lower_bound", "gap_pct", "proven_optimal", "cpu_seconds", "wall_seconds")
     return json.dumps(
         {
@@ -142,7 +143,8 @@ def _as_json(result: "Result", variant: str, seed: int, layout: str | None) -> s
             **{name: getattr(result, name) for name in (*figures, "generations", "evaluations")},
             "variant": variant,
             "seed": seed,
-            "format": layout,
+            "format": problem.layout,
+            **({"first_elements": labels[:_MOST_ELEMENTS]} if (labels := _labels(problem)) else {}),
         }
     )
 
@@ -160,13 +162,28 @@ def _as_text(result: "Result", variant: str, problem: "Problem", scope: str) -> 
         )
     size = f"{problem.n_rows:,} rows, {problem.n_columns:,} columns"
     lines["read as"] = f"{problem.layout or 'generated'}: {size}"
+    if labels := _labels(problem):
+        # A column that was added by hand usually stands first or last.
+        is_cut = len(labels) > _MOST_ELEMENTS + 3
+        lines["elements"] = _joined(
+            [*labels[:_MOST_ELEMENTS], "...", *labels[-2:]] if is_cut else labels
+        )
     lines["variant"] = variant
     lines["CPU seconds"] = f"{result.cpu_seconds:.3f}"
     lines["columns"] = " ".join(str(column + 1) for column in result.columns)
     for line, names in (("names", result.names), ("skipped rows", result.skipped)):
         if names:
-            lines[line] = ", ".join(name if name.isprintable() else repr(name) for name in names)
+            lines[line] = _joined(names)
     return "\n".join(f"{name:<13}{value}" for name, value in lines.items())
+
+
+def _labels(problem: "Problem") -> Sequence[str]:
+    """Of a matrix's elements, so that a column such as `existing` is seen to have become one."""
+    return problem.row_names or () if problem.layout in ("matrix", "set-matrix") else ()
+
+
+def _joined(names: Sequence[str]) -> str:
+    return ", ".join(name if name.isprintable() else repr(name) for name in names)
 
 
 def _saved(result: "Result", problem: "Problem", suffix: str, as_json: str) -> str:

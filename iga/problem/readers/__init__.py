@@ -25,7 +25,7 @@ from iga.problem.readers import (
     pairs,
     workbook,
 )
-from iga.problem.readers.advice import advised
+from iga.problem.readers.advice import advised, assumption_note
 from iga.problem.readers.guesses import guessed_headings
 from iga.problem.readers.packing import read_bytes
 from iga.problem.readers.source import AmbiguousError, Options, Source
@@ -79,19 +79,35 @@ def read_content(data: bytes, options: Options, notes: list[str]) -> Problem:
     foreign.refuse_non_problem(text)
     options = options._replace(format=None if format == "xlsx" else format)
     tried = partial(advised, given=options, read=lambda own: _read(Source(text, None, own)))
+    source = Source(text, None, options, notes)
     try:
-        problem = _read(source := Source(text, None, options, notes))
-    except AmbiguousError as error:
-        advice = tried(error.advice)
-        raise InputError(
-            f"{error}{'. If one of these is meant, say so:' * bool(advice)}{advice}"
-        ) from None
+        problem = _read(source)
+    except InputError as error:
+        if advice := tried(error.advice) if isinstance(error, AmbiguousError) else "":
+            raise InputError(f"{error}. If one of these is meant, say so:{advice}") from None
+        is_unknown = source.layout in (None, "named-lines") and not source.is_named
+        is_unknown &= not isinstance(error, foreign.ForeignError)
+        raise InputError(f"{error}{_first_lines_and_way_out(text) * is_unknown}") from None
     for doubt, others in source.doubts.items():
-        notes += [f"{doubt}. If that is not meant:{advice}" for advice in [tried(others)] if advice]
+        advice = tried(others)
+        if doubt == source.assumption:
+            notes.append(assumption_note(doubt, problem) + f". If not:{advice}" * bool(advice))
+        elif advice:
+            notes.append(f"{doubt}. If that is not meant:{advice}")
     if len(problem.skipped) and not options.skip_uncoverable:
         raise InputError(uncoverable_fault(problem.skipped, problem.n_rows + len(problem.skipped)))
     problem.partition |= options.partition
     return problem
+
+
+def _first_lines_and_way_out(text: str) -> str:
+    lines = [" ".join(line.split()) for line in text[:100_000].split("\n") if line.strip()][:3]
+    shown = ", ".join(repr(line[:30] + " ..." * (len(line) > 30)) for line in lines)
+    return (
+        f". The file begins with {shown}. If it has none of the layouts of docs/inputs.md, the "
+        "simplest to convert it to is a CSV file with the header name,cost,covers and a line for "
+        "each set"
+    )
 
 
 def _read(source: Source) -> Problem:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from iga.common.errors import InputError
-from iga.common.wording import counted
+from iga.common.wording import counted, listed
 from iga.problem.problem import Problem
 from iga.problem.readers.source import Advice, AmbiguousError, Options
 
@@ -22,6 +22,19 @@ def advised(advice: Advice, given: Options, read: Reader) -> str:
         f"\n  {' or '.join(dict.fromkeys(flags))}  gives {_described(problem)}"
         + f" ({remark})" * bool(remark)
         for flags, problem, remark in found.values()
+    )
+
+
+def assumption_note(assumption: str, problem: Problem) -> str:
+    """In terms that a user can hold against the file."""
+    rows = problem.rows_of.items[: problem.rows_of.starts[1]].astype(int)
+    first = f"set {problem.column_names[0]!r}" if problem.column_names else "first set"
+    elements = listed(map(str, problem.row_labels(rows)), 8) or "nothing"
+    cost = f"costs {problem.costs[0]:g} and " * bool((problem.costs != 1).any())
+    return (
+        f"nothing in the file confirms its layout, so it is assumed that {assumption}. That gives "
+        f"{counted(problem.n_columns, 'set')} and {counted(problem.n_rows, 'element')}, and the "
+        f"{first} {cost}covers {elements}. If that is right, --format {problem.layout} says so"
     )
 
 

@@ -4,16 +4,18 @@ import math
 import re
 from collections.abc import Callable
 
+import numpy as np
+
 from iga.common.errors import InputError
 from iga.problem.problem import Problem
 from iga.problem.readers import orlib, row_lines, set_lines
-from iga.problem.readers.evidence import CLEAR, SURE, MisfitError, Reading, scores
+from iga.problem.readers.evidence import CLEAR, SURE, UNTENABLE, MisfitError, Reading, scores
 from iga.problem.readers.graphs import refuse_graph
 from iga.problem.readers.row_lines import STEINER_SYSTEM_BITS
 from iga.problem.readers.source import Advice, AmbiguousError, Options, Source, formats
 from iga.problem.readers.text import line_of
 from iga.problem.readers.tokens import Tokens
-from iga.problem.readers.transposing import suits
+from iga.problem.readers.transposing import as_hitting_set, assume_sets, suits
 
 PARSERS: dict[str, Callable[[Tokens, str], Reading]] = {
     **dict.fromkeys(orlib.LAYOUTS, orlib.read),
@@ -28,6 +30,7 @@ _START = re.compile(
     re.MULTILINE,
 )
 _MANY_NUMBERS = 10_000  # So many do not fit an OR-Library layout by chance.
+_LEAST_TERMINATORS = 4
 # If nothing fits, the fault is sought under these.
 _SIZED = ("rows", "columns", "steiner", "sized-lines", "sized-cost-lines")
 _COMMON = (*_SIZED, "lines", "cost-lines")
@@ -39,7 +42,7 @@ def read(source: Source, as_table: Advice | None = None) -> Problem:
         raise InputError("the headings need name, and covers or element")
     title, tokens = _numbers(source)
     readings, misfits = _attempts(tokens, source.layout, source.options.transpose)
-    if source.layout is None and not as_table and not any(map(_is_sure, readings.items())):
+    if source.layout is None and not as_table and not _is_no_graph(tokens, readings):
         refuse_graph(tokens)
     last = title.strip().rpartition("\n")[2]
     why = f"{last[:40]!r} may be a title, or belong to the data"
@@ -61,10 +64,15 @@ def read(source: Source, as_table: Advice | None = None) -> Problem:
     return readings[source.layout].problem
 
 
-def _is_sure(reading: tuple[str, Reading]) -> bool:
-    """By OR-Library's counts, or as a Steiner system. No graph has those by chance."""
-    layout, own = reading
-    return own.bits > (SURE if layout in orlib.LAYOUTS else STEINER_SYSTEM_BITS)
+def _is_no_graph(tokens: Tokens, readings: dict[str, Reading]) -> bool:
+    is_steiner_system = "steiner" in readings and readings["steiner"].bits > STEINER_SYSTEM_BITS
+    return is_steiner_system or _is_settled(tokens, readings)
+
+
+def _is_settled(tokens: Tokens, readings: dict[str, Reading]) -> bool:
+    return len(tokens.values) > _MANY_NUMBERS and not readings.keys().isdisjoint(
+        ("rows", "columns")
+    )
 
 
 def _numbers(source: Source) -> tuple[str, Tokens]:
@@ -93,7 +101,7 @@ def _attempts(
 ) -> tuple[dict[str, Reading], list[MisfitError]]:
     readings, misfits = dict[str, Reading](), []
     for layout in [named] if named else PARSERS:
-        is_settled = len(tokens.values) > _MANY_NUMBERS and {"rows", "columns"} & set(readings)
+        is_settled = _is_settled(tokens, readings)
         is_needless = "from-0" in layout and not named and bool(tokens.values.all())
         # OR-Library's layouts stay in the running, so that such a file is refused for that reason.
         is_needless |= transpose and not (named or suits(layout) or layout in ("rows", "columns"))
@@ -130,18 +138,63 @@ def _decided(
         for name, own in near.items()
         if own is best or not len(own.problem.skipped)
     }
+    is_terminated = _has_terminators(tokens)
     if (
         sound
         and max([damaged, *(score[name] for name in rivals)])
         <= max(score[it] for it in sound) - CLEAR
+        and not (is_terminated and source.options.transpose)
     ):
+        source.layout = sound[0]
+        # A header whose sizes come out right is no set.
+        rivals = [it for it in rivals if near[it].suspicion != set_lines.ODD_START]
         others = {flags: remark for flags, remark in advice.items() if flags.format in rivals}
-        source.doubts[f"this is read as {sound[0]}"] = others
+        _say_what_is_assumed(source, tokens, readings[sound[0]], others)
         return sound[0]
+    if is_terminated and damaged <= 0 and not any(near[it].bits > CLEAR for it in near):
+        raise InputError("each list seems to end with a 0, which no layout has: remove those")
+    for flags in list(advice)[:1] if not is_terminated else ():
+        advice |= as_hitting_set(str(flags.format))
     advice |= formats("pairs") if (tokens.line_lengths == 2).all() else {}
-    is_whole = near and damaged < top and not (best and best.suspicion == set_lines.LIKE_A_HEADER)
+    is_whole = near and damaged < top and not (best and best.suspicion == set_lines.ODD_START)
     why = "the numbers do not settle their layout"
+    if damaged <= 0 and not near and any(it.suspicion == UNTENABLE for it in readings.values()):
+        why = "its first line looks like a header, but no layout fits what follows"
+        raise AmbiguousError(f"{why} ({_fault(tokens, misfits)})" if misfits else why, advice)
     raise AmbiguousError(why if is_whole or not misfits else _fault(tokens, misfits), advice)
+
+
+def _say_what_is_assumed(source: Source, tokens: Tokens, reading: Reading, others: Advice) -> None:
+    """Costs beside counts that come out right confirm a layout. Counts alone fit a hitting set."""
+    layout, lengths = str(source.layout), tokens.line_lengths[1:]
+    could_be_edges = np.ptp(lengths) == 0 and lengths[0] <= 3 if len(lengths) else True
+    is_confirmed = (
+        "counted" in layout or ("sized" in layout and not could_be_edges)
+        if "cost-" in layout
+        else reading.bits > STEINER_SYSTEM_BITS
+        or (layout.startswith(("rows", "columns")) and "no-costs" not in layout)
+        or (reading.problem.costs != 1).any()
+    )
+    if is_confirmed:
+        source.doubts[f"this is read as {layout}"] = others
+    elif "cost-" in layout:
+        source.assume("each line is a set, and gives its cost first", others)
+    elif suits(layout) and not _has_terminators(tokens):
+        assume_sets(source, "line", others)
+    else:
+        what = "is a set" if suits(layout) else "is an element to cover"
+        source.assume(f"each line {what}", others)
+
+
+def _has_terminators(tokens: Tokens) -> bool:
+    """Whether a 0 ends each list, as in DIMACS files: after each line, or on a line of its own."""
+    values, lengths = tokens.values, tokens.line_lengths
+    ends, zeros = values[tokens.line_starts[1:] - 1], np.flatnonzero(values == 0)
+    if len(zeros) < _LEAST_TERMINATORS or values[-1] or (np.diff(zeros) == 1).any():
+        return False
+    first = ends.argmin()  # The lines above it may hold sizes and costs.
+    are_last = np.count_nonzero(ends == 0) == len(zeros)
+    return bool(are_last and (not ends[first:].any() or (lengths[first:] == 1).all()))
 
 
 def _fault(tokens: Tokens, misfits: list[MisfitError]) -> str:

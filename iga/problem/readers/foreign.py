@@ -25,7 +25,11 @@ _WCNF = r"^ *(h( +-?\d+)+ +0 *$|\d+( +\d+)* +-\d+( +-?\d+)* +0 *$)"
 _NO_CLAUSE = r"^ *\d(?!.* 0 *$).*\n"
 
 
-class GraphError(AmbiguousError):
+class ForeignError(InputError):
+    """Its message says all that can be done."""
+
+
+class GraphError(AmbiguousError, ForeignError):
     def __init__(self, what: str, advice: Advice | None = None) -> None:
         super().__init__(
             f"this looks like {what}, not a covering problem. To make a vertex cover or a "
@@ -44,13 +48,13 @@ def refuse_by_words(text: str) -> None:
     """For a text that has none of our own layouts' keywords."""
     head = text[:_HEAD].replace("\t", " ")
     if re.search(r"(?m)^ *p +cnf +\d", head):
-        raise InputError("this is a formula in DIMACS CNF, not a covering problem")
+        raise ForeignError("this is a formula in DIMACS CNF, not a covering problem")
     for what, pattern in _GRAPHS.items():
         if re.search(pattern, head, re.MULTILINE):
             raise GraphError(what)
     has_clauses = re.search(_WCNF, head, re.MULTILINE) and not re.search(_NO_CLAUSE, head, re.M)
     if has_clauses or re.search(r"(?m)^ *p +wcnf ", head):
-        raise InputError(
+        raise ForeignError(
             "this is a MaxSAT formula in WCNF, which is not read. If it is a covering problem, "
             "write it as a table with the header name,cost,covers: a line for each variable, "
             "with its weight and the numbers of the hard clauses that hold it"

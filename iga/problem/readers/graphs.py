@@ -91,7 +91,8 @@ def _is_edge_list(lengths: Integers, values: Floats) -> bool:
         return False
     first, second, *weights = values.reshape(len(lengths), -1).T
     is_simple = len(np.unique(first + 1j * second)) == len(first) and (first != second).all()
-    if not (is_simple and np.isin(first, second).any() and (values[:2] % 1 == 0).all()):
+    is_numbered = (np.diff(first[1:]) == 1).all() and 2 * len(np.unique(second)) <= len(second)
+    if is_numbered or not (is_simple and np.isin(first, second).any()) or (first % 1).any():
         return False
     # In a set of three the last number would ascend too, and a cost would come first.
     return not weights or bool(
@@ -121,4 +122,5 @@ def _is_adjacency_list(lengths: Integers, values: Floats) -> bool:
 
 def _places(lengths: Integers) -> Integers:
     """Of each number within its line, from 0."""
-    return np.arange(lengths.sum()) - np.repeat(lengths.cumsum() - lengths, lengths)
+    places: Integers = np.arange(lengths.sum()) - np.repeat(lengths.cumsum() - lengths, lengths)
+    return places

@@ -40,8 +40,8 @@ def guessed_headings(source: Source) -> Advice:
     if table is None:
         return {}
     columns = table.columns(list(table.lines([])))
-    _refuse_edges(columns)
     check_no_distances(columns)
+    _refuse_edges(columns)
     words = [it for it in columns if not _are_numbers(columns[it])]
     lists = [it for it in words if any(map(may_be_list, columns[it]))]
     names = [it for it in [*words, *columns] if it not in lists] or list(columns)
@@ -67,7 +67,8 @@ def _refuse_edges(columns: Columns) -> None:
     are_same_names = not _are_numbers(list(shared)) and 3 * len(shared) > len(set(columns[second]))
     if are_same_names or _ENDS.fullmatch(f"{headings.plain(first)},{headings.plain(second)}"):
         as_pairs = Options(headings=(("name", first), ("element", second)))
-        raise GraphError("a graph as an edge list", {as_pairs: ""} if len(columns) == 2 else {})
+        advice = formats("pairs") | {as_pairs: ""}
+        raise GraphError("a graph as an edge list", advice if len(columns) == 2 else {})
 
 
 def _is_table(table: Table) -> bool:

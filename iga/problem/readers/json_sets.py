@@ -17,6 +17,7 @@ from iga.problem.readers.foreign import GraphError
 from iga.problem.readers.graphs import refuse_named_graph
 from iga.problem.readers.headings import COST, COVERS, ELEMENT, NAME, places
 from iga.problem.readers.source import AmbiguousError, Options, Source, formats
+from iga.problem.readers.transposing import assume_sets
 
 _SETS = (r"(sub)?sets|columns", *COVERS)
 _UNIVERSE = (r"universe|elements|items|rows",)
@@ -45,6 +46,7 @@ def read(source: Source) -> Problem:
     check_size(columns=len(sets))
     keys = list(sets) if isinstance(sets, dict) else None
     members = list(sets.values()) if isinstance(sets, dict) else sets
+    is_bare = sets is whole and not any(isinstance(member, dict) for member in members)
     if members and all(isinstance(member, dict) for member in members):
         if costs is not None:
             raise InputError("the costs must stand with the sets, where those are objects")
@@ -63,6 +65,8 @@ def read(source: Source) -> Problem:
     costs = _one_for_each(costs, keys or names, len(lists), "cost")
     for cost in [cost for cost in costs or [] if type(cost) not in (int, float)][:1]:
         raise InputError(f"the cost {str(cost)[:40]!r} is not a JSON number")
+    if is_bare:
+        assume_sets(source, "list")
     problem = Problem.from_sets(given, costs)
     problem.skipped = np.array(lost, object)
     return problem

@@ -13,12 +13,13 @@ _WIDEST_GUESS = 100  # The wider the first numbers range, the less likely one hi
 
 
 class Lines:
-    def __init__(self, tokens: Tokens, has_header: bool) -> None:
+    def __init__(self, tokens: Tokens, has_header: bool, is_split: bool = False) -> None:
+        """A header that `is_split` has each size on a line of its own."""
         if tokens.has_unclear_commas:
             fault = "commas and spaces are mixed; write decimals with a point"
             raise MisfitError(fault, len(tokens.values) + 3, 0)
         lengths, values = tokens.line_lengths, tokens.values
-        is_split = len(lengths) > 2 and lengths[:2].max() == 1 and len(lengths) - 2 in values[:2]
+        is_split |= len(lengths) > 2 and lengths[:2].max() == 1 and len(lengths) - 2 in values[:2]
         self.lengths = lengths[has_header * (1 + is_split) :]
         self.shift = len(values) - int(self.lengths.sum())
         self.values, self.starts = values[self.shift :], self.lengths.cumsum() - self.lengths

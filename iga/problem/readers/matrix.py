@@ -21,6 +21,7 @@ def has_header(table: Table) -> bool:
     """Distinct labels, above lines of a label and flags."""
     labels = table.cells[_first_place(table) + 1 :]
     is_data = table.cells[0] and all(flag(label) is not None for label in labels)
+    is_data = is_data or (table.delimiter == " " and table.cells[0].endswith(":"))  # A set's name.
     if not labels or not all(labels) or is_data or _is_number(table.cells[0]):
         return False
     sample = table.sample(50 * (len(table.cells) + 100))[:_SAMPLE_LINES]
@@ -141,8 +142,8 @@ class _Grid:
                 "a line may be an element or a set", formats("matrix", "set-matrix")
             )
         if not (sets_down or sets_across):
-            doubt = f"each line, such as {self._down[0]!r}, is read as an element to cover"
-            source.doubts[doubt] = formats("set-matrix")
+            what = f"each line, such as {self._down[0]!r}, is an element to cover"
+            source.assume(what, formats("set-matrix"))
         return "set-matrix" if sets_down else "matrix"
 
 

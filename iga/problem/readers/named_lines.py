@@ -8,6 +8,7 @@ from iga.problem.readers import headings
 from iga.problem.readers.graphs import refuse_named_graph
 from iga.problem.readers.list_cells import element_lists
 from iga.problem.readers.source import AmbiguousError, Source, formats
+from iga.problem.readers.transposing import assume_sets
 
 _LINE = re.compile(r"(?m)^(?![ \t]*(?:#|//))([^:\n]*)(:?)(.*)")
 _NO_SET = (*headings.COST, *headings.COVERS, r"u|universe|(number of |n |num )?(elements|sets)")
@@ -39,6 +40,7 @@ def read(source: Source) -> Problem:
         refuse_named_graph(sets)
     if not source.is_named and (doubt := _doubt(sets)):
         raise AmbiguousError(doubt, formats("named-lines"))
+    assume_sets(source, "line")
     return Problem.from_sets(sets)
 
 

@@ -9,7 +9,7 @@ from iga.common.errors import InputError
 from iga.problem.convert import Incidence
 from iga.problem.limits import check_size
 from iga.problem.problem import Problem
-from iga.problem.readers.foreign import refuse_by_words
+from iga.problem.readers.foreign import ForeignError, refuse_by_words
 from iga.problem.readers.source import Source
 from iga.problem.readers.text import line_of
 from iga.problem.readers.tokens import Tokens
@@ -28,11 +28,15 @@ _HEAD = 1_000_000
 def layout_of(text: str) -> str | None:
     header = _HEADER.search(text, 0, _HEAD)
     if header and header[1].lower() not in _KINDS:
-        refuse_by_words(text)
-        raise InputError(
+        why = (
             f"line {line_of(text, header.start())}: p {header[1]} is another kind of problem "
             "than p hs (hitting set) or p ds (dominating set)"
         )
+        try:
+            refuse_by_words(text)
+        except ForeignError as error:
+            why += f": {error}"
+        raise ForeignError(why)
     return _KINDS[header[1].lower()] if header else None
 
 

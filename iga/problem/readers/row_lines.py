@@ -40,18 +40,26 @@ def _is_steiner_system(problem: Problem) -> bool:
 
 
 def read_flags(tokens: Tokens, layout: str) -> Reading:
-    """Perhaps below its sizes, and then a line of costs."""
+    """Perhaps below its sizes and then a line of costs, or below the numbers that pandas writes."""
     lengths, first = tokens.line_lengths, tokens.values[:2]
-    lines = Lines(tokens, has_header=lengths[0] == 2 and not np.isin(first, (0, 1)).all())
+    is_split = len(lengths) > 2 and lengths[:2].max() == 1 < lengths[2]
+    has_header = is_split or (lengths[0] == 2 and not np.isin(first, (0, 1)).all())
+    lines = Lines(tokens, has_header, is_split)
     lines.require(lines.lengths == lines.lengths[0], "the line differs in length from the first")
     grid, costs = lines.values.reshape(len(lines.starts), -1), None
+    is_headed = not lines.header and grid[0, -1] > 1 and (grid[0] == np.arange(grid.shape[1])).all()
+    grid = grid[1:] if is_headed and len(grid) > 1 else grid
     if layout == "matrix" and sorted(lines.header) == sorted([len(grid) - 1, grid.shape[1]]):
         grid, costs = grid[1:], grid[0]
     elif lines.header and sorted(lines.header) != sorted(grid.shape):
         raise MisfitError(f"the header does not agree with the matrix of {grid.shape}", 0, 0)
-    lines.require(np.count_nonzero(grid * (grid - 1), axis=1) == 0, "only 0 and 1 are expected")
+    are_flags = np.ones(len(lines.starts), bool)
+    are_flags[-len(grid) :] = np.count_nonzero(grid * (grid - 1), axis=1) == 0
+    lines.require(are_flags, "only 0 and 1 are expected")
+    labels = tuple(map(str, range(grid.shape[1]))) if is_headed else None
+    names = (labels, None) if layout == "matrix" else (None, labels)
     grid = grid.T if layout == "matrix" else grid
     rows_of: Lists = lists_from(grid.sum(axis=1), grid.nonzero()[1])
     bits = float(min(grid.size - ODD, MOST_COUNTED))
     bits += lines.header_bits(grid.shape[0]) if lines.header else 0
-    return Reading(lines.problem(Incidence(grid.shape[1], rows_of), costs), bits, None)
+    return Reading(lines.problem(Incidence(grid.shape[1], rows_of, *names), costs), bits, None)

@@ -17,7 +17,7 @@ LAYOUTS = [
     sized + "".join(fields) + "lines"
     for sized, *fields in product(("sized-", ""), *(("", field) for field in _FIELDS))
 ]
-LIKE_A_HEADER = "its first line looks like a header"
+ODD_START = "its first line is unlike the others"
 
 
 def read_sets(tokens: Tokens, layout: str) -> Reading:
@@ -98,17 +98,40 @@ def _as_weighed(reading: Reading, lines: Lines, fields: dict[str, Floats], rest:
 def _header_suspicion(lines: Lines) -> str:
     """Also for a file of single numbers or of pairs, which could be anything."""
     first, rest = np.split(lines.values, lines.lengths[:1])
-    if lines.lengths.max() <= 2 or not len(rest):
-        return LIKE_A_HEADER
+    if not len(rest):
+        return ODD_START
     below, is_long = len(lines.starts) - 1, len(lines.starts) > 12
     counts = np.isin(first, [below, below - 1, below / 2] if is_long else [below])
     has_most, is_short = first.max() >= rest.max(), lines.lengths[1:].min() > len(first)
     is_near_the_top = any(it in rest and (rest <= it).mean() > 0.8 for it in first[~counts][:2])
     if are_sizes(first, 2) and is_long and counts.any() and is_near_the_top and is_short:
         return evidence.UNTENABLE
+    is_above_pairs = len(first) > 2 and below > 4 and (lines.lengths[1:] == 2).all()
+    if (
+        (below > 7 or is_above_pairs)
+        and are_sizes(first, 6)
+        and _is_plainly_a_header(lines, first, rest)
+    ):
+        return evidence.UNTENABLE
+    if lines.lengths.max() <= 2:
+        return ODD_START
     if are_sizes(first, 2):
         is_like = has_most or counts.any() or not evidence.ascend(lines.starts, lines.values)
     else:
         is_telling = below > 7 or (lines.lengths[1:] == 2).all()
         is_like = are_sizes(first, 4) and has_most and counts.any() and is_telling
-    return LIKE_A_HEADER if is_like else ""
+    return ODD_START if is_like else ""
+
+
+def _is_plainly_a_header(lines: Lines, first: Floats, rest: Floats) -> bool:
+    """Then no advice reads it as a set. One sign alone may be chance."""
+    below, top = len(lines.starts) - 1, rest.max()
+    has_count = np.isin(first, [below, below - 1]).any()
+    is_beyond = first.max() > top + 1
+    has_both_sizes = sorted(first[:2]) in ([*sorted([below, it])] for it in (top, top + 1))
+    is_sorted_below = evidence.ascend(lines.starts[1:] - len(first), rest)
+    is_unlike = (is_sorted_below and (np.diff(first) <= 0).any()) or (
+        len(first) <= 2 and len(first) < lines.lengths[2:].min()
+    )
+    is_sure = has_both_sizes and (len(first) == 2 or below > 12 or abs(below - top) > 2)
+    return bool(is_sure or sum(map(bool, [has_count, is_beyond, is_unlike])) >= 2)

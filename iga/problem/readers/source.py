@@ -50,11 +50,17 @@ class Source:
     options: Options
     notes: list[str] = field(default_factory=list)  # On whatever is not used.
     doubts: dict[str, Advice] = field(default_factory=dict)  # On what could be meant otherwise.
+    assumption: str = ""  # What its lines were taken for, if nothing in the file confirms that.
 
     @property
     def is_named(self) -> bool:
         """By the user, so that no other reading is to be considered."""
         return bool(self.options.format or {"covers", "element"} & set(dict(self.options.headings)))
+
+    def assume(self, what: str, others: Advice) -> None:
+        """Unless the user has named the layout. `others` are further readings."""
+        if not self.is_named:
+            self.assumption, self.doubts[what] = what, others
 
     def skip_title(self, title: str) -> None:
         """Name the lines above a header, other than comments."""

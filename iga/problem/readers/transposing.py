@@ -5,12 +5,29 @@ import numpy as np
 from iga.common.errors import InputError
 from iga.problem.convert import Incidence
 from iga.problem.problem import Problem
+from iga.problem.readers.source import Advice, Options, Source
 
 
 def suits(layout: str) -> bool:
     """Whether a layout has no costs, and would otherwise take its lines for sets."""
     is_list = layout.endswith("lines") and "cost" not in layout and layout != "row-lines"
     return is_list or layout in ("json", "csv", "pairs", "set-matrix", "mtx")
+
+
+def assume_sets(source: Source, what: str, others: Advice | None = None) -> None:
+    """Note that each `what` is taken for a set, or under --transpose for an element to cover."""
+    if source.options.transpose:
+        source.assume(f"each {what} is an element, and names the sets that cover it", others or {})
+    else:
+        source.assume(
+            f"each {what} is a set", as_hitting_set(str(source.layout)) | {**(others or {})}
+        )
+
+
+def as_hitting_set(layout: str) -> dict[Options, str]:
+    """The advice to transpose, if that suits the layout."""
+    remark = "as a hitting set, with the lists as the things to hit"
+    return {Options(layout, transpose=True): remark} if suits(layout) else {}
 
 
 def transposed(problem: Problem, layout: str) -> Problem:
