@@ -13,6 +13,8 @@ from iga.common.errors import InputError
 from iga.problem.limits import check_size
 from iga.problem.sparse import Lists, lists_from
 
+_NOT_COVERED = ("0", "false", "nan", "<na>")
+
 
 class Incidence(NamedTuple):
     n_rows: int
@@ -34,6 +36,11 @@ def sets_incidence(
             raise InputError(f"{what} is the text {elements[:40]!r}; split it into its elements")
         if not isinstance(elements, Iterable) or hasattr(elements, "columns"):
             raise InputError(f"{what} is {reprlib.repr(elements)}, not a collection of elements")
+        if isinstance(elements, Mapping) and _holds_flags(elements):
+            raise InputError(
+                f"{what} is a dict of 0 and 1, of which every key would count as covered. Keep the "
+                "keys that have a 1, or use from_matrix(pandas.DataFrame(sets).fillna(0))"
+            )
         before = len(items)
         try:
             for element in elements:
@@ -72,6 +79,12 @@ def _are_flags(elements: list[Any], lengths: Sequence[int], items: Sequence[int]
         return False
     values = [elements[item] for item in items]
     return max(lengths, default=0) > 2 or (set(lengths) == {2} and values != [0, 1] * len(lengths))
+
+
+def _holds_flags(elements: Mapping[Any, Any]) -> bool:
+    """Whether its values say which keys count, and some do not. pandas leaves NaN for a 0."""
+    words = {str(value).lower().removesuffix(".0") for value in elements.values()}
+    return words <= {"1", "true", *_NOT_COVERED} and not words.isdisjoint(_NOT_COVERED)
 
 
 def _names(sets: Any) -> tuple[str, ...] | None:
