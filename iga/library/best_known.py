@@ -10,6 +10,8 @@ from typing import Any
 
 from iga.common import checks
 from iga.common.errors import InputError
+from iga.library.catalogue import catalogue_entry
+from iga.library.names import InstanceNames
 from iga.problem.readers.numbers import SpellingError, read_numbers
 from iga.problem.readers.packing import read_bytes
 from iga.problem.readers.text import decoded
@@ -20,30 +22,34 @@ _COSTS = ("bestknown", "bestknowncost", "bks", "optimum", "opt", "best", "cost",
 
 
 def given_values(best_known: Any, sources: list[str]) -> dict[str, float]:
-    """By source. They may be named by path, file name or stem."""
+    """By source. They may be named in any way that `InstanceNames` knows."""
     if best_known is None:
         return {}
-    names: dict[str, list[str]] = {}
-    for source in sources:
-        path = Path(source)
-        for name in {source, path.name, path.stem, path.name.partition(".")[0]}:
-            names.setdefault(name, []).append(source)
+    names = InstanceNames(sources)
     if isinstance(best_known, str):
         pairs = _from_file(best_known, names)
     elif isinstance(best_known, Mapping):
         pairs = [(str(name), value) for name, value in best_known.items()]
+        for name in best_known:
+            if isinstance(name, float) and catalogue_entry(f"{name}0"):
+                raise InputError(
+                    f"best_known: {name} and {name}0 are the same number. Write scp41, say"
+                )
     elif len(sources) > 1:
         raise InputError("with several instances, write best_known={NAME:COST}, or name a CSV file")
     else:
         pairs = [(sources[0], best_known)]
     values: dict[str, float] = {}
     for name, value in pairs:
-        checks.one_of("a name in best_known", name, names)
+        try:
+            source = names.find(name)
+        except InputError as error:
+            raise InputError(f"best_known.{error}") from None
+        if source is None:
+            checks.one_of("a name in best_known", name, names.spellings)
         checks.between(f"best_known.{name}", value, 0, checks.LARGEST_NUMBER)
-        if len(names[name]) > 1:
-            raise InputError(f"best_known.{name} could mean {' or '.join(names[name])}")
-        if values.setdefault(names[name][0], float(value)) != value:
-            raise InputError(f"best_known gives two values for {names[name][0]}")
+        if values.setdefault(str(source), float(value)) != value:
+            raise InputError(f"best_known gives two values for {source}")
     if isinstance(best_known, str) and (
         missing := [each for each in sources if each not in values]
     ):
@@ -51,34 +57,26 @@ def given_values(best_known: Any, sources: list[str]) -> dict[str, float]:
     return values
 
 
-def _from_file(file: str, names: Mapping[str, object]) -> list[tuple[str, float]]:
+def _from_file(file: str, names: InstanceNames) -> list[tuple[str, float]]:
     """A table may hold other instances than this study's."""
-    by_folded = {name.casefold(): name for name in names}
     try:
         text = decoded(read_bytes(Path(file).expanduser()), notes=[])  # A garbled name is missed.
-        cells, delimiter = _names_and_costs(text, by_folded)
+        cells, delimiter = _names_and_costs(text, names)
         numbers = read_numbers([cost for _, cost in cells], None if delimiter == ";" else ".")
     except (InputError, SpellingError, csv.Error) as error:
         raise InputError(f"best_known: {file}: {error}") from None
-    return [
-        (name if name in names else by_folded[name.casefold()], numbers[cost])
-        for name, cost in cells
-    ]
+    return [(name, numbers[cost]) for name, cost in cells]
 
 
-def _names_and_costs(text: str, names: Mapping[str, str]) -> tuple[list[tuple[str, str]], str]:
+def _names_and_costs(text: str, names: InstanceNames) -> tuple[list[tuple[str, str]], str]:
     for delimiter in ";\t,| ":
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         lines = [[cell.strip() for cell in line] for line in reader]
-        ours = [line for line in lines if any(cell.casefold() in names for cell in line)]
+        ours = [line for line in lines if any(cell in names for cell in line)]
         if not any(len(line) > 1 for line in ours):
             continue
         name, cost, width = next(filter(None, map(_columns, lines)), (0, 1, 2))
-        ours = [
-            line + [""] * width
-            for line in ours
-            if line[name:][:1] and line[name].casefold() in names
-        ]
+        ours = [line + [""] * width for line in ours if line[name:][:1] and line[name] in names]
         if any(any(line[width:]) for line in ours):
             raise InputError("its lines must be NAME,COST, or have a header with name and cost")
         if ours:

@@ -56,3 +56,10 @@ def suites() -> dict[str, list[str]]:
     for entry in entries:
         groups.setdefault(entry.set, []).append(entry)
     return {name: [entry.name for entry in group] for name, group in groups.items()}
+
+
+def catalogue_entry(name: str) -> Entry | None:
+    for entry in catalogue().values():
+        if name and name.lower() in (entry.name, entry.file, entry.label.lower()):
+            return entry
+    return None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from iga.common.checks import near_matches
 from iga.common.errors import InputError
-from iga.library.catalogue import Entry, catalogue
+from iga.library.catalogue import Entry, catalogue, catalogue_entry
 from iga.library.demo import generate
 from iga.library.files import fetch, holds
 from iga.problem.problem import Problem
@@ -23,13 +23,6 @@ class Instance(NamedTuple):
 def key_of(problem: Problem) -> str:
     """By which records know an instance: its content, and whether it is partitioned."""
     return problem.digest + "p" * problem.partition
-
-
-def catalogue_entry(name: str) -> Entry | None:
-    for entry in catalogue().values():
-        if name and name.lower() in (entry.name, entry.file, entry.label.lower()):
-            return entry
-    return None
 
 
 def named_entry(source: str | os.PathLike[str]) -> Entry | None:

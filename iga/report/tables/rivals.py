@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from pathlib import Path, PurePath
+from pathlib import Path
 
 import pandas as pd
 
 from iga.common.errors import InputError
+from iga.library.names import InstanceNames
 from iga.library.rivals import Published, read_published
 from iga.report.scoring.titles import listed
 from iga.report.tables import cells
@@ -57,23 +58,18 @@ def published_table(
 
 def _published_figures(file: Path, runs: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """A line for each instance of the runs that the file has, and the file's other instances."""
-    named = defaultdict(set)
-    for name, label in runs[["instance", "problem"]].drop_duplicates().to_numpy():
-        path = PurePath(name)
-        for spelling in (name, label, path.name, path.stem, path.name.partition(".")[0]):
-            named[spelling.casefold()].add(name)
+    names = InstanceNames(runs["instance"].unique())
     found: dict[tuple[str, str], Published] = {}
     others = []
     for line in read_published(file):
-        spelling = line.instance.casefold()
-        names = named.get(spelling) or named.get(spelling.removesuffix(".txt"), set())
-        names = {line.instance} & names or names
-        if len(names) > 1:
-            raise InputError(f"{file}: {line.instance} could mean {listed(sorted(names))}")
-        others += [] if names else [line.instance]
-        for name in names:
-            if found.setdefault((line.method, name), line).cost != line.cost:
-                raise InputError(f"{file}: {line.method} has two costs for {name}")
+        try:
+            name = names.find(line.instance)
+        except InputError as error:
+            raise InputError(f"{file}: {error}") from None
+        if name is None:
+            others.append(line.instance)
+        elif found.setdefault((line.method, name), line).cost != line.cost:
+            raise InputError(f"{file}: {line.method} has two costs for {name}")
     if not found:
         raise InputError(
             f"{file}: it has no cost for any of {listed(list(runs['instance'].unique()))}"

@@ -9,8 +9,8 @@ from typing import Any
 
 from iga.common import checks
 from iga.common.errors import InputError
-from iga.library.catalogue import suites
-from iga.library.instances import catalogue_entry, named_entry
+from iga.library.catalogue import catalogue_entry, suites
+from iga.library.instances import named_entry
 
 _NO_INSTANCE = re.compile(r"(readme|licen[cs]e)(\..*)?|mlflow\.db.*|thumbs\.db|desktop\.ini", re.I)
 
