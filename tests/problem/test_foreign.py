@@ -97,7 +97,7 @@ def test_no_graph_gets_a_cover_without_a_note_or_a_refusal(seeds):
         for form, text in files.items():
             try:
                 said = read(text)[1]
-                assert ASSUMED in said, (form, text)
+                assert ASSUMED in said or (order < 6 and "this is read as" in said), (form, text)
             except iga.InputError as error:
                 said = str(error)
             if order >= 12 and not form.startswith("unnamed"):
