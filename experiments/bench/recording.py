@@ -1,6 +1,6 @@
 """Recording runs in an SQLite store, beside writing the same runs through MLflow's client.
 
-A study of a tiny genetic algorithm gives real records, and keeps the one recording process busy.
+A study of a tiny genetic algorithm gives real records.
 """
 
 import tempfile
@@ -31,12 +31,13 @@ _SEEDS, _RUNS = 200, 1200
 
 def measure() -> pd.DataFrame:
     with tempfile.TemporaryDirectory() as folder:
-        _run(source := _new_store(folder))
+        source = _new_store(folder)
+        iga.run(*_STUDY, f"seeds={_SEEDS}", store=source.location.file)
         bundle = bundle_of(Experiment.open(source), [])
         tasks: dict[str, Callable[[Store], object]] = {
-            "recording, each run alone": partial(_one_by_one, bundle),
-            "recording of iga import": partial(add_bundle, bundle),
-            "the whole of iga run": _run,
+            "a study, if no other run is waiting": partial(_in_batches, 1, bundle),
+            "a study, if eight runs are waiting": partial(_in_batches, 8, bundle),
+            "an import": partial(add_bundle, bundle),
         }
         lines = [
             (name, *_cost(task, folder, by_client=True), *_cost(task, folder, by_client=False))
@@ -58,23 +59,19 @@ def _new_store(folder: str) -> Store:
     return store
 
 
-def _run(store: Store) -> None:
-    iga.run(*_STUDY, f"seeds={_SEEDS}", store=store.location.file)
-
-
-def _one_by_one(bundle: Bundle, store: Store) -> None:
+def _in_batches(size: int, bundle: Bundle, store: Store) -> None:
     ledger = Ledger(store, store.enter_experiment(bundle.experiment))
     ((configuration, asked, records, _),) = bundle.entries
     parent = ledger.ask_for(configuration, "", {}, asked)
-    for record in records:
-        ledger.add([(parent, configuration, record)])
+    for start in range(0, len(records), size):
+        ledger.add((parent, configuration, record) for record in records[start : start + size])
 
 
 def _cost(task: Callable[[Store], object], folder: str, by_client: bool) -> tuple[float, float]:
     """Milliseconds for each run, and kilobytes that this process has sent to the disk for it."""
     store, written = _new_store(folder), psutil.Process().io_counters
     with (
-        mock.patch.object(sqlite_writing, "insert", return_value=None)
+        mock.patch.object(sqlite_writing.Writer, "insert", return_value=None)
         if by_client
         else nullcontext()
     ):

@@ -25,6 +25,7 @@ def measure() -> pd.DataFrame:
         iga_command(*study, "seeds=1", store=store)
         for had, seeds in ((1, 10), (10, 100)):
             _copy_first_seed(store, range(had, seeds))
+            iga_command(*study, f"seeds={seeds}", store=store)  # It ranks the copied runs.
             resume = iga_command(*study, f"seeds={seeds}", store=store)
             report = iga_command("report", "--out", folder, store=store)
             runs = len(pd.read_csv(Path(folder, "runs.csv")))

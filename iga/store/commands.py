@@ -6,6 +6,7 @@ import shlex
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from itertools import pairwise
 
 from iga.common.overrides import override_value
@@ -27,7 +28,8 @@ def repeating_commands(
         by_instance[record.subject.key].append(record)
     sources: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for key, own in by_instance.items():
-        subject, stated, launch = own[0].subject, statements.get(key), _words_of_launch(own[0])
+        subject, stated = own[0].subject, statements.get(key)
+        launch = _words_of(own[0].origin.get("command", ""))
         words = (
             *(configuration.overrides or _derived_overrides(configuration, launch)),
             _seeds(sorted(record.seed for record in own)),
@@ -80,9 +82,10 @@ def _flag_and_value(word: str) -> list[str]:
     return word.split("=", 1) if word.startswith("-") else [word]
 
 
-def _words_of_launch(record: Record) -> list[str]:
+@lru_cache(100)
+def _words_of(launch: str) -> list[str]:
     with suppress(ValueError):  # A long command was cut off, perhaps within quotes.
-        return shlex.split(record.origin.get("command", ""))
+        return shlex.split(launch)
     return []
 
 

@@ -53,5 +53,10 @@ def find(
 
 
 def connected(file: Path) -> closing[sqlite3.Connection]:
+    return closing(connection(file))
+
+
+def connection(file: Path) -> sqlite3.Connection:
     # Not read-only, since a write that a kill has cut off must be rolled back first.
-    return closing(sqlite3.connect(f"{file.as_uri()}?mode=rw", uri=True, timeout=60))
+    uri = f"{file.as_uri()}?mode=rw"
+    return sqlite3.connect(uri, uri=True, timeout=60, check_same_thread=False)

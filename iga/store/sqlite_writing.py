@@ -7,10 +7,11 @@ import math
 import sqlite3
 import sys
 import uuid
+import weakref
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from iga.store.sqlite import connected
+from iga.store.sqlite import connected, connection
 from iga.store.stored import NewRun, milliseconds
 
 _COLUMNS = {
@@ -24,31 +25,40 @@ _COLUMNS = {
 _Row = tuple[object, ...]
 
 
-def insert(file: Path, experiment: str, runs: Sequence[NewRun]) -> list[str] | None:
-    """Write all the runs or none, and give their ids.
+class Writer:
+    """It keeps its connection, since reading the schema anew takes a fifth of a run's time."""
 
-    Gives None, and writes nothing, if the tables are not as we know them or the experiment is
-    not active. That is then for MLflow's client to deal with.
-    """
-    with connected(file) as database, database:
-        database.execute("BEGIN IMMEDIATE")
-        query = """SELECT artifact_location FROM experiments
-            WHERE experiment_id = ? AND lifecycle_stage = 'active'"""
-        (artifacts,) = database.execute(query, [int(experiment)]).fetchone() or [None]
-        if not artifacts or not _is_known(database):
-            return None
-        ids = [uuid.uuid4().hex for _ in runs]
-        rows: dict[str, list[_Row]] = {table: [] for table in _COLUMNS}
-        for run_id, run in zip(ids, runs, strict=True):
-            for table, row in _rows(run_id, run, int(experiment), artifacts):
-                rows[table].append(row)
-        for table, columns in _COLUMNS.items():
-            names = columns.split()
-            marks = ", ".join("?" * len(names))
-            database.executemany(
-                f"INSERT INTO {table} ({', '.join(names)}) VALUES ({marks})", rows[table]
-            )
-    return ids
+    def __init__(self, file: Path) -> None:
+        self._database = connection(file)
+        self._known_schema: int | None = None
+        weakref.finalize(self, self._database.close)
+
+    def insert(self, experiment: str, runs: Sequence[NewRun]) -> list[str] | None:
+        """Write all the runs or none, and give their ids.
+
+        Gives None, and writes nothing, if the tables are not as we know them or the experiment
+        is not active. That is then for MLflow's client to deal with.
+        """
+        with self._database as database:
+            database.execute("BEGIN IMMEDIATE")
+            query = """SELECT artifact_location FROM experiments
+                WHERE experiment_id = ? AND lifecycle_stage = 'active'"""
+            (artifacts,) = database.execute(query, [int(experiment)]).fetchone() or [None]
+            (schema,) = database.execute("PRAGMA schema_version").fetchone()
+            if not artifacts or (schema != self._known_schema and not _is_known(database)):
+                return None
+            self._known_schema, ids = schema, [uuid.uuid4().hex for _ in runs]
+            rows: dict[str, list[_Row]] = {table: [] for table in _COLUMNS}
+            for run_id, run in zip(ids, runs, strict=True):
+                for table, row in _rows(run_id, run, int(experiment), artifacts):
+                    rows[table].append(row)
+            for table, columns in _COLUMNS.items():
+                names = columns.split()
+                marks = ", ".join("?" * len(names))
+                database.executemany(
+                    f"INSERT INTO {table} ({', '.join(names)}) VALUES ({marks})", rows[table]
+                )
+        return ids
 
 
 def relocate(file: Path, experiment: str, artifacts: Path, run: str, folder: Path) -> None:

@@ -46,6 +46,11 @@ class Store:
         return tracking.Client(self.location)
 
     @cached_property
+    def _writer(self) -> sqlite_writing.Writer | None:
+        self.connect()  # That checks the schema's revision.
+        return sqlite_writing.Writer(self.location.file) if self.location.file else None
+
+    @cached_property
     def lock(self) -> FileLock:
         """Against other commands on this machine. It is re-entrant, and freed by a kill."""
         return FileLock(self.location.lock_file)
@@ -130,10 +135,11 @@ class Store:
             )
             for run in runs
         ]
+        with self._faults_explained():
+            if self._writer and (ids := self._writer.insert(experiment, runs)) is not None:
+                return ids
         with self._explained():
-            client, file = self._client, self.location.file  # The client checks the schema.
-            ids = None if file is None else sqlite_writing.insert(file, experiment, runs)
-            return [client.add(experiment, run) for run in runs] if ids is None else ids
+            return [self._client.add(experiment, run) for run in runs]
 
     def amend(
         self, run: str, tags: Mapping[str, str], metrics: Mapping[str, float], as_of: float
@@ -190,10 +196,15 @@ class Store:
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
+        """Around each use of MLflow."""
+        with self._faults_explained(), mlflow_settings():
+            yield
+
+    @contextmanager
+    def _faults_explained(self) -> Iterator[None]:
         """Drivers, HTTP and the file system each fail in their own way; users get one message."""
         try:
-            with mlflow_settings():
-                yield
+            yield
         except IgaError:
             raise
         except Exception as error:

@@ -73,7 +73,7 @@ def test_runs_read_back_alike_whichever_way_they_were_written(opened, monkeypatc
     with monkeypatch.context() as patch:
         patch.delattr(mlflow.MlflowClient, "create_run")
         quick, between = store.add(experiment, runs), rows_by_table()
-    monkeypatch.setattr(sqlite_writing, "insert", lambda *_: None)
+    monkeypatch.setattr(sqlite_writing.Writer, "insert", lambda *_: None)
     slow, client = store.add(experiment, runs), mlflow.MlflowClient(store.location.uri)
     for one, other in zip(quick, slow, strict=True):
         assert read_back(client, one) == read_back(client, other)
@@ -91,7 +91,7 @@ def test_an_unknown_schema_is_left_to_the_client(opened, change):
     (store, experiment), run = opened, random_run(np.random.default_rng(0))
     with closing(sqlite3.connect("mlflow.db")) as database:
         database.execute(change)
-    assert sqlite_writing.insert(store.location.file, experiment, [run]) is None
+    assert sqlite_writing.Writer(store.location.file).insert(experiment, [run]) is None
     assert store.add(experiment, [run]) == [it.id for it in store.find(experiment, {})]
 
 
