@@ -53,7 +53,8 @@ def state(parents: list[Parent]) -> str:
         or any(not math.isnan(it.stored.metrics.get(name, math.nan)) for it in parents)
     ]
     widths = {f"metrics.`{name}`": _width(name) for name in shown}
-    columns = [*widths, *(f"params.`{param_name(name)}`" for name in varied)]
+    widths |= {f"params.`{name}`": _width(name) for name in map(param_name, varied)}
+    columns = list(widths)
     bare = {
         **_USUAL_STATE,
         # The table loads the newest 100 runs, so without a filter it would show only children.
@@ -71,7 +72,7 @@ def state(parents: list[Parent]) -> str:
 
 def _width(heading: str) -> int:
     """In pixels, so that no heading is cut off."""
-    return max(75, 30 + 8 * len(heading))
+    return max(75, 28 + 7 * len(heading))
 
 
 def names_of(configurations: list[Configuration]) -> dict[str, str]:
