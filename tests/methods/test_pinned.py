@@ -13,6 +13,7 @@ import iga
 from iga.problem.generator import planted_partitioning, random_covering
 from iga.solver.build import build
 from iga.solver.variants import load_variant
+from tests.methods.test_automorphisms import hamming
 from tests.support import DATA, solved
 
 FILE = DATA / "pinned.json"
@@ -43,6 +44,7 @@ def demo():
     return iga.read("demo21")
 
 
+_STALLS_AT_ONCE = {"branch_and_bound": None, "patience": 1000}
 # The variant, its settings, the problem, and a budget of evaluations.
 CASES = {
     "core": (
@@ -55,11 +57,20 @@ CASES = {
     "large cover": ("iga_plus", {"walk_work": 1}, lambda: vertex_cover((1500, 6000)), 500_000),
     "wide gap": ("iga_plus", {"walk_work": 1}, lambda: equal_costs(1200, 4000, 5), 200_000),
     "refinement": ("iga_plus", {}, near_costs, 150_000),
+    "symmetric rounds": ("iga_plus", {}, lambda: hamming(3, 6), 60_000),
+    "branch and bound": ("iga_plus", {}, lambda: random_covering(100, 1000, 0.05, 1), None),
+    "sub-MIP": ("iga_plus", _STALLS_AT_ONCE, lambda: random_covering(100, 1000, 0.05, 1), None),
     "no genetic": ("plus_no_genetic", {}, demo, None),
     "no local search": ("plus_no_local_search", {}, demo, None),
     "paper's decoder": ("plus_paper_decoder", {}, demo, None),
     "enumeration": ("partition", {}, lambda: planted_partitioning(40, 500, 0), None),
     "diving": ("partition", {"closing.few_rows": 1}, lambda: planted_partitioning(60, 700, 1), 60),
+    "partition's sub-MIP": (
+        "partition",
+        {"patience": 1, "stall.wait_factor": 0},
+        lambda: planted_partitioning(40, 500, 0),
+        None,
+    ),
     "restarts": ("partition", {"closing": None}, lambda: planted_partitioning(30, 600, 2), 150),
 }
 
@@ -68,6 +79,10 @@ def outcome(case):
     variant, settings, make, evaluations = CASES[case]
     solver, problem, lines = build(load_variant(variant, settings)), make(), []
     for seed in range(2):
+        if "sub-MIP" in case:  # It needs a limit in seconds, and its path is HiGHS's.
+            result = solved(solver, problem, seed, seconds=600)
+            lines.append(f"cost {result.cost:g}, proven {result.proven_optimal}")
+            continue
         result = solved(solver, problem, seed, evaluations=evaluations)
         path = [result.columns, [step[1:] for step in result.trace], result.lower_bound]
         digest = hashlib.sha256(json.dumps(path).encode()).hexdigest()[:12]
