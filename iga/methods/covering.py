@@ -13,23 +13,23 @@ from iga.common.errors import InputError
 from iga.common.parameters import Amount, Count, Parameters, Positive, Share
 from iga.methods.bounds.multipliers import Multipliers
 from iga.methods.bounds.volume import VolumeAlgorithm
+from iga.methods.engine.component import Component
+from iga.methods.engine.context import Search, Turns
+from iga.methods.engine.deadline import Reserves, SearchDeadline
+from iga.methods.engine.incumbent import without_redundant
+from iga.methods.engine.scheduler import Assembly
+from iga.methods.engine.stall import Stall
 from iga.methods.exact.branch_and_bound import BranchAndBound
 from iga.methods.exact.sub_mip import SubMip
 from iga.methods.parts import DecoderMaker, OptionalGenetic, check_block
 from iga.methods.presolve.reductions import Presolve, Presolved
-from iga.methods.search.assembly import Assembly
-from iga.methods.search.component import Component
 from iga.methods.search.crossover import PartitionCrossover
-from iga.methods.search.deadline import Reserves, SearchDeadline
 from iga.methods.search.greedy import ThresholdGreedy
-from iga.methods.search.incumbent import without_redundant
 from iga.methods.search.lagrangian_greedy import LagrangianGreedy
 from iga.methods.search.propagation import BeliefPropagation
 from iga.methods.search.refinement import Refinement
 from iga.methods.search.restarts import Restarts
 from iga.methods.search.rwls import RowWeighting
-from iga.methods.search.search import Search, Turns
-from iga.methods.search.stall import Stall
 from iga.methods.search.strands import Strand, interleaved
 from iga.methods.search.symmetry import Symmetry
 from iga.methods.search.trajectory import Trajectory

@@ -14,6 +14,11 @@ from iga.common.parameters import Count, Parameters, Positive, Share
 from iga.methods.bounds.linear import LinearRelaxation
 from iga.methods.bounds.multipliers import Multipliers, multipliers_for
 from iga.methods.bounds.volume import VolumeAlgorithm
+from iga.methods.engine.component import Component
+from iga.methods.engine.context import Search, Turns
+from iga.methods.engine.deadline import PartitionReserves, SearchDeadline
+from iga.methods.engine.scheduler import Assembly
+from iga.methods.engine.stall import Stall
 from iga.methods.exact.branch_and_bound import BranchAndBound
 from iga.methods.exact.branching import Branching
 from iga.methods.exact.diving import Diving
@@ -21,14 +26,9 @@ from iga.methods.exact.sub_mip import solve_sub_mip
 from iga.methods.exact.widening import Widening
 from iga.methods.parts import DecoderMaker, OptionalGenetic, check_block
 from iga.methods.presolve.reductions import Presolved
-from iga.methods.search.assembly import Assembly
-from iga.methods.search.component import Component
-from iga.methods.search.deadline import PartitionReserves, SearchDeadline
 from iga.methods.search.no_overlap import NoOverlap
 from iga.methods.search.repartition import Repartition
 from iga.methods.search.restarts import Restarts
-from iga.methods.search.search import Search, Turns
-from iga.methods.search.stall import Stall
 from iga.methods.search.trajectory import Trajectory
 from iga.problem.problem import Problem
 from iga.solver.bound import TOLERANCE

@@ -7,7 +7,7 @@ from scipy import sparse
 
 import iga
 from iga.methods import partitioning
-from iga.methods.search.search import Search
+from iga.methods.engine.context import Search
 from iga.problem.generator import planted_partitioning
 from tests.support import optimum
 

@@ -5,7 +5,7 @@ import pytest
 from iga.covering import RowWeighting
 from iga.methods.bounds.core import Core
 from iga.methods.bounds.multipliers import multipliers_for
-from iga.methods.search.component import Component
+from iga.methods.engine.component import Component
 from iga.methods.search.crossover import best_child
 from iga.methods.search.rwls_state import empty_state, gain, least_loss, relief
 from iga.methods.search.rwls_steps import add_all

@@ -10,11 +10,11 @@ import iga
 from iga.methods import covering
 from iga.methods.bounds.multipliers import multipliers_for
 from iga.methods.bounds.volume import VolumeAlgorithm
+from iga.methods.engine.component import Component
+from iga.methods.engine.incumbent import Incumbent
 from iga.methods.exact.mip import solve_exactly
 from iga.methods.presolve.ordering import breadth_first
 from iga.methods.presolve.reductions import Presolve, Presolved
-from iga.methods.search.component import Component
-from iga.methods.search.incumbent import Incumbent
 from iga.problem.generator import random_covering
 from iga.solver.build import build
 from iga.solver.variants import load_variant

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import iga
-from iga.methods.search.deadline import SearchDeadline
+from iga.methods.engine.deadline import SearchDeadline
 from iga.methods.search.propagation import BeliefPropagation, _exp2, _stages, _sweep
 from iga.solver.build import build
 from iga.solver.run import Run

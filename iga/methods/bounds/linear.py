@@ -9,8 +9,8 @@ import numpy as np
 
 from iga.methods.bounds.multipliers import Multipliers, least_multiplier, multipliers_for
 from iga.methods.bounds.volume import VolumeAlgorithm
+from iga.methods.engine.deadline import TimeShare
 from iga.methods.exact.mip import LEAST_UNIT, limit_time, model_of, run_model
-from iga.methods.search.deadline import TimeShare
 from iga.problem.problem import Problem
 
 _ITERATIONS_BETWEEN_CHECKS = 2_000_000  # Divided by the entries.

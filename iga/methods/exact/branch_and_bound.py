@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from iga.common.parameters import Amount, Count, Parameters, Share
+from iga.methods.engine.context import Search
 from iga.methods.exact.tree import search_on, tree_of
 from iga.methods.presolve.subproblem import Subproblem
-from iga.methods.search.search import Search
 from iga.problem.sparse import sizes
 
 _SLICE, _OFFER_WORK = 300_000, 50_000

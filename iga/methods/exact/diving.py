@@ -10,9 +10,9 @@ import numpy as np
 
 from iga.common.arrays import Flags, Floats, Integers
 from iga.methods.bounds.linear import relaxation
+from iga.methods.engine.context import Search
 from iga.methods.exact.branching import Branching
 from iga.methods.exact.mip import limit_time, run_model
-from iga.methods.search.search import Search
 from iga.problem.sparse import sizes, take
 
 _WHOLE = 1e-6  # A value this near to 0 or 1 is not fractional.

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from iga.common.parameters import Count, Parameters, Share, within
+from iga.methods.engine.component import Component
+from iga.methods.engine.deadline import SearchDeadline
 from iga.methods.exact.mip import solve_exactly
 from iga.methods.presolve.subproblem import Subproblem
-from iga.methods.search.component import Component
-from iga.methods.search.deadline import SearchDeadline
 from iga.problem.sparse import sizes
 
 _LEAST_SECONDS = 0.02  # HiGHS needs about this long to start.

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from iga.methods.engine.component import Component
 from iga.methods.exact.branching import Branching
 from iga.methods.exact.enumeration import Enumeration
-from iga.methods.search.component import Component
 from iga.problem.sparse import take
 from iga.solver.bound import rounded_up
 

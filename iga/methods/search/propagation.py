@@ -12,9 +12,9 @@ from iga.common.arrays import Floats, Integers
 from iga.common.compiled import inner, kernel
 from iga.common.parameters import Amount, Count, Parameters, Share, within
 from iga.methods.bounds.core import core_columns
-from iga.methods.search.deadline import SearchDeadline
-from iga.methods.search.incumbent import without_redundant
-from iga.methods.search.search import Search, Turns
+from iga.methods.engine.context import Search, Turns
+from iga.methods.engine.deadline import SearchDeadline
+from iga.methods.engine.incumbent import without_redundant
 from iga.methods.search.strands import Strand
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, members, sizes

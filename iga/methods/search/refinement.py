@@ -7,8 +7,8 @@ import numpy as np
 
 from iga.common.arrays import Integers
 from iga.common.parameters import Amount, Count, Parameters, Share, within
+from iga.methods.engine.component import Component
 from iga.methods.presolve.subproblem import Subproblem
-from iga.methods.search.component import Component
 from iga.problem.cover import coverage
 from iga.problem.sparse import take
 

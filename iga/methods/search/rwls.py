@@ -8,7 +8,7 @@ import numpy as np
 from iga.common.arrays import Integers
 from iga.common.parameters import Count, Parameters, Share, up_to, within
 from iga.methods.bounds.core import Core
-from iga.methods.search.component import Component
+from iga.methods.engine.component import Component
 from iga.methods.search.rwls_state import empty_state
 from iga.methods.search.rwls_steps import StepRule, add_all, search
 from iga.methods.search.trajectory import LocalSearch, Start

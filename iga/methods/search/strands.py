@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from iga.methods.search.search import Search, Turns
+from iga.methods.engine.context import Search, Turns
 
 
 @dataclass

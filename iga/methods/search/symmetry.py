@@ -10,12 +10,12 @@ from iga.common.arrays import Integers
 from iga.common.compiled import kernel
 from iga.common.parameters import Amount, Count, Parameters, Share
 from iga.methods.bounds.multipliers import multipliers_for
+from iga.methods.engine.component import Component
+from iga.methods.engine.context import Search, Turns
 from iga.methods.presolve.subproblem import Subproblem
 from iga.methods.search.automorphisms import Automorphisms, hashed
-from iga.methods.search.component import Component
 from iga.methods.search.greedy import ThresholdGreedy
 from iga.methods.search.rwls import RowWeighting
-from iga.methods.search.search import Search, Turns
 from iga.methods.search.strands import Strand
 from iga.methods.search.trajectory import Trajectory
 from iga.problem.problem import Problem

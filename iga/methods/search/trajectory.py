@@ -7,10 +7,10 @@ import numpy as np
 
 from iga.common.arrays import Integers
 from iga.methods.bounds.core import Core
+from iga.methods.engine.context import Search, Turns
+from iga.methods.engine.incumbent import Incumbent
 from iga.methods.search.crossover import PartitionCrossover
-from iga.methods.search.incumbent import Incumbent
 from iga.methods.search.rwls_state import MOVE_WORK
-from iga.methods.search.search import Search, Turns
 
 
 class LocalSearch(Protocol):

@@ -7,7 +7,7 @@ import numpy as np
 from iga.common.arrays import Integers
 from iga.methods.bounds.core import Core, core_columns
 from iga.methods.bounds.multipliers import Multipliers
-from iga.methods.search.incumbent import Incumbent
+from iga.methods.engine.incumbent import Incumbent
 from iga.problem.problem import Problem
 from iga.problem.sparse import sizes
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from iga.common.parameters import Amount, Parameters, Share
-from iga.methods.search.incumbent import Incumbent
+from iga.methods.engine.incumbent import Incumbent
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from iga.methods.engine.component import Component
+from iga.methods.engine.context import Search, Turns
+from iga.methods.engine.deadline import SearchDeadline
+from iga.methods.engine.incumbent import without_redundant
 from iga.methods.presolve.reductions import Presolved
-from iga.methods.search.component import Component
-from iga.methods.search.deadline import SearchDeadline
-from iga.methods.search.incumbent import without_redundant
-from iga.methods.search.search import Search, Turns
 from iga.solver.bound import granularity_of, rounded_up
 
 # Begins a worker's search of a component. The flag says whether it is the first worker.

@@ -8,9 +8,9 @@ import numpy as np
 
 from iga.common.arrays import Integers
 from iga.methods.bounds.core import Core
+from iga.methods.engine.component import Component
+from iga.methods.engine.deadline import SearchDeadline
 from iga.methods.paper.timed_decoder import TimedDecoder
-from iga.methods.search.component import Component
-from iga.methods.search.deadline import SearchDeadline
 from iga.methods.search.restarts import luby
 
 if TYPE_CHECKING:
