@@ -1,9 +1,8 @@
 """`partition`, our solver for set partitioning. docs/solvers.md has the same steps in words."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial
-from itertools import count, repeat
 from typing import Annotated
 
 import numpy as np
@@ -15,21 +14,22 @@ from iga.methods.bounds.linear import LinearRelaxation
 from iga.methods.bounds.multipliers import Multipliers, multipliers_for
 from iga.methods.bounds.volume import VolumeAlgorithm
 from iga.methods.engine.component import Component
-from iga.methods.engine.context import Search, Turns
+from iga.methods.engine.context import Context, Search, Searches
 from iga.methods.engine.deadline import PartitionReserves, SearchDeadline
-from iga.methods.engine.scheduler import Assembly
+from iga.methods.engine.scheduler import Scheduler
 from iga.methods.engine.stall import Stall
 from iga.methods.exact.branch_and_bound import BranchAndBound
 from iga.methods.exact.branching import Branching
-from iga.methods.exact.diving import Diving
-from iga.methods.exact.sub_mip import solve_sub_mip
-from iga.methods.exact.widening import Widening
+from iga.methods.exact.diving import diving
+from iga.methods.exact.sub_mip import sub_mip_search
+from iga.methods.exact.widening import widening
 from iga.methods.parts import DecoderMaker, OptionalGenetic, check_block
 from iga.methods.presolve.reductions import Presolved
 from iga.methods.search.no_overlap import NoOverlap
+from iga.methods.search.own import OwnSearches, own_searches
 from iga.methods.search.repartition import Repartition
 from iga.methods.search.restarts import Restarts
-from iga.methods.search.trajectory import Trajectory
+from iga.methods.search.rounds import Rounds
 from iga.problem.problem import Problem
 from iga.solver.bound import TOLERANCE
 from iga.solver.run import Run
@@ -62,6 +62,8 @@ class Partition(Parameters):
         Enumeration, diving, branch and bound, and the sub-MIP; or None, for the local search alone.
     reserves
         Which steps are skipped when time is short.
+    searches
+        Further searches of your own, by name. docs/extending.md has an example.
     """
 
     solves: Annotated[str, partial(checks.one_of, choices=["partitioning"])] = "partitioning"
@@ -78,6 +80,7 @@ class Partition(Parameters):
     patience: Positive = 5_000_000
     stall: Stall = Stall()
     reserves: PartitionReserves = PartitionReserves()
+    searches: OwnSearches = field(default_factory=dict)
     uses_workers = True
 
     def __post_init__(self) -> None:
@@ -93,39 +96,29 @@ class Partition(Parameters):
         bound = self.bound if is_affordable else VolumeAlgorithm()
         multipliers = bound(problem, deadline.share(self.bound_share, self.bound_checks))
 
-        def begin(component: Component, rng: np.random.Generator, _: bool) -> tuple[Search, Turns]:
-            search = Search(self, component, deadline, rng)
-            return search, self._turns(search)
+        components = [Component(problem, multipliers)]
+        scheduler = Scheduler(Presolved(problem), components, deadline, self.stall, self.patience)
+        scheduler.run(self._searches() | own_searches(self.searches))
 
-        Assembly(Presolved(problem), [Component(problem, multipliers)], deadline).search(begin)
-
-    def _turns(self, search: Search) -> Turns:
-        exact = self.exact and _exact_turns(search, self.exact, self.reserves)
-        # Enumeration's margin for rounding leaves a gap, unless the granularity closes it.
-        is_fine = search.incumbent.granularity < TOLERANCE * search.component.problem.costs.sum()
-        needs_tree = self.exact and is_fine
-        proving = BranchAndBound().turns(search) if needs_tree else repeat(None)
-        for _ in self._rounds(search):
-            next(proving)
-            yield True
-            while exact and not (search.incumbent.proven or search.deadline.expired()):
-                if not (work := next(exact)):
-                    break
-                search.add_work(work)
-                yield True
-
-    def _rounds(self, search: Search) -> Turns:
-        for number in count(1):
-            if search.is_finished() or not search.deadline.affords(self.reserves.local_search):
-                return
-            per_row = search.begin_round(number)
-            may_evolve = search.deadline.affords(self.reserves.evolution)
-            for columns in search.starts(per_row, may_evolve):
-                if self.local_search:
-                    core = search.component.core(per_row)
-                    trajectory = Trajectory(search, self.local_search.start, core, columns)
-                    yield from trajectory.until_idle(self.restarts.idle_work(number, core))
-            yield True
+    def _searches(self) -> Searches:
+        rounds = Rounds(
+            self.core_per_row,
+            self.genetic,
+            self.decoder,
+            self.starts,
+            self.local_search,
+            self.restarts,
+            self.reserves,
+        )
+        if (exact := self.exact) is None:
+            return {"rounds": rounds.search}
+        return {
+            "rounds": partial(rounds.search, ratio=max(exact.local_search_ratio, 1e-9)),
+            "enumeration": partial(_enumeration, exact, self.reserves),
+            "diving": partial(_diving, exact, self.reserves),
+            "branch_and_bound": _branch_and_bound,
+            "sub_mip": partial(_sub_mip, exact, self.reserves),
+        }
 
 
 def _seconds_for_a_pass(problem: Problem, run: Run) -> float:
@@ -134,29 +127,35 @@ def _seconds_for_a_pass(problem: Problem, run: Run) -> float:
     return run.clock.cpu_seconds - began
 
 
-def _exact_turns(search: Search, params: Branching, reserves: PartitionReserves) -> Iterator[int]:
-    """Yields the work of each turn, or 0 when it is the local search's."""
-    widening, diving = Widening(search.component, params), None
-    widening_work = diving_work = 0
-    problem = search.component.problem
-    has_few_rows = problem.n_rows <= params.few_rows
-    ratio = params.few_rows_ratio if has_few_rows else params.many_rows_ratio
-    may_try_sub_mip, affords = search.deadline.is_timed, search.deadline.affords
-    while True:
-        is_dived_out = bool(diving and diving.is_over) or not affords(reserves.relaxation)
-        own_work = widening_work + diving_work
-        is_widening_due = is_dived_out or widening_work <= params.head_start + ratio * diving_work
-        if may_try_sub_mip and (is_dived_out or search.has_stalled()):
-            if affords(reserves.sub_mip * search.incumbent.n_unfixed / problem.n_columns):
-                solve_sub_mip(search.component, search.deadline, params.sub_mip_share)
-            may_try_sub_mip, work = False, 1
-        elif search.work - own_work < params.local_search_ratio * own_work:
-            work = 0
-        elif is_widening_due and not widening.is_over and affords(reserves.enumeration):
-            widening_work += (work := widening.advance())
-        elif not is_dived_out:
-            diving = diving or Diving(search, params)
-            diving_work += (work := diving.advance())
-        else:
-            work = 0
-        yield work
+def _enumeration(params: Branching, reserves: PartitionReserves, context: Context) -> Search:
+    def ratio() -> float:
+        share = params.enumeration_share(context.problem) if "diving" in context.searches else 1
+        return share * context.deadline.affords(reserves.enumeration)
+
+    return Search(widening(context, params), ratio)
+
+
+def _diving(params: Branching, reserves: PartitionReserves, context: Context) -> Search | None:
+    share = params.enumeration_share(context.problem)
+    search = Search(
+        diving(context, params, reserves.relaxation),
+        lambda: 1 - share * ("enumeration" in context.searches),
+        idle_work=params.head_start * (1 - share) / share,
+    )
+    return search if context.deadline.affords(reserves.relaxation) else None
+
+
+def _branch_and_bound(context: Context) -> Search | None:
+    """Enumeration's margin for rounding leaves a gap, unless the granularity closes it."""
+    is_fine = context.incumbent.granularity < TOLERANCE * context.problem.costs.sum()
+    return BranchAndBound().search(context) if is_fine else None
+
+
+def _sub_mip(params: Branching, reserves: PartitionReserves, context: Context) -> Search | None:
+    best, reserve = context.incumbent, reserves.sub_mip / context.problem.n_columns
+    return sub_mip_search(
+        context,
+        params.sub_mip_share,
+        lambda: context.has_stalled or "diving" not in context.searches,
+        lambda: context.deadline.affords(reserve * best.n_unfixed),
+    )

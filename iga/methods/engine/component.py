@@ -29,6 +29,10 @@ class Component:
         """Whether nine in ten columns have the same size."""
         return bool(np.bincount(sizes(self.problem.rows_of)).max() >= 0.9 * self.problem.n_columns)
 
+    def unfixed_entries(self, cutoff: float) -> int:
+        """Of the columns that reduced-cost fixing leaves for solutions of at most this cost."""
+        return int(sizes(self.problem.rows_of)[self.incumbent.unfixed(cutoff)].sum())
+
     def core_columns(self, per_row: int) -> Integers:
         """Each row's columns of lowest reduced cost, less those that reduced-cost fixing removes.
 

@@ -1,14 +1,13 @@
 """Branch and bound on the columns that reduced-cost fixing leaves. Its proofs need no tolerance."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from iga.common.parameters import Amount, Count, Parameters, Share
-from iga.methods.engine.context import Search
+from iga.methods.engine.context import URGENT, Context, Search, Steps
 from iga.methods.exact.tree import search_on, tree_of
 from iga.methods.presolve.subproblem import Subproblem
-from iga.problem.sparse import sizes
 
 _SLICE, _OFFER_WORK = 300_000, 50_000
 
@@ -40,30 +39,36 @@ class BranchAndBound(Parameters):
     last_work: Amount = 300_000_000
     steps: Count = 10
 
-    def turns(self, search: Search) -> Iterator[None]:
-        """Each catches up with the search's work. They never end."""
-        best, problem, run = search.incumbent, search.component.problem, search.deadline.run
-        while best.columns is None or best.n_unfixed > self.most_entries:
-            yield
-        columns = best.unfixed(cutoff := best.cutoff)
-        while sizes(problem.rows_of)[columns].sum() > self.most_entries:
-            while cutoff == best.cutoff:
-                yield
-            columns = best.unfixed(cutoff := best.cutoff)
-        tree = tree_of(Subproblem(problem, columns), search.component.multipliers.of_rows)
-        is_small = search.component.entries <= self.small_entries
-        while True:
+    def search(self, context: Context) -> Search | None:
+        """It waits until few enough columns are left, and ends with a proof."""
+        best, component = context.incumbent, context.component
+
+        @lru_cache(1)
+        def is_within_reach(cutoff: float) -> bool:
+            is_hopeless = best.columns is None or best.n_unfixed > self.most_entries
+            return not is_hopeless and component.unfixed_entries(cutoff) <= self.most_entries
+
+        def ratio() -> float:
+            if not is_within_reach(best.cutoff):
+                return 0
             is_close = best.has_gap_within(min(self.widest_gap, self.gap_columns / best.size))
-            allowed = self.work_ratio * search.work * is_close
-            allowed += self.last_work * search.component.share * (is_small and search.has_stalled())
-            if tree.now.work >= allowed or best.proven or search.deadline.expired():
-                yield
-                continue
-            before, cutoff = tree.now.nodes, best.cutoff
+            most = self.work_ratio * context.work * is_close + self.last_work * component.share
+            is_last_chance = context.has_stalled and component.entries <= self.small_entries
+            return URGENT if is_last_chance and search.work < most else self.work_ratio * is_close
+
+        search: Search = Search(self._steps(context), ratio, counts_for_stall=False)
+        return search if context.is_first else None
+
+    def _steps(self, context: Context) -> Steps:
+        best, run = context.incumbent, context.deadline.run
+        columns = best.unfixed(best.cutoff)
+        tree = tree_of(Subproblem(context.problem, columns), context.component.multipliers.of_rows)
+        while tree.now.depth >= 0:
+            nodes, work, cutoff = tree.now.nodes, tree.now.work, best.cutoff
             found = search_on(tree, cutoff, _SLICE, int(min(run.evaluations_left, 1e9)), self.steps)
-            run.count(int(tree.now.nodes - before))
+            run.count(int(tree.now.nodes - nodes))
             if len(found):
                 best.offer(columns[found])
-                tree.now.work += _OFFER_WORK
             if tree.now.depth < 0:
                 best.raise_bound(math.inf, cutoff)
+            yield int(tree.now.work - work) + _OFFER_WORK * bool(len(found))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from iga.common.parameters import Amount, Count, Parameters, within
+from iga.problem.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -51,3 +52,8 @@ class Branching(Parameters):
     many_rows_ratio: Amount = 0.025
     local_search_ratio: Amount = 0.1
     sub_mip_share: Annotated[float, within(0, 0.9)] = 0.4
+
+    def enumeration_share(self, problem: Problem) -> float:
+        """Of the work of enumeration and diving together. It is never quite 0."""
+        ratio = self.few_rows_ratio if problem.n_rows <= self.few_rows else self.many_rows_ratio
+        return max(ratio / (1 + ratio), 1e-9)

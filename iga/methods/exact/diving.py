@@ -10,7 +10,7 @@ import numpy as np
 
 from iga.common.arrays import Flags, Floats, Integers
 from iga.methods.bounds.linear import relaxation
-from iga.methods.engine.context import Search
+from iga.methods.engine.context import Context, Steps
 from iga.methods.exact.branching import Branching
 from iga.methods.exact.mip import limit_time, run_model
 from iga.problem.sparse import sizes, take
@@ -25,29 +25,35 @@ class _Choice(NamedTuple):
     together: bool
 
 
-class Diving:
+def diving(context: Context, params: Branching, reserve: float) -> Steps:
+    """A step for each node, while any is open and this reserve of time is left."""
+    dives = _Dives(context, params)
+    while dives.open and context.deadline.affords(reserve):
+        yield dives.advance()
+
+
+class _Dives:
     """It only finds partitions. It proves nothing, since it trusts HiGHS's tolerances."""
 
-    def __init__(self, search: Search, params: Branching) -> None:
-        self._component, self._search, self._params = search.component, search, params
-        self._highs, self._unit = relaxation(search.component.problem)
+    def __init__(self, context: Context, params: Branching) -> None:
+        self._component, self._context, self._params = context.component, context, params
+        self._highs, self._unit = relaxation(context.problem)
         self._most_failures, self._failures = params.failures, 0
-        self._is_banned = np.zeros(search.component.problem.n_columns, np.bool_)
-        self._open: list[list[_Choice]] = [[]]
+        self._is_banned = np.zeros(context.problem.n_columns, np.bool_)
+        self.open: list[list[_Choice]] = [[]]
         self._root_basis = None
-        self.is_over = False
 
     def advance(self) -> int:
         """Solve one node. Gives its work."""
         highs, best = self._highs, self._component.incumbent
         if self._failures >= self._most_failures:
             # Each dive may turn back more often, so that one gets through in the end.
-            self._open, self._failures, self._most_failures = [[]], 0, self._most_failures + 1
+            self.open, self._failures, self._most_failures = [[]], 0, self._most_failures + 1
             highs.setBasis(self._root_basis)
-        choices = self._open.pop()
+        choices = self.open.pop()
         self._ban(choices)
         highs.setOptionValue("objective_bound", best.target / self._unit)
-        limit_time(highs, self._search.deadline.share(_MOST_TIME_FOR_A_NODE).seconds_left)
+        limit_time(highs, self._context.deadline.share(_MOST_TIME_FOR_A_NODE).seconds_left)
         is_solved = run_model(highs) == "kOptimal"
         self._root_basis = self._root_basis or highs.getBasis()
         values = np.array(highs.getSolution().col_value)
@@ -55,7 +61,6 @@ class Diving:
             self._branch(choices, values)
         else:
             self._failures += 1
-        self.is_over = not self._open
         return (
             self._params.node_work
             + int(highs.getInfo().simplex_iteration_count) * self._component.entries
@@ -85,10 +90,10 @@ class Diving:
             return
         pairs = self._surest_pairs(fractional, values)
         for row, other in pairs:
-            self._open.append([*choices, _Choice(row, other, False)])
+            self.open.append([*choices, _Choice(row, other, False)])
             choices = [*choices, _Choice(row, other, True)]
         if pairs:
-            self._open.append(choices)
+            self.open.append(choices)
 
     def _surest_pairs(self, columns: Integers, values: Floats) -> list[tuple[int, int]]:
         from scipy import sparse  # Small problems never get here.
@@ -100,7 +105,7 @@ class Diving:
         joint = sparse.triu(matrix.T @ matrix, 1)
         undecided = np.flatnonzero(joint.data < 1 - _WHOLE)
         scores = joint.data[undecided] * (
-            1 + self._params.noise * self._search.rng.random(len(undecided))
+            1 + self._params.noise * self._context.rng.random(len(undecided))
         )
         top = (-scores).argsort(kind="stable")[: self._params.pairs]
         chosen = undecided[top[: max(1, int((scores[top] > self._params.sure_value).sum()))]]

@@ -1,16 +1,16 @@
 """The sub-MIP: HiGHS on the columns that reduced-cost fixing leaves, below the cutoff."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated
 
 from iga.common.parameters import Count, Parameters, Share, within
-from iga.methods.engine.component import Component
-from iga.methods.engine.deadline import SearchDeadline
+from iga.methods.engine.context import URGENT, Context, Search, Steps
 from iga.methods.exact.mip import solve_exactly
 from iga.methods.presolve.subproblem import Subproblem
-from iga.problem.sparse import sizes
 
 _LEAST_SECONDS = 0.02  # HiGHS needs about this long to start.
+_WORK_PER_SECOND = 2e8  # HiGHS counts no work. This is about the pace of the local search.
 
 
 @dataclass(frozen=True)
@@ -34,23 +34,40 @@ class SubMip(Parameters):
     widest_gap: Share = 0.15
     small_entries: Count = 3000
 
-    def __call__(self, component: Component, deadline: SearchDeadline) -> None:
-        """Try to prove the component's incumbent optimal, or to find a better one."""
-        best = component.incumbent
-        entries = sizes(component.problem.rows_of)[best.unfixed(best.cutoff)].sum()
-        is_close = best.has_gap_within(self.widest_gap)
-        if entries <= (self.most_entries if is_close else self.small_entries):
-            solve_sub_mip(component, deadline, self.share * component.share)
+    def search(self, context: Context) -> Search | None:
+        """One step, once the other searches have stalled."""
+        best, component = context.incumbent, context.component
+
+        def suits() -> bool:
+            most = self.most_entries if best.has_gap_within(self.widest_gap) else self.small_entries
+            return component.unfixed_entries(best.cutoff) <= most
+
+        share = self.share * component.share
+        return sub_mip_search(context, share, lambda: context.has_stalled, suits)
 
 
-def solve_sub_mip(component: Component, deadline: SearchDeadline, share: float) -> None:
-    """For at most this share of the time left."""
-    best, seconds = component.incumbent, share * deadline.seconds_left
-    cutoff = best.cutoff  # Another worker may lower it meanwhile.
-    if seconds < _LEAST_SECONDS or best.proven:
-        return
-    rest, options = Subproblem(component.problem, best.unfixed(cutoff)), {"time_limit": seconds}
-    bound = solve_exactly(
-        rest, lambda own: best.offer(rest.originals[own]), deadline.share(share), options, cutoff
-    )
-    best.raise_bound(bound, cutoff)
+def sub_mip_search(
+    context: Context, share: float, is_due: Callable[[], bool], suits: Callable[[], bool]
+) -> Search | None:
+    """Once it `is_due`, and if it then `suits`, HiGHS gets at most this share of the time left."""
+    best, deadline = context.incumbent, context.deadline
+
+    def steps() -> Steps:
+        left, cutoff = deadline.seconds_left, best.cutoff  # Another worker may lower it meanwhile.
+        if share * left >= _LEAST_SECONDS and suits():
+            rest, options = (
+                Subproblem(context.problem, best.unfixed(cutoff)),
+                {"time_limit": share * left},
+            )
+            bound = solve_exactly(
+                rest,
+                lambda own: best.offer(rest.originals[own]),
+                deadline.share(share),
+                options,
+                cutoff,
+            )
+            best.raise_bound(bound, cutoff)
+            yield round((left - deadline.seconds_left) * _WORK_PER_SECOND)
+
+    search = Search(steps(), lambda: URGENT if is_due() else 0, counts_for_stall=False)
+    return search if context.is_first and deadline.is_timed else None

@@ -4,49 +4,33 @@ import math
 
 import numpy as np
 
-from iga.methods.engine.component import Component
+from iga.methods.engine.context import Context, Steps
 from iga.methods.exact.branching import Branching
 from iga.methods.exact.enumeration import Enumeration
 from iga.problem.sparse import take
 from iga.solver.bound import rounded_up
 
 
-class Widening:
+def widening(context: Context, params: Branching) -> Steps:
     """A partition costs at least the bound plus its columns' positive reduced costs."""
-
-    def __init__(self, component: Component, params: Branching) -> None:
-        self._params = params
-        self._component, self._extras = (
-            component,
-            np.maximum(component.multipliers.reduced_costs, 0),
-        )
-        self._order = self._extras.argsort(kind="stable")
-        self._count = params.first_columns_per_row * component.problem.n_rows
-        self._search: Enumeration | None = None
-        self.is_over = False
-
-    def advance(self) -> int:
-        """One turn. Gives its work."""
-        best, bound = self._component.incumbent, self._component.multipliers.bound
-        search = self._search = self._search or self._next_search()
-        before = search.work
-        search.advance(self._params.slice_work)
-        if len(search.best):
-            best.offer(self._order[search.best])
-        if search.is_complete:
-            least = bound + search.below * (1 - 1e-12)
-            best.raise_bound(
-                rounded_up(least, best.granularity) if least < math.inf else least, math.inf
-            )
-            self.is_over = len(search.best) > 0 or self._count >= len(self._order)
-            self._search, self._count = None, 2 * self._count
-        return search.work - before
-
-    def _next_search(self) -> Enumeration:
-        problem, columns = self._component.problem, self._order[: self._count]
-        first_out = self._extras[self._order[self._count :][:1]].min(initial=math.inf)
-        to_the_best = (self._component.incumbent.cost - self._component.multipliers.bound) * (
-            1 + 1e-9
-        )
-        free, below = np.ones(problem.n_rows, np.bool_), min(first_out, to_the_best)
-        return Enumeration(take(problem.rows_of, columns), self._extras[columns], free, below)
+    problem, best, multipliers = context.problem, context.incumbent, context.component.multipliers
+    extras = np.maximum(multipliers.reduced_costs, 0)
+    order, count = extras.argsort(kind="stable"), params.first_columns_per_row * problem.n_rows
+    while True:
+        columns, first_out = order[:count], extras[order[count:][:1]].min(initial=math.inf)
+        below = min(first_out, (best.cost - multipliers.bound) * (1 + 1e-9))
+        free = np.ones(problem.n_rows, np.bool_)
+        search = Enumeration(take(problem.rows_of, columns), extras[columns], free, below)
+        while not search.is_complete:
+            before = search.work
+            search.advance(params.slice_work)
+            if len(search.best):
+                best.offer(order[search.best])
+            if search.is_complete:
+                least = multipliers.bound + search.below * (1 - 1e-12)
+                least = rounded_up(least, best.granularity) if least < math.inf else least
+                best.raise_bound(least, math.inf)
+            yield search.work - before
+        if len(search.best) or count >= len(order):
+            return
+        count *= 2

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import count
 from typing import Annotated
 
 import numpy as np
@@ -12,10 +11,10 @@ from iga.common.arrays import Floats, Integers
 from iga.common.compiled import inner, kernel
 from iga.common.parameters import Amount, Count, Parameters, Share, within
 from iga.methods.bounds.core import core_columns
-from iga.methods.engine.context import Search, Turns
+from iga.methods.engine.context import Context, Search, Steps
 from iga.methods.engine.deadline import SearchDeadline
 from iga.methods.engine.incumbent import without_redundant
-from iga.methods.search.strands import Strand
+from iga.methods.search.rounds import Rounds
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, members, sizes
 
@@ -70,28 +69,29 @@ class BeliefPropagation(Parameters):
     trailing_ratio: Amount = 0.1
     delay: Amount = 100_000_000
 
-    def strand(self, search: Search, per_row: int, crossed: bool, is_large: bool) -> Strand:
-        """Ever longer runs on the core. Each offers its cover, perhaps `crossed`."""
-        best = search.incumbent
+    def search(self, context: Context, rounds: Rounds, reserve: float) -> Search:
+        """Ever longer runs on the core, while this reserve of time is left. Each is one step."""
+        best, is_large = context.incumbent, rounds.is_large(context)
+        per_row = rounds.core_per_row * (rounds.large_core_factor if is_large else 1)
         first_cost, latest_cost = best.cost, 0.0
 
-        def turns() -> Turns:
+        def steps() -> Steps:
             nonlocal latest_cost
-            for number in count():
-                core, sweeps = search.component.core(per_row), self.sweeps * self.growth**number
-                share = self.time_share * search.component.share
-                schedule = _stages(round(sweeps), search.deadline, share)
-                columns = self.cover(core, best.cost / best.size, schedule, search.rng)
-                has_gained = best.offer(core.originals[columns], crossed)
+            sweeps, share = float(self.sweeps), self.time_share * context.component.share
+            while context.deadline.affords(reserve):
+                core = context.component.core(per_row)
+                schedule = _stages(round(sweeps), context.deadline, share)
+                columns = self.cover(core, best.cost / best.size, schedule, context.rng)
+                has_gained = best.offer(core.originals[columns], rounds.crossover is not None)
                 latest_cost = core.costs[columns].sum() if has_gained else math.inf
-                search.add_work(round(sweeps) * (len(core.rows_of.items) + core.n_columns))
-                yield True
+                yield round(sweeps) * (len(core.rows_of.items) + core.n_columns)
+                sweeps *= self.growth
 
         def ratio() -> float:
             is_leading = latest_cost - best.cost <= self.most_lag * (first_cost - best.cost)
             return self.leading_ratio if is_leading else self.trailing_ratio
 
-        return Strand(turns(), ratio, idle_work=0 if is_large else round(self.delay * ratio()))
+        return Search(steps(), ratio, 0 if is_large else self.delay * ratio())
 
     def cover(
         self, problem: Problem, unit: float, schedule: Iterable[float], rng: np.random.Generator

@@ -1,6 +1,9 @@
 """Refinement: fix the part of a cover that the multipliers favour, and solve the rest anew."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
 from typing import Annotated
 
 import numpy as np
@@ -8,8 +11,11 @@ import numpy as np
 from iga.common.arrays import Integers
 from iga.common.parameters import Amount, Count, Parameters, Share, within
 from iga.methods.engine.component import Component
+from iga.methods.engine.context import Context, Search, Steps
 from iga.methods.presolve.subproblem import Subproblem
+from iga.methods.search.rounds import Rounds
 from iga.problem.cover import coverage
+from iga.problem.problem import Problem
 from iga.problem.sparse import take
 
 
@@ -48,6 +54,30 @@ class Refinement(Parameters):
     work_share: Annotated[float, within(0, 0.99)] = 0.8
     round: Count = 2
     bound_work: Count = 100
+
+    def search(
+        self, context: Context, rounds: Rounds, bounded: Callable[[Problem], Component]
+    ) -> Search:
+        """`bounded` finds the multipliers of the rest."""
+        best, deadline = context.incumbent, context.deadline
+        suits = lru_cache(1)(lambda _: self.suits(context.component, rounds.core_per_row))
+
+        def steps() -> Steps:
+            while deadline.affords(rounds.reserves.evolution):
+                fixed, rest = self.fix(context.component, context.rng)
+                inner = Context(bounded(rest), deadline, context.rng)
+                fixed_cost = context.problem.costs[fixed].sum()
+                yield self.bound_work * inner.component.entries
+                # An improvement is offered at once, and the round's last cover in any case.
+                for work in chain(rounds.round(inner, self.round), [0]):
+                    is_due = not work or fixed_cost + inner.incumbent.cost <= best.target
+                    if is_due and (found := inner.incumbent.columns) is not None:
+                        whole = np.concatenate([fixed, rest.originals[found]])
+                        best.offer(whole, crossed=rounds.crossover is not None)
+                    yield work
+
+        ratio = self.work_share / (1 - self.work_share)
+        return Search(steps(), lambda: ratio * suits(best.cost))
 
     def suits(self, component: Component, core_per_row: int) -> bool:
         """Whether the bound is close, and yet leaves far more columns than a core holds."""

@@ -1,6 +1,7 @@
 """The local search of `partition`."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -8,8 +9,9 @@ from iga.common.arrays import Integers
 from iga.common.parameters import Count, Parameters, Positive
 from iga.methods.bounds.core import Core
 from iga.methods.bounds.shifted_costs import shifted_costs
+from iga.methods.engine.component import Component
 from iga.methods.exact.enumeration import Enumeration
-from iga.methods.search.trajectory import LocalSearch
+from iga.methods.search.trajectory import Start
 from iga.problem.sparse import lists_from, sizes, take
 
 
@@ -38,9 +40,13 @@ class Repartition(Parameters):
     penalty_growth: Positive = 1.1
     most_penalty: Positive = 1e6
 
-    def start(self, core: Core, columns: Integers, rng: np.random.Generator) -> LocalSearch:
-        """Begin at columns of the core that do not overlap."""
-        return _Search(self, core, columns, rng)
+    def for_round(self, number: int, component: Component) -> Start:
+        """Every round begins at columns of the core that do not overlap."""
+        return partial(_Search, self)
+
+    def is_plateau(self, number: int, component: Component) -> bool:
+        """No round starts from a greedy cover."""
+        return False
 
 
 class _Search:

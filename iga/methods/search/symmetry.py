@@ -1,6 +1,5 @@
 """The search among symmetric covers: those that an automorphism maps onto themselves."""
 
-from collections.abc import Generator
 from dataclasses import dataclass
 from itertools import chain
 
@@ -11,12 +10,12 @@ from iga.common.compiled import kernel
 from iga.common.parameters import Amount, Count, Parameters, Share
 from iga.methods.bounds.multipliers import multipliers_for
 from iga.methods.engine.component import Component
-from iga.methods.engine.context import Search, Turns
+from iga.methods.engine.context import Context, Search, Steps
 from iga.methods.presolve.subproblem import Subproblem
 from iga.methods.search.automorphisms import Automorphisms, hashed
 from iga.methods.search.greedy import ThresholdGreedy
+from iga.methods.search.restarts import Restarts
 from iga.methods.search.rwls import RowWeighting
-from iga.methods.search.strands import Strand
 from iga.methods.search.trajectory import Trajectory
 from iga.problem.problem import Problem
 
@@ -57,69 +56,56 @@ class Symmetry(Parameters):
     leading_ratio: Amount = 8
     trailing_ratio: Amount = 0.5
 
-    def strand(self, search: Search, rwls: RowWeighting, reserve: float) -> Strand:
+    def search(
+        self, context: Context, rwls: RowWeighting, restarts: Restarts, reserve: float
+    ) -> Search:
         """Rounds under random automorphisms, while there are any and this reserve of time."""
-        group, is_over = Automorphisms(search.component.problem), False
-        entries = search.component.entries
+        problem, entries, group = (
+            context.problem,
+            context.component.entries,
+            Automorphisms(context.problem),
+        )
 
-        def turns() -> Turns:
-            nonlocal is_over
-            steps = chain(self._finding(search, group), self._rounds(search, rwls, group))
-            while True:
-                is_over = not (search.deadline.affords(reserve) and next(steps, False))
-                yield True
+        def steps() -> Steps:
+            most_work = min(self.finding_per_entry * entries, self.most_finding)
+            sweeps = group.find(self.generators, self.most_colours * problem.n_columns, context.rng)
+            while context.deadline.affords(reserve) and search.work <= most_work:
+                if (work := next(sweeps, None)) is None:
+                    break
+                yield work
+            images = np.arange(problem.n_columns)
+            while group.found and context.deadline.affords(reserve):
+                for place in context.rng.integers(len(group.found), size=_FACTORS):
+                    images = group.found[place][images]
+                yield from self._round(context, rwls, restarts, orbits_of(images))
 
         def ratio() -> float:
-            if is_over:
-                return 0
             if not group.found:
                 return 1
-            is_leading = strand.idle_work < self.patience * entries
+            is_leading = search.idle_work < self.patience * entries
             return self.leading_ratio if is_leading else self.trailing_ratio
 
-        strand: Strand = Strand(
-            turns(), ratio, idle_work=search.solver.restarts.head_start * entries
-        )
-        return strand
+        search: Search = Search(steps(), ratio, restarts.head_start * entries)
+        return search
 
-    def _finding(self, search: Search, group: Automorphisms) -> Turns:
-        component = search.component
-        left = min(self.finding_per_entry * component.entries, self.most_finding)
-        most_colours = self.most_colours * component.problem.n_columns
-        for work in group.find(self.generators, most_colours, search.rng):
-            search.add_work(work)
-            if (left := left - work) < 0:
-                return
-            yield True
-
-    def _rounds(self, search: Search, rwls: RowWeighting, group: Automorphisms) -> Turns:
-        problem = search.component.problem
-        images = np.arange(problem.n_columns)
-        while group.found:
-            for place in search.rng.integers(len(group.found), size=_FACTORS):
-                images = group.found[place][images]
-            orbits = orbits_of(images)
-            chosen = yield from self._cover(search, rwls, quotient(problem, orbits))
-            search.incumbent.offer(np.flatnonzero(np.isin(orbits, chosen)))
-            search.add_work(_QUOTIENT_WORK * search.component.entries)
-            yield True
-
-    def _cover(
-        self, search: Search, rwls: RowWeighting, smaller: Problem
-    ) -> Generator[bool, None, Integers]:
+    def _round(
+        self, context: Context, rwls: RowWeighting, restarts: Restarts, orbits: Integers
+    ) -> Steps:
+        smaller = quotient(context.problem, orbits)
         multipliers = multipliers_for(smaller, np.zeros(smaller.n_rows))
         component = Component(smaller, multipliers, has_cores=False)
-        inner = Search(search.solver, component, search.deadline, search.rng)
-        first = ThresholdGreedy()(smaller, search.deadline.expired)
-        inner.incumbent.offer(first)
-        core, counted = component.core(inner.begin_round(1)), 0
-        trajectory = Trajectory(inner, rwls.for_round(1, component), core, first)
-        for _ in trajectory.until_idle(self.work_per_entry * component.entries):
-            search.add_work(inner.work - counted)
-            counted = inner.work
-            yield True
-        assert inner.incumbent.columns is not None
-        return inner.incumbent.columns
+        inner = Context(component, context.deadline, context.rng)
+        inner.incumbent.offer(first := ThresholdGreedy()(smaller, context.deadline.expired))
+        own = Trajectory(inner, restarts, rwls.for_round(1, component), component.core(0), first)
+        setting_up = restarts.least_work + _QUOTIENT_WORK * context.component.entries
+        # An improvement is offered at once, and the round's last cover in any case.
+        for work in chain(
+            [setting_up], own.until_idle(self.work_per_entry * component.entries), [0]
+        ):
+            is_due = not work or inner.incumbent.cost <= context.incumbent.target
+            if is_due and (found := inner.incumbent.columns) is not None:
+                context.incumbent.offer(np.flatnonzero(np.isin(orbits, found)))
+            yield work
 
 
 def quotient(problem: Problem, orbits: Integers) -> Problem:

@@ -7,9 +7,11 @@ import numpy as np
 
 from iga.common.arrays import Integers
 from iga.methods.bounds.core import Core
-from iga.methods.engine.context import Search, Turns
+from iga.methods.engine.component import Component
+from iga.methods.engine.context import Context, Steps
 from iga.methods.engine.incumbent import Incumbent
 from iga.methods.search.crossover import PartitionCrossover
+from iga.methods.search.restarts import Restarts
 from iga.methods.search.rwls_state import MOVE_WORK
 
 
@@ -29,6 +31,16 @@ class LocalSearch(Protocol):
 Start = Callable[[Core, Integers, np.random.Generator], LocalSearch]
 
 
+class LocalSearchSettings(Protocol):
+    """What the rounds ask of a solver's `local_search`."""
+
+    def for_round(self, number: int, component: Component) -> Start:
+        """How the round of this number, from 1, begins."""
+
+    def is_plateau(self, number: int, component: Component) -> bool:
+        """Whether that round starts from the greedy cover."""
+
+
 class Trajectory:
     """A local search from some columns, which aims just below the incumbent.
 
@@ -38,42 +50,47 @@ class Trajectory:
 
     def __init__(
         self,
-        search: Search,
+        context: Context,
+        restarts: Restarts,
         start: Start,
         core: Core,
         columns: Integers,
         crossover: PartitionCrossover | None = None,
         is_separate: bool = False,
     ) -> None:
-        self._search, self._core, self._crossover = search, core, crossover
-        self._state = start(core, core.places_of(columns), search.rng)
+        self._context, self._restarts, self._core, self._crossover = (
+            context,
+            restarts,
+            core,
+            crossover,
+        )
+        self._state = start(core, core.places_of(columns), context.rng)
         self._own = Incumbent(core, core.multipliers) if crossover and is_separate else None
         self._pressure = (
-            crossover.most_pressure * search.rng.random() if crossover and self._own else 0
+            crossover.most_pressure * context.rng.random() if crossover and self._own else 0
         )
         self._crossed_at = self._improved_at = 0
         self._is_pressing = self._is_stuck = False
-        self.reached = search.incumbent.cost  # The incumbent's cost at its last improvement.
+        self.reached = context.incumbent.cost  # The incumbent's cost at its last improvement.
 
-    def until_idle(self, work: int, growth: float = 0) -> Turns:
+    def until_idle(self, work: int, growth: float = 0) -> Steps:
         """Until it has not improved for this much work, and for `growth` times its work so far."""
-        state, search, clock = self._state, self._search, self._search.deadline.run.clock
+        state, best, deadline = self._state, self._context.incumbent, self._context.deadline
         limit: float = state.work + work
-        while state.work < limit and not self._is_stuck and not search.is_finished():
-            before, began = state.work, clock.wall_seconds
+        while state.work < limit and not (self._is_stuck or best.proven):
+            before, began = state.work, deadline.run.clock.wall_seconds
             if self._advance():
                 limit = max(limit, state.work + max(work, growth * state.work))
-                self.reached = search.incumbent.cost
-            search.deadline.slice_seconds = clock.wall_seconds - began
-            search.add_work(max(state.work - before, 1))
-            yield True
+                self.reached = best.cost
+            deadline.slice_seconds = deadline.run.clock.wall_seconds - began
+            yield state.work - before
 
     def _advance(self) -> bool:
         """One slice of work. Gives whether it improved an incumbent."""
-        state, run, restarts = self._state, self._search.deadline.run, self._search.solver.restarts
+        state, run, restarts = self._state, self._context.deadline.run, self._restarts
         lines, steps = self._core.n_rows + self._core.n_columns, state.steps
         work = min(max(restarts.slice_per_line * lines, restarts.least_slice), restarts.most_slice)
-        cutoff = (self._own or self._search.incumbent).target
+        cutoff = (self._own or self._context.incumbent).target
         cutoff *= 1 - self._pressure * self._is_pressing
         found = state.advance(cutoff, int(min(work, MOVE_WORK * run.evaluations_left)))
         run.count(state.steps - steps)
@@ -94,4 +111,4 @@ class Trajectory:
         if self._own is not None and self._own.columns is not None:
             columns = self._own.columns
         crossed = self._crossover is not None
-        return self._search.incumbent.offer(self._core.originals[columns], crossed) or has_gained
+        return self._context.incumbent.offer(self._core.originals[columns], crossed) or has_gained
