@@ -9,9 +9,10 @@ import numba
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def kernel(function: Function) -> Function:
-    """Compile a function that Python calls, and keep it on disk."""
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+def kernel(function: Function, allocates: bool = True) -> Function:
+    """Compile a function that Python calls, and keep it on disk. See `inner` on allocating."""
+    options: dict[str, Any] = {"_nrt": allocates, "nogil": True}
+    compiled = numba.njit(error_model="numpy", **options)(function)
     if hasattr(compiled, "py_func"):  # NUMBA_DISABLE_JIT leaves the function as it is.
         try:
             from iga.common.kernel_cache import keep_on_disk

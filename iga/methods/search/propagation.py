@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated
 
 import numpy as np
@@ -126,13 +127,24 @@ def _between(first: float, last: float, stage: float) -> float:
     return float(np.float32(first * (last / first) ** stage))  # Rounded, to be alike everywhere.
 
 
-@kernel
+@partial(kernel, allocates=False)
 def _sweep(
     columns_of: Lists, messages: Floats, odds: Floats, damping: float, scratch: Floats
 ) -> None:
     for row in range(len(columns_of.starts) - 1):
         columns = members(columns_of, row)
         own = messages[columns_of.starts[row] : columns_of.starts[row + 1]]
+        if len(columns) == 2:  # The same sums, without loops. Graphs have little else.
+            one, other = odds[columns[0]] * own[0], odds[columns[1]] * own[1]
+            to_one, to_other = (
+                other / (1 + other) + _LEAST_MESSAGE,
+                one / (1 + one) + _LEAST_MESSAGE,
+            )
+            own[0] = to_one = to_one + damping * (own[0] - to_one)
+            own[1] = to_other = to_other + damping * (own[1] - to_other)
+            odds[columns[0]] = min(one / to_one, _MOST_ODDS)
+            odds[columns[1]] = min(other / to_other, _MOST_ODDS)
+            continue
         # The chance that an earlier, or a later, column is chosen. Sums keep tiny chances exact.
         earlier, later = _LEAST_MESSAGE, 0.0
         for place in range(len(columns)):

@@ -11,7 +11,7 @@ import numpy as np
 
 from iga.common.arrays import Flags, Floats, Indices, Integers
 from iga.common.compiled import inner, kernel
-from iga.methods.search.loss_heap import LossHeap, empty_heap, replace_top, rise
+from iga.methods.search.loss_heap import NO_KEY, LossHeap, empty_heap, key_of, replace_top, rise
 from iga.problem.limits import MAX_ROWS
 from iga.problem.problem import Problem
 from iga.problem.sparse import Lists, members
@@ -31,6 +31,7 @@ class RwlsState(NamedTuple):
     costs: Floats
     inverse_costs: Floats
     is_chosen: Flags
+    moved_at: Integers  # The step at which each column last moved.
     heap: LossHeap  # All the chosen columns but the newest, which is not to be dropped at once.
     uncovered: Indices
     place_in_uncovered: Indices
@@ -59,6 +60,7 @@ def empty_state(problem: Problem, row_weights: Integers, seed: int) -> RwlsState
         problem.costs,
         inverse_costs=1 / np.maximum(problem.costs, 1e-200),
         is_chosen=np.zeros(n_columns, np.bool_),
+        moved_at=np.arange(n_columns) - 2**32,
         heap=empty_heap(n_columns),
         uncovered=rows,
         place_in_uncovered=rows.copy(),
@@ -107,8 +109,9 @@ def add_column(cover: RwlsState, column: int) -> None:
     for row in cover.noted_owners[:n_owners]:
         owner = np.uint32(cover.owner[row] ^ column)
         cover.scores[owner] -= cover.row_weights[row] << _COUNT_BITS
-        if _loss(cover, owner) < cover.heap.losses[cover.heap.places[owner]]:
-            rise(cover.heap, cover.heap.places[owner], owner, _loss(cover, owner))
+        key = _key(cover, owner)
+        if key < cover.heap.keys[cover.heap.places[owner]]:
+            rise(cover.heap, cover.heap.places[owner], owner, key)
     for row in cover.noted_rows[:n_rows]:
         _shift_scores(cover, row, -1)
         cover.row_weights[row] += cover.now.ticks
@@ -159,7 +162,7 @@ def least_loss(cover: RwlsState) -> float:
     if cover.now.in_heap == 0:
         return 0.0
     _refresh_top(cover)
-    return float(cover.heap.losses[0] / (1 << _COUNT_BITS))
+    return float(_loss(cover, cover.heap.columns[0]) / (1 << _COUNT_BITS))
 
 
 @inner
@@ -197,22 +200,24 @@ def _pop(cover: RwlsState) -> int:
     column = heap.columns[0]
     cover.now.in_heap -= 1
     last = cover.now.in_heap
-    replace_top(heap, last, heap.columns[last], heap.losses[last])
+    key, heap.keys[last] = heap.keys[last], NO_KEY
+    if last:
+        replace_top(heap, last, heap.columns[last], key)
     return int(column)
 
 
 @inner
 def _refresh_top(cover: RwlsState) -> None:
     heap = cover.heap
-    while _loss(cover, heap.columns[0]) > heap.losses[0]:
-        replace_top(heap, cover.now.in_heap, heap.columns[0], _loss(cover, heap.columns[0]))
+    while _key(cover, heap.columns[0]) > heap.keys[0]:
+        replace_top(heap, cover.now.in_heap, heap.columns[0], _key(cover, heap.columns[0]))
 
 
 @inner
 def _admit_newest(cover: RwlsState) -> None:
     if cover.now.newest >= 0:
         column = np.uint32(cover.now.newest)
-        rise(cover.heap, cover.now.in_heap, column, _loss(cover, column))
+        rise(cover.heap, cover.now.in_heap, column, _key(cover, column))
         cover.now.in_heap += 1
         cover.now.newest = -1
 
@@ -220,6 +225,11 @@ def _admit_newest(cover: RwlsState) -> None:
 @inner
 def _loss(cover: RwlsState, column: Any) -> float:
     return float(cover.scores[column] * cover.inverse_costs[column])
+
+
+@inner
+def _key(cover: RwlsState, column: Any) -> int:
+    return key_of(_loss(cover, column), cover.moved_at[column])
 
 
 @inner
@@ -233,7 +243,7 @@ def _shift_scores(cover: RwlsState, row: int, sign: int) -> None:
 
 @inner
 def _note_move(cover: RwlsState, column: int, is_chosen: bool) -> None:
-    cover.is_chosen[column], cover.heap.moved_at[column] = is_chosen, cover.now.steps
+    cover.is_chosen[column], cover.moved_at[column] = is_chosen, cover.now.steps
     cover.changed[cover.now.changed] = column
     cover.now.changed += not cover.has_changed[column]
     cover.has_changed[column] = True

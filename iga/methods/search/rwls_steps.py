@@ -76,7 +76,7 @@ def _best_to_add(cover: RwlsState, row: int, lately: int) -> int:
     for column in columns:
         worth = gain(cover, column) * cover.inverse_costs[column]
         if worth >= most_worth:
-            moved_at = cover.heap.moved_at[column]
+            moved_at = cover.moved_at[column]
             if moved_at < lately and (worth > most_worth or moved_at < oldest):
                 best, most_worth, oldest = column, worth, moved_at
     cover.now.work += len(columns)
@@ -89,7 +89,7 @@ def _best_to_swap_in(cover: RwlsState, row: int, lately: int) -> int:
     columns: Indices = members(cover.columns_of, row)
     best, most_worth, oldest, rate = columns[0], -np.inf, 0, least_loss(cover)
     for column in columns:
-        moved_at = cover.heap.moved_at[column]
+        moved_at = cover.moved_at[column]
         if moved_at < lately:
             worth = gain(cover, column) + relief(cover, column, rate) - rate * cover.costs[column]
             if worth > most_worth or (worth == most_worth and moved_at < oldest):
