@@ -34,6 +34,9 @@ class Restarts(Parameters):
         A descent begins again, in the same way, once others have lowered the cost by this share.
     descent_wait
         Otherwise it waits for an improvement at least so many times its work so far.
+    descent_share
+        A descent's work without improvement, as a share of a round's. It draws its own rule, and
+        on a large problem it pays to try many.
     """
 
     work_per_entry: Positive = 600
@@ -47,6 +50,7 @@ class Restarts(Parameters):
     most_lag: Share = 0.0005
     head_start: Count = 30
     descent_wait: Amount = 0.2
+    descent_share: Share = 0.15
 
     def idle_work(self, number: int, core: Core) -> int:
         """How much a local search of this round may do without improvement."""

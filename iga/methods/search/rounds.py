@@ -87,7 +87,8 @@ class Rounds:
                 )
                 own = Trajectory(context, restarts, start, core, best.columns, self.crossover)
                 yield restarts.least_work
-                for work in own.until_idle(restarts.idle_work(number, core), restarts.descent_wait):
+                idle_work = max(restarts.descent_share * restarts.idle_work(number, core), 1)
+                for work in own.until_idle(idle_work, restarts.descent_wait):
                     yield work
                     if best.cost < (1 - restarts.most_lag) * own.reached:
                         break

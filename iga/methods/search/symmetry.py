@@ -44,7 +44,8 @@ class Symmetry(Parameters):
         A round's work without improvement, for each entry of the smaller problem.
     patience, leading_ratio, trailing_ratio
         Its work for each unit of the other rounds' work: until it has done the first for each
-        entry without improving the incumbent, and after that.
+        entry without improving the incumbent, and after that. The last also holds while it
+        looks for automorphisms.
     """
 
     most_colours: Share = 0.25
@@ -80,9 +81,7 @@ class Symmetry(Parameters):
                 yield from self._round(context, rwls, restarts, orbits_of(images))
 
         def ratio() -> float:
-            if not group.found:
-                return 1
-            is_leading = search.idle_work < self.patience * entries
+            is_leading = group.found and search.idle_work < self.patience * entries
             return self.leading_ratio if is_leading else self.trailing_ratio
 
         search: Search = Search(steps(), ratio, restarts.head_start * entries)

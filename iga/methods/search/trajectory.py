@@ -73,10 +73,10 @@ class Trajectory:
         self._is_pressing = self._is_stuck = False
         self.reached = context.incumbent.cost  # The incumbent's cost at its last improvement.
 
-    def until_idle(self, work: int, growth: float = 0) -> Steps:
+    def until_idle(self, work: float, growth: float = 0) -> Steps:
         """Until it has not improved for this much work, and for `growth` times its work so far."""
         state, best, deadline = self._state, self._context.incumbent, self._context.deadline
-        limit: float = state.work + work
+        limit = state.work + work
         while state.work < limit and not (self._is_stuck or best.proven):
             before, began = state.work, deadline.run.clock.wall_seconds
             if self._advance():
