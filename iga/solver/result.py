@@ -2,8 +2,9 @@
 
 import math
 import os
+import reprlib
 import traceback
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from itertools import dropwhile
 from pathlib import Path
 
@@ -54,6 +55,11 @@ class Result:
     trace: list[Improvement] = field(repr=False, default_factory=list)
     logged: dict[str, float] = field(repr=False, default_factory=dict)
     skipped: list[str] = field(repr=False, default_factory=list)
+
+    def __repr__(self) -> str:
+        """Long lists are cut short, so that it fits on a screen."""
+        shown = (each.name for each in fields(self) if each.repr)
+        return f"Result({', '.join(f'{name}={reprlib.repr(vars(self)[name])}' for name in shown)})"
 
     @property
     def feasible(self) -> bool:
