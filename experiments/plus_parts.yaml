@@ -1,7 +1,7 @@
 # @package _global_
 # What each part of iga_plus (ours) adds, at equal budgets. One of each kind of large instance in `hard`.
 instances: [scpcyc11, rail507, dsp008, hs001, hs030, hs067]
-seeds: 3
+seeds: 5
 budget: {seconds: 5}
 design: one_at_a_time
 hydra:
@@ -10,7 +10,7 @@ hydra:
     params:
       variant: iga_plus
       variant.presolve: "null"
-      variant.genetic: "null"
+      variant.starts: 1
       variant.local_search: "null"
       variant.crossover: "null"
       variant.refinement: "null"

@@ -5,5 +5,5 @@ defaults: [plus_parts, _self_]
 instances: null
 best_known: null
 suite: paper
-seeds: 1
+seeds: 3
 budget: {seconds: 0.1}

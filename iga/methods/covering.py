@@ -50,7 +50,7 @@ class IgaPlus(Parameters):
         The columns of each row in the core of the shortest round.
     genetic, decoder, starts
         The genetic algorithm that begins each round, or None; its decoder; and from how many of
-        its best individuals the local search starts.
+        its best individuals the local search starts. With 0 starts, it does not run.
     local_search
         Or None, for the genetic algorithm alone.
     restarts
@@ -88,7 +88,7 @@ class IgaPlus(Parameters):
     narrow_bound_checks: Count = 60
     genetic: OptionalGenetic = None
     decoder: DecoderMaker = LagrangianGreedy()
-    starts: Count = 1
+    starts: Annotated[int, partial(checks.whole, least=0)] = 1
     local_search: RowWeighting | None = RowWeighting()
     restarts: Restarts = Restarts()
     large_cover: Count = 200
@@ -107,8 +107,8 @@ class IgaPlus(Parameters):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.genetic is None and self.local_search is None:
-            raise InputError("genetic and local_search cannot both be null")
+        if self.local_search is None and not (self.genetic and self.starts):
+            raise InputError("genetic and local_search cannot both be null, or starts be 0")
 
     def __call__(self, problem: Problem, run: Run) -> None:
         """Offer covers of `problem`, and lower bounds, to `run`."""

@@ -102,6 +102,8 @@ def load_variant(
 
 def variant_of(name: str, composed: Any, folder: Path | None) -> Variant:
     settings = {key: value for key, value in composed.items() if key != "author"}
+    if settings.get("_target_") == "iga.solver.IgaPlus" and settings.get("starts", 1) is None:
+        settings["starts"] = int(_asks_for_evolution(settings))
     try:
         return Variant(name, with_defaults(settings), folder)
     except InputError as error:
@@ -121,6 +123,19 @@ def flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[s
             yield from flattened(value, f"{prefix}{key}.")
         else:
             yield f"{prefix}{key}", value
+
+
+def _asks_for_evolution(settings: Settings) -> bool:
+    """Releases ran its genetic algorithm, so those settings must still have an effect."""
+    is_changed = settings.get("genetic") != _short_evolution() or "decoder" in settings
+    return bool(settings.get("genetic")) and (
+        is_changed or settings.get("local_search", {}) is None
+    )
+
+
+@cache
+def _short_evolution() -> object:
+    return OmegaConf.to_container(_merged("iga_plus").genetic, resolve=True)
 
 
 def _folders(folder: Path | None) -> list[Path]:

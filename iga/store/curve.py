@@ -8,7 +8,7 @@ _MOST_POINTS = 25
 
 def best_cost_points(record: Record) -> list[Point]:
     """The best cost at the start, at the end, and wherever it changes."""
-    if "generation" in record.history:
+    if len(record.history.get("generation", ())) > 1 or (record.history and not record.trace):
         steps, costs = record.history["generation"], record.history["best_cost"]
     else:  # By the number of the improvement.
         stride = 1 + len(record.trace) // _MOST_POINTS

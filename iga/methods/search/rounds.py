@@ -58,7 +58,7 @@ class Rounds:
         per_row, starts, work = self._core_width(context, number), [np.empty(0, np.int64)], 0
         if self.greedy and local_search and local_search.is_plateau(number, component):
             starts = [self.greedy(context.problem, context.deadline.expired)]
-        elif self.genetic and context.deadline.affords(self.reserves.evolution):
+        elif self.genetic and self.starts and context.deadline.affords(self.reserves.evolution):
             starts, work = self._evolved(context, component.core(per_row))
             for columns in starts:
                 context.incumbent.offer(columns)
