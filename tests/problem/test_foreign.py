@@ -79,6 +79,7 @@ def graph_files(seed):
         "adjacency with degrees": [size, *([len(own), *own] for own in shifted)],
         "adjacency with colons": [[f"{u + base}:", *own] for u, own in enumerate(shifted)],
         "adjacency in JSON": [[json.dumps(dict(enumerate(near)))]],
+        "adjacency by name": [[f"v{v}" for v in (u, *near[u]) if v >= u] for u in range(order)],
         "neighbours alone": shifted,
         "unnamed: edges with whole weights": [[*it, rng.randint(1, 9)] for it in listed],
         "unnamed: the same below sizes": [size, *([*it, rng.randint(1, order)] for it in listed)],
@@ -122,6 +123,19 @@ def test_the_note_is_in_the_users_terms_and_naming_the_format_silences_it(tmp_pa
         iga.read(file, format="lines")
         iga.read(DATA / "inputs/rows.txt")
         iga.read(DATA / "layouts/costlines.txt")
+
+
+def test_the_header_of_an_edge_list_is_named_and_never_taken_for_an_edge():
+    star = "7 6\n" + "".join(f"1 {leaf}\n" for leaf in range(2, 8))
+    with pytest.raises(iga.InputError, match="below a header") as refusal:
+        read(star)
+    assert advised_flags(str(refusal.value)) == [["--format", "sized-lines", "--transpose"]]
+
+
+def test_a_matrix_under_the_numbers_of_its_columns():
+    problem, _ = read("1,2,3\n1,0,0\n0,1,1\n", "matrix")
+    assert (problem.n_rows, problem.column_names) == (2, ("1", "2", "3"))
+    assert "header from pandas" in read("0,1\n1,0\n1,1\n", "matrix")[1]
 
 
 def test_a_labelled_matrixs_answer_lists_its_elements(call, tmp_path):

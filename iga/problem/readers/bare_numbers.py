@@ -61,6 +61,8 @@ def read(source: Source, as_table: Advice | None = None) -> Problem:
     if source.layout not in readings:
         raise InputError(_fault(tokens, misfits))
     source.skip_title(title)
+    if source.layout.endswith("matrix") and source.text.startswith("0,1\n"):
+        source.notes.append("line 1 is read as flags. If it is the header from pandas, remove it")
     return readings[source.layout].problem
 
 

@@ -52,6 +52,10 @@ def refuse_by_words(text: str) -> None:
     for what, pattern in _GRAPHS.items():
         if re.search(pattern, head, re.MULTILINE):
             raise GraphError(what)
+    lines = [line.split() for line in head.split("\n", 5000)[:5000] if line.strip()[:1].isalpha()]
+    names = {line[0] for line in lines}
+    if 6 <= len(names) == len(lines) < sum(map(len, lines)) and all(map(names.issuperset, lines)):
+        raise GraphError("a graph as an adjacency list")
     has_clauses = re.search(_WCNF, head, re.MULTILINE) and not re.search(_NO_CLAUSE, head, re.M)
     if has_clauses or re.search(r"(?m)^ *p +wcnf ", head):
         raise ForeignError(

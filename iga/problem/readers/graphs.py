@@ -15,6 +15,7 @@ _AS_PAIRS = {
     Options("pairs"): "each line as a set and one of its elements",
     Options("lines", transpose=True): "a vertex cover",
 }
+_SIZED = {Options("sized-lines", transpose=True): "a vertex cover"}
 
 
 def refuse_graph(tokens: Tokens) -> None:
@@ -24,8 +25,10 @@ def refuse_graph(tokens: Tokens) -> None:
     for skipped in _header_sizes(lengths):
         own, numbers = lengths[skipped:], values[lengths[:skipped].sum() :]
         if _is_edge_list(own, numbers):
-            is_bare = not skipped and own[0] == 2 and len(own) - 1 not in numbers[:2]
-            raise GraphError("a graph as an edge list", _AS_PAIRS if is_bare else {})
+            if skipped or (own[0] == 2 and len(own) - 1 in numbers[:2]):
+                what = "a graph as an edge list below a header (remove that for networkx)"
+                raise GraphError(what, _SIZED if skipped <= 1 and own[0] == 2 else {})
+            raise GraphError("a graph as an edge list", _AS_PAIRS if own[0] == 2 else {})
         if _is_adjacency_list(own, numbers):
             raise GraphError("a graph as an adjacency list")
 

@@ -47,7 +47,9 @@ def read_flags(tokens: Tokens, layout: str) -> Reading:
     lines = Lines(tokens, has_header, is_split)
     lines.require(lines.lengths == lines.lengths[0], "the line differs in length from the first")
     grid, costs = lines.values.reshape(len(lines.starts), -1), None
-    is_headed = not lines.header and grid[0, -1] > 1 and (grid[0] == np.arange(grid.shape[1])).all()
+    is_headed = not lines.header and grid[0, 0] in (0, 1) and grid[0, -1] > 1
+    is_headed = is_headed and (np.diff(grid[0]) == 1).all()
+    labels = tuple(f"{label:.0f}" for label in grid[0]) if is_headed else None
     grid = grid[1:] if is_headed and len(grid) > 1 else grid
     if layout == "matrix" and sorted(lines.header) == sorted([len(grid) - 1, grid.shape[1]]):
         grid, costs = grid[1:], grid[0]
@@ -56,7 +58,6 @@ def read_flags(tokens: Tokens, layout: str) -> Reading:
     are_flags = np.ones(len(lines.starts), bool)
     are_flags[-len(grid) :] = np.count_nonzero(grid * (grid - 1), axis=1) == 0
     lines.require(are_flags, "only 0 and 1 are expected")
-    labels = tuple(map(str, range(grid.shape[1]))) if is_headed else None
     names = (labels, None) if layout == "matrix" else (None, labels)
     grid = grid.T if layout == "matrix" else grid
     rows_of: Lists = lists_from(grid.sum(axis=1), grid.nonzero()[1])
