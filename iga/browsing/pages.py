@@ -16,10 +16,11 @@ from iga.report.tables.formats import markdown
 from iga.store import view
 from iga.store.aggregate import by_instance, runs_frame
 from iga.store.children import Records
+from iga.store.encoding import reference_metrics
 from iga.store.labels import BUDGET
 from iga.store.records import READING, Configuration, Record
 
-_FIGURES = ("Mean", "Best", "Runs", "Failures")
+_FIGURES = ("Mean", "Best", "Worst", "Runs", "Failures")
 
 
 def experiment_page(experiment: str, headline: Headline | None, report: str, room: int) -> str:
@@ -65,10 +66,10 @@ def configuration_page(
 
     def page(command: str, shown_settings: str, count: int) -> str:
         table = [
-            "**Instances**, worst first. Each links to its worst run. Mean and Best are the "
-            "deviation in %, of all seeds and of the best.\n",
+            "**Instances**, worst first. Each links to its worst run. The figures are "
+            "deviations in %: the mean of the seeds, the best and the worst.\n",
             _heading_row({"Instance": names} | dict.fromkeys(_FIGURES, ())),
-            "|---|--:|--:|--:|--:|",
+            "|---|--:|--:|--:|--:|--:|",
             *rows[:count],
             *[f"\nAnd {counted(len(rows) - count, 'other')}."] * (count < len(rows)),
         ]
@@ -107,15 +108,16 @@ def _instance_rows(experiment: str, records: Records) -> list[str]:
     def badness(record: Record) -> tuple[float, int]:
         return record.figures.get("cost", math.inf), -record.seed
 
-    worst = {it.subject.name: it.run_id for it in sorted(records.values(), key=badness)}
+    worst = {it.subject.name: it for it in sorted(records.values(), key=badness)}
     table = by_instance(runs_frame(records.values()).assign(label="")).sort_values(
         ["failures", "mean_deviation_pct", "instance"],
         ascending=[False, False, True],
         na_position="first",
     )
     return [
-        f"|[{escaped(it['instance'])}]({view.run_link(experiment, worst[it['instance']])})"
+        f"|[{escaped(it['instance'])}]({view.run_link(experiment, worst[it['instance']].run_id)})"
         f"|{_percent(it['mean_deviation_pct'])}|{_percent(it['deviation_pct'])}"
+        f"|{_percent(reference_metrics(worst[it['instance']]).get('deviation_pct', math.nan))}"
         f"|{it['runs']}|{it['failures']}|"
         for it in table.to_dict("records")
     ]

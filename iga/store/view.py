@@ -22,7 +22,7 @@ COMPARED_RUNS, DECSTATION_SECONDS, CPU_SECONDS = (
     "CPU seconds",
 )
 FIGURES = (RANK, GROUP, MEAN_RANK, MEAN_DEVIATION, COMPARED_RUNS, DECSTATION_SECONDS, CPU_SECONDS)
-_COLUMNS = (*FIGURES[:4], "instances", "runs", COMPARED_RUNS, "failures", *FIGURES[-2:])
+_COLUMNS = (*FIGURES[:5], "instances", "runs", "failures", *FIGURES[5:])
 _IF_ANY = (GROUP, MEAN_RANK, COMPARED_RUNS)  # Shown only where some configuration has them.
 _PINNED = ("attributes.`Run Name`", "runDateAndNestInfo")
 _KEY = "iga"
