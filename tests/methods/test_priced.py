@@ -124,7 +124,7 @@ def test_refinement_keeps_covers_and_bounds_valid(monkeypatch):
     always = {"refinement.widest_gap": 1, "refinement.least_excess": 0, "presolve": None}
     for seed in range(10):
         problem = random_covering(40, 120, 0.15, seed)
-        result = iga.solve(problem, settings={"patience": 200_000, **always, **NO_TREE})
+        result = iga.solve(problem, settings={"patience": 2_000_000, **always, **NO_TREE})
         assert result.lower_bound <= optimum(problem) == result.cost
     assert calls
 

@@ -8,8 +8,7 @@ from omegaconf import OmegaConf
 import iga
 from iga.common.folders import CONF, EXTRA_CONF
 from iga.problem.generator import planted_partitioning
-from iga.solver.defaults import with_defaults
-from iga.solver.variants import flattened, load_variant, variant_names
+from iga.solver.variants import flattened, load_variant, variant_names, variant_of
 from iga.study.planning.plan import plan
 from tests.support import DATA, write_files
 
@@ -34,7 +33,9 @@ def test_solve_and_hydra_read_a_variant_alike(variant):
         overrides = [f"variant={variant}", f"hydra.searchpath=['file://{EXTRA_CONF}']"]
         composed = OmegaConf.to_container(compose("config", overrides), resolve=True)["variant"]
     assert composed.pop("author") == load_variant(variant).author
-    assert json.dumps(load_variant(variant).settings) == json.dumps(with_defaults(composed))
+    assert json.dumps(load_variant(variant).settings) == json.dumps(
+        variant_of(variant, composed, None).settings
+    )
 
 
 def test_the_papers_variants_differ_as_the_paper_says():
