@@ -1,7 +1,7 @@
 """`iga_plus`, our solver for set covering. docs/solvers.md has the same steps in words."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Annotated
 
@@ -123,37 +123,25 @@ class IgaPlus(Parameters):
         entries = sum(len(part.rows_of.items) for part in presolved.components)
         for part in presolved.components if deadline.affords(self.reserves.bound) else ():
             components.append(self._bounded(part, deadline, len(part.rows_of.items) / entries))
-            is_whole = part.rows_of is problem.rows_of
-            components[-1].incumbent.offer(
-                first if is_whole else self.greedy(part, deadline.expired)
-            )
-        scheduler = Scheduler(presolved, components, deadline, self.stall, self.patience)
-        scheduler.run(self._searches(deadline) | own_searches(self.searches))
+            own = first if part.rows_of is problem.rows_of else self.greedy(part, deadline.expired)
+            components[-1].incumbent.offer(own)
+        searches = self._searches(deadline) | own_searches(self.searches)
+        Scheduler(presolved, components, deadline).run(searches, self.stall, self.patience)
 
     def _searches(self, deadline: SearchDeadline) -> Searches:
         """Among equals, the first gets the next step."""
-        rwls, reserves = self.local_search, self.reserves
-        rounds = Rounds(**{each.name: vars(self)[each.name] for each in fields(Rounds)})
-        searches: Searches = {}
-        if self.propagation:
-            searches["propagation"] = partial(
-                self.propagation.search, rounds=rounds, reserve=reserves.propagation
-            )
-        if rwls:
-            searches["descents"] = partial(rounds.descents, rwls=rwls)
-        searches["rounds"] = rounds.search
-        if self.refinement:
-            bounded = partial(self._bounded, deadline=deadline, share=1)
-            searches["refinement"] = partial(self.refinement.search, rounds=rounds, bounded=bounded)
-        if self.symmetry and rwls:
-            searches["symmetry"] = partial(
-                self.symmetry.search, rwls=rwls, restarts=self.restarts, reserve=reserves.symmetry
-            )
-        if self.branch_and_bound:
-            searches["branch_and_bound"] = self.branch_and_bound.search
-        if self.sub_mip:
-            searches["sub_mip"] = self.sub_mip.search
-        return searches
+        rwls, rounds = self.local_search, Rounds.of(vars(self))
+        bounded = partial(self._bounded, deadline=deadline, share=1)
+        searches = {
+            "propagation": self.propagation and partial(self.propagation.search, rounds),
+            "descents": rwls and partial(rounds.descents, rwls),
+            "rounds": rounds.search,
+            "refinement": self.refinement and partial(self.refinement.search, rounds, bounded),
+            "symmetry": rwls and self.symmetry and partial(self.symmetry.search, rounds, rwls),
+            "branch_and_bound": self.branch_and_bound and self.branch_and_bound.search,
+            "sub_mip": self.sub_mip and self.sub_mip.search,
+        }
+        return {name: search for name, search in searches.items() if callable(search)}
 
     def _bounded(self, problem: Problem, deadline: SearchDeadline, share: float) -> Component:
         is_wide = problem.n_columns > self.narrow_ratio * problem.n_rows

@@ -95,21 +95,11 @@ class Partition(Parameters):
         is_affordable = deadline.affords(self.reserves.relaxation)
         bound = self.bound if is_affordable else VolumeAlgorithm()
         multipliers = bound(problem, deadline.share(self.bound_share, self.bound_checks))
-
-        components = [Component(problem, multipliers)]
-        scheduler = Scheduler(Presolved(problem), components, deadline, self.stall, self.patience)
-        scheduler.run(self._searches() | own_searches(self.searches))
+        scheduler = Scheduler(Presolved(problem), [Component(problem, multipliers)], deadline)
+        scheduler.run(self._searches() | own_searches(self.searches), self.stall, self.patience)
 
     def _searches(self) -> Searches:
-        rounds = Rounds(
-            self.core_per_row,
-            self.genetic,
-            self.decoder,
-            self.starts,
-            self.local_search,
-            self.restarts,
-            self.reserves,
-        )
+        rounds = Rounds.of(vars(self))
         if (exact := self.exact) is None:
             return {"rounds": rounds.search}
         return {

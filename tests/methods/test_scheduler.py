@@ -29,7 +29,7 @@ def scheduled(searches, steps=None):
     component.incumbent.offer(np.array([0]))
     run = Run(problem, 0, Budget(evaluations=steps))
     stall = Stall(most_ratio=1, wait_factor=0)
-    Scheduler(Presolved(problem), [component], SearchDeadline(run), stall, 100).run(searches)
+    Scheduler(Presolved(problem), [component], SearchDeadline(run)).run(searches, stall, 100)
     return run
 
 

@@ -63,11 +63,8 @@ class VolumeAlgorithm(Parameters):
         """The best multipliers that are found before the end, or before `cut_short` says so."""
         per_row_costs = problem.costs / np.maximum(sizes(problem.rows_of), 1)
         best = latest = multipliers_for(problem, least_of_each(problem.columns_of, per_row_costs))
-        of_rows, direction, step = (
-            best.of_rows.copy(),
-            np.zeros(problem.n_rows),
-            float(self.first_step),
-        )
+        of_rows, direction = best.of_rows.copy(), np.zeros(problem.n_rows)
+        step = float(self.first_step)
         rule = np.array([self.deflection, self.longest_step, self.growth, self.shrinkage], float)
         floor = least_multiplier(problem)
         in_core = np.zeros(problem.n_columns, np.bool_)

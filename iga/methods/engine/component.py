@@ -40,9 +40,8 @@ class Component:
         """
         reduced_costs, best = self.multipliers.reduced_costs, self.incumbent
         if per_row not in self._lowest:
-            self._lowest[per_row] = np.flatnonzero(
-                core_columns(self.problem, reduced_costs, per_row)
-            )
+            is_lowest = core_columns(self.problem, reduced_costs, per_row)
+            self._lowest[per_row] = np.flatnonzero(is_lowest)
         own = reduced_costs[self._lowest[per_row]]
         is_kept = self.multipliers.survive(own, best.cutoff) | (own <= best.needed)
         return np.compress(is_kept, self._lowest[per_row])

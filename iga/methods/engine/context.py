@@ -41,18 +41,17 @@ class Search:
     improvements: int = 0
 
 
+@dataclass(eq=False)
 class Context:
     """One worker's state on one component. Only the first worker tries for a proof."""
 
-    def __init__(
-        self,
-        component: Component,
-        deadline: SearchDeadline,
-        rng: np.random.Generator,
-        is_first: bool = False,
-    ) -> None:
-        self.component, self.deadline, self.rng, self.is_first = component, deadline, rng, is_first
-        self.problem, self.incumbent = component.problem, component.incumbent
+    component: Component
+    deadline: SearchDeadline
+    rng: np.random.Generator
+    is_first: bool = False
+
+    def __post_init__(self) -> None:
+        self.problem, self.incumbent = self.component.problem, self.component.incumbent
         # The scheduler keeps the rest.
         self.searches: dict[str, Search] = {}  # Those that have not ended.
         self.work = self.improved_at = 0  # Of the searches that count for the stall criterion.

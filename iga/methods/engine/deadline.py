@@ -75,9 +75,8 @@ class SearchDeadline:
 
     def share(self, share: float, most_looks: float = math.inf) -> "TimeShare":
         """This share of the time left, which is also over after so many looks at it."""
-        return TimeShare(
-            self, self.seconds_left * (1 - share) if self.is_timed else 0.0, most_looks
-        )
+        ends_at = self.seconds_left * (1 - share) if self.is_timed else 0.0
+        return TimeShare(self, ends_at, most_looks)
 
 
 @dataclass

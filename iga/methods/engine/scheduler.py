@@ -3,6 +3,7 @@
 import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
@@ -26,22 +27,16 @@ class Scheduler:
     """
 
     def __init__(
-        self,
-        presolved: Presolved,
-        components: list[Component],
-        deadline: SearchDeadline,
-        stall: Stall,
-        patience: float,
+        self, presolved: Presolved, components: list[Component], deadline: SearchDeadline
     ) -> None:
         self._presolved, self._components, self._deadline = presolved, components, deadline
         self._run, self._granularity = deadline.run, granularity_of(deadline.run.problem.costs)
-        self._stall, self._patience = stall, patience
         self._lock, self._work_since, self._offered = threading.Lock(), 0, [(-1.0, -1.0)]
         self._begun: list[tuple[str, Search]] = []
 
-    def run(self, searches: Searches) -> None:
+    def run(self, searches: Searches, stall: Stall, patience: float) -> None:
         """On all workers. They are threads, since the kernels release the interpreter's lock."""
-        run = self._run
+        run, self._most_idle_work = self._run, partial(stall.most_idle_work, patience=patience)
         run.bound(0)
         self._hand_in()
         with ThreadPoolExecutor(run.workers) as pool:
@@ -76,11 +71,11 @@ class Scheduler:
     def _next_search(self, context: Context) -> str | None:
         """None at a proof, or on stalling if there is no budget. Ties go to the first."""
         best, searches = context.incumbent, context.searches
-        most = self._stall.most_idle_work(best, self._patience, context.improved_at)
+        most = self._most_idle_work(best, improved_at=context.improved_at)
         context.has_stalled = context.work - context.improved_at >= most
-        ratios = {
-            name: ratio for name in searches if not best.proven if (ratio := searches[name].ratio())
-        }
+        if best.proven:
+            return None
+        ratios = {name: ratio for name in searches if (ratio := searches[name].ratio())}
         if context.has_stalled and not self._run.is_limited and URGENT not in ratios.values():
             return None
         return min(ratios, key=lambda name: searches[name].idle_work / ratios[name], default=None)

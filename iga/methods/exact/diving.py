@@ -61,10 +61,8 @@ class _Dives:
             self._branch(choices, values)
         else:
             self._failures += 1
-        return (
-            self._params.node_work
-            + int(highs.getInfo().simplex_iteration_count) * self._component.entries
-        )
+        iterations = int(highs.getInfo().simplex_iteration_count)
+        return self._params.node_work + iterations * self._component.entries
 
     def _ban(self, choices: list[_Choice]) -> None:
         is_banned = np.ones_like(self._is_banned)
@@ -104,9 +102,8 @@ class _Dives:
         matrix = sparse.csr_matrix((roots, own.items.astype(int), own.starts.astype(int)), shape)
         joint = sparse.triu(matrix.T @ matrix, 1)
         undecided = np.flatnonzero(joint.data < 1 - _WHOLE)
-        scores = joint.data[undecided] * (
-            1 + self._params.noise * self._context.rng.random(len(undecided))
-        )
+        noise = self._params.noise * self._context.rng.random(len(undecided))
+        scores = joint.data[undecided] * (1 + noise)
         top = (-scores).argsort(kind="stable")[: self._params.pairs]
         chosen = undecided[top[: max(1, int((scores[top] > self._params.sure_value).sum()))]]
         return list(zip(joint.row[chosen].tolist(), joint.col[chosen].tolist(), strict=True))

@@ -25,15 +25,8 @@ class Enumeration:
 
     def __init__(self, rows_of: Lists, costs: Floats, free: Flags, below: float) -> None:
         per_depth = np.zeros(len(free) + 1, np.int64)
-        self._tree = _Tree(
-            rows_of,
-            costs,
-            free,
-            np.arange(len(costs)),
-            per_depth,
-            per_depth.copy(),
-            np.zeros(len(per_depth)),
-        )
+        by_depth = per_depth, per_depth.copy(), np.zeros(len(per_depth))
+        self._tree = _Tree(rows_of, costs, free, np.arange(len(costs)), *by_depth)
         self.best, self.below, self.work, self._depth = per_depth[:0], float(below), 0, 0
 
     @property

@@ -90,9 +90,8 @@ def solve_exactly(
     if status == "kInfeasible":
         return math.inf if cheapest > below or math.isinf(cheapest) else 0.0
     bound = float(highs.getInfo().mip_dual_bound)
-    if status not in ("kOptimal", "kTimeLimit", "kInterrupt", "kSolutionLimit") or bound <= 0:
-        return 0.0
-    if not math.isfinite(bound):
+    has_bound = status in ("kOptimal", "kTimeLimit", "kInterrupt", "kSolutionLimit")
+    if not (has_bound and 0 < bound < math.inf):
         return 0.0
     bound = min(bound, cutoff) - _MARGIN * (1 if is_whole else max(1, bound / _TOTAL))
     bound = max(rounded_up(bound * unit, granularity), 0.0)

@@ -55,17 +55,9 @@ def sub_mip_search(
     def steps() -> Steps:
         left, cutoff = deadline.seconds_left, best.cutoff  # Another worker may lower it meanwhile.
         if share * left >= _LEAST_SECONDS and suits():
-            rest, options = (
-                Subproblem(context.problem, best.unfixed(cutoff)),
-                {"time_limit": share * left},
-            )
-            bound = solve_exactly(
-                rest,
-                lambda own: best.offer(rest.originals[own]),
-                deadline.share(share),
-                options,
-                cutoff,
-            )
+            rest = Subproblem(context.problem, best.unfixed(cutoff))
+            limits = deadline.share(share), {"time_limit": share * left}, cutoff
+            bound = solve_exactly(rest, lambda own: best.offer(rest.originals[own]), *limits)
             best.raise_bound(bound, cutoff)
             yield round((left - deadline.seconds_left) * _WORK_PER_SECOND)
 

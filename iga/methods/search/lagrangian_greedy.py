@@ -50,14 +50,9 @@ class _Decoder:
         self.weight_ranges = {name: settings.weights[name] for name in _WEIGHTS}
         order = core.multipliers.reduced_costs.argsort(kind="stable")
         self._cover = empty_cover(core.n_rows, core.n_rows)
-        self._arguments = (
-            self._cover,
-            transpose(core.rows_of, core.n_rows, order),
-            settings.candidates,
-            core.rows_of,
-            core.costs,
-            core.multipliers.of_rows,
-        )
+        candidates = transpose(core.rows_of, core.n_rows, order), settings.candidates
+        matrix = core.rows_of, core.costs, core.multipliers.of_rows
+        self._arguments = self._cover, *candidates, *matrix
 
     def costs(self, orders: Indices, weights: Floats) -> Floats:
         return _decode_all(orders, weights, *self._arguments)[0]

@@ -59,13 +59,10 @@ class _Decoder:
         self.weight_ranges = {name: settings.weights[name] for name in _WEIGHTS}
         extra = shifted_costs(core) / (np.abs(core.multipliers.of_rows).mean() or 1.0)
         self._chosen = np.zeros(core.n_rows, np.int64)
+        ranked = transpose(core.rows_of, core.n_rows, extra.argsort(kind="stable"))
+        penalty = settings.penalty * float(core.costs.max() or 1.0)
         self._tables = _Tables(
-            core.rows_of,
-            transpose(core.rows_of, core.n_rows, extra.argsort(kind="stable")),
-            core.costs,
-            extra,
-            settings.candidates,
-            settings.penalty * float(core.costs.max() or 1.0),
+            core.rows_of, ranked, core.costs, extra, settings.candidates, penalty
         )
 
     def costs(self, orders: Indices, weights: Floats) -> Floats:

@@ -70,8 +70,8 @@ class BeliefPropagation(Parameters):
     trailing_ratio: Amount = 0.1
     delay: Amount = 100_000_000
 
-    def search(self, context: Context, rounds: Rounds, reserve: float) -> Search:
-        """Ever longer runs on the core, while this reserve of time is left. Each is one step."""
+    def search(self, rounds: Rounds, context: Context) -> Search:
+        """Ever longer runs on the core, while there is time for one. Each is one step."""
         best, is_large = context.incumbent, rounds.is_large(context)
         per_row = rounds.core_per_row * (rounds.large_core_factor if is_large else 1)
         first_cost, latest_cost = best.cost, 0.0
@@ -79,7 +79,7 @@ class BeliefPropagation(Parameters):
         def steps() -> Steps:
             nonlocal latest_cost
             sweeps, share = float(self.sweeps), self.time_share * context.component.share
-            while context.deadline.affords(reserve):
+            while context.deadline.affords(rounds.reserves.propagation):
                 core = context.component.core(per_row)
                 schedule = _stages(round(sweeps), context.deadline, share)
                 columns = self.cover(core, best.cost / best.size, schedule, context.rng)

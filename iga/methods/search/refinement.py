@@ -56,7 +56,7 @@ class Refinement(Parameters):
     bound_work: Count = 100
 
     def search(
-        self, context: Context, rounds: Rounds, bounded: Callable[[Problem], Component]
+        self, rounds: Rounds, bounded: Callable[[Problem], Component], context: Context
     ) -> Search:
         """`bounded` finds the multipliers of the rest."""
         best, deadline = context.incumbent, context.deadline

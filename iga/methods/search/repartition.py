@@ -44,10 +44,6 @@ class Repartition(Parameters):
         """Every round begins at columns of the core that do not overlap."""
         return partial(_Search, self)
 
-    def is_plateau(self, number: int, component: Component) -> bool:
-        """No round starts from a greedy cover."""
-        return False
-
 
 class _Search:
     def __init__(
@@ -74,9 +70,8 @@ class _Search:
             is_artificial = self._chosen >= self._core.n_columns
             if not is_artificial.any() and self._core.costs[self._chosen].sum() <= cutoff:
                 return self._chosen
-            self._step(
-                self._chosen[is_artificial], self._rng.permutation(self._chosen[~is_artificial])
-            )
+            columns = self._rng.permutation(self._chosen[~is_artificial])
+            self._step(self._chosen[is_artificial], columns)
         return None
 
     def position(self) -> Integers:

@@ -1,9 +1,11 @@
 """Row-weighting local search (RWLS)."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated
 
 import numpy as np
+from numpy.random import Generator
 
 from iga.common.arrays import Integers
 from iga.common.parameters import Count, Parameters, Share, up_to, within
@@ -69,9 +71,7 @@ class RowWeighting(Parameters):
 
     def for_descent(self, number: int, component: Component) -> Start:
         """The same for a round that starts from a large incumbent, with or without a core."""
-        if number == 1:
-            return self._start_first
-        return self._start_plateau if self.is_plateau(number, component) else self._start_varied
+        return partial(self._descend, number == 1, self.is_plateau(number, component))
 
     def is_plateau(self, number: int, component: Component) -> bool:
         """Whether the round of this number is a plateau search."""
@@ -80,48 +80,35 @@ class RowWeighting(Parameters):
         every = self.regular_plateau_every if component.is_regular else self.plateau_every
         return number % every == 0
 
-    def start(self, core: Core, columns: Integers, rng: np.random.Generator) -> LocalSearch:
+    def start(self, core: Core, columns: Integers, rng: Generator) -> LocalSearch:
         """Begin at these columns of the core."""
         rule = StepRule(self.tabu_steps, swaps=False, raises_all=True)
         return _Search(core, columns, self._weights(core, rng), rng, rule)
 
-    def _start_first(self, core: Core, columns: Integers, rng: np.random.Generator) -> LocalSearch:
-        rule = StepRule(self.tabu_steps, swaps=self.swap_share > 0)
-        weight = self.unequal_weight if np.ptp(core.costs) else self.plateau_weight
-        return _Search(core, columns, np.full(core.n_rows, weight), rng, rule)
-
-    def _start_varied(self, core: Core, columns: Integers, rng: np.random.Generator) -> LocalSearch:
-        rule = self._drawn_rule(rng, self.tabu_steps, steps_per_rise=1)
-        return _Search(core, columns, self._weights(core, rng), rng, rule)
-
-    def _start_plateau(
-        self, core: Core, columns: Integers, rng: np.random.Generator
+    def _descend(
+        self, is_first: bool, is_plateau: bool, core: Core, columns: Integers, rng: Generator
     ) -> LocalSearch:
-        rule = self._drawn_rule(rng, self.plateau_tabu_steps, self.plateau_steps)
-        return _Search(core, columns, np.full(core.n_rows, self.plateau_weight), rng, rule)
-
-    def _drawn_rule(
-        self, rng: np.random.Generator, tabu_steps: int, steps_per_rise: int
-    ) -> StepRule:
-        return StepRule(
+        if is_first:
+            weight = self.unequal_weight if np.ptp(core.costs) else self.plateau_weight
+            rule = StepRule(self.tabu_steps, swaps=self.swap_share > 0)
+            return _Search(core, columns, np.full(core.n_rows, weight), rng, rule)
+        tabu_steps = self.plateau_tabu_steps if is_plateau else self.tabu_steps
+        rule = StepRule(
             round(tabu_steps * self.tabu_factor ** rng.random()),
             swaps=rng.random() < self.swap_share,
-            steps_per_rise=round(steps_per_rise ** rng.random()),
+            steps_per_rise=round((self.plateau_steps if is_plateau else 1) ** rng.random()),
         )
+        even = np.full(core.n_rows, self.plateau_weight)
+        return _Search(core, columns, even if is_plateau else self._weights(core, rng), rng, rule)
 
-    def _weights(self, core: Core, rng: np.random.Generator) -> Integers:
+    def _weights(self, core: Core, rng: Generator) -> Integers:
         relative = core.multipliers.of_rows / (core.multipliers.of_rows.mean() or 1.0)
         return np.asarray(1 + self.multiplier_weight ** rng.random() * relative, np.int64)
 
 
 class _Search:
     def __init__(
-        self,
-        core: Core,
-        start: Integers,
-        weights: Integers,
-        rng: np.random.Generator,
-        rule: StepRule,
+        self, core: Core, start: Integers, weights: Integers, rng: Generator, rule: StepRule
     ) -> None:
         self._cover = empty_state(core, weights, int(rng.integers(2**62)))
         self._core, self._rule = core, rule

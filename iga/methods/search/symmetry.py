@@ -14,7 +14,7 @@ from iga.methods.engine.context import Context, Search, Steps
 from iga.methods.presolve.subproblem import Subproblem
 from iga.methods.search.automorphisms import Automorphisms, hashed
 from iga.methods.search.greedy import ThresholdGreedy
-from iga.methods.search.restarts import Restarts
+from iga.methods.search.rounds import Rounds
 from iga.methods.search.rwls import RowWeighting
 from iga.methods.search.trajectory import Trajectory
 from iga.problem.problem import Problem
@@ -57,15 +57,10 @@ class Symmetry(Parameters):
     leading_ratio: Amount = 8
     trailing_ratio: Amount = 0.5
 
-    def search(
-        self, context: Context, rwls: RowWeighting, restarts: Restarts, reserve: float
-    ) -> Search:
-        """Rounds under random automorphisms, while there are any and this reserve of time."""
-        problem, entries, group = (
-            context.problem,
-            context.component.entries,
-            Automorphisms(context.problem),
-        )
+    def search(self, rounds: Rounds, rwls: RowWeighting, context: Context) -> Search:
+        """Rounds under random automorphisms, while there are any and there is time for one."""
+        problem, entries = context.problem, context.component.entries
+        group, reserve = Automorphisms(problem), rounds.reserves.symmetry
 
         def steps() -> Steps:
             most_work = min(self.finding_per_entry * entries, self.most_finding)
@@ -78,32 +73,29 @@ class Symmetry(Parameters):
             while group.found and context.deadline.affords(reserve):
                 for place in context.rng.integers(len(group.found), size=_FACTORS):
                     images = group.found[place][images]
-                yield from self._round(context, rwls, restarts, orbits_of(images))
+                yield from self._round(context, rwls, rounds, orbits_of(images))
 
         def ratio() -> float:
             is_leading = group.found and search.idle_work < self.patience * entries
             return self.leading_ratio if is_leading else self.trailing_ratio
 
-        search: Search = Search(steps(), ratio, restarts.head_start * entries)
+        search: Search = Search(steps(), ratio, rounds.restarts.head_start * entries)
         return search
 
-    def _round(
-        self, context: Context, rwls: RowWeighting, restarts: Restarts, orbits: Integers
-    ) -> Steps:
-        smaller = quotient(context.problem, orbits)
+    def _round(self, outer: Context, rwls: RowWeighting, rounds: Rounds, orbits: Integers) -> Steps:
+        smaller, restarts = quotient(outer.problem, orbits), rounds.restarts
         multipliers = multipliers_for(smaller, np.zeros(smaller.n_rows))
         component = Component(smaller, multipliers, has_cores=False)
-        inner = Context(component, context.deadline, context.rng)
-        inner.incumbent.offer(first := ThresholdGreedy()(smaller, context.deadline.expired))
+        inner = Context(component, outer.deadline, outer.rng)
+        inner.incumbent.offer(first := ThresholdGreedy()(smaller, outer.deadline.expired))
         own = Trajectory(inner, restarts, rwls.for_round(1, component), component.core(0), first)
-        setting_up = restarts.least_work + _QUOTIENT_WORK * context.component.entries
+        setting_up = restarts.least_work + _QUOTIENT_WORK * outer.component.entries
+        steps = own.until_idle(self.work_per_entry * component.entries)
         # An improvement is offered at once, and the round's last cover in any case.
-        for work in chain(
-            [setting_up], own.until_idle(self.work_per_entry * component.entries), [0]
-        ):
-            is_due = not work or inner.incumbent.cost <= context.incumbent.target
+        for work in chain([setting_up], steps, [0]):
+            is_due = not work or inner.incumbent.cost <= outer.incumbent.target
             if is_due and (found := inner.incumbent.columns) is not None:
-                context.incumbent.offer(np.flatnonzero(np.isin(orbits, found)))
+                outer.incumbent.offer(np.flatnonzero(np.isin(orbits, found)))
             yield work
 
 

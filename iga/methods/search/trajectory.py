@@ -37,9 +37,6 @@ class LocalSearchSettings(Protocol):
     def for_round(self, number: int, component: Component) -> Start:
         """How the round of this number, from 1, begins."""
 
-    def is_plateau(self, number: int, component: Component) -> bool:
-        """Whether that round starts from the greedy cover."""
-
 
 class Trajectory:
     """A local search from some columns, which aims just below the incumbent.
@@ -58,17 +55,12 @@ class Trajectory:
         crossover: PartitionCrossover | None = None,
         is_separate: bool = False,
     ) -> None:
-        self._context, self._restarts, self._core, self._crossover = (
-            context,
-            restarts,
-            core,
-            crossover,
-        )
+        self._context, self._restarts = context, restarts
+        self._core, self._crossover = core, crossover
         self._state = start(core, core.places_of(columns), context.rng)
         self._own = Incumbent(core, core.multipliers) if crossover and is_separate else None
-        self._pressure = (
-            crossover.most_pressure * context.rng.random() if crossover and self._own else 0
-        )
+        most_pressure = crossover.most_pressure if crossover else 0
+        self._pressure = most_pressure * context.rng.random() if self._own else 0
         self._crossed_at = self._improved_at = 0
         self._is_pressing = self._is_stuck = False
         self.reached = context.incumbent.cost  # The incumbent's cost at its last improvement.
