@@ -2,7 +2,7 @@
 # What each part of iga_plus (ours) adds, at equal budgets. One of each kind of large instance in `hard`.
 instances: [scpcyc11, rail507, dsp008, hs001, hs030, hs067]
 seeds: 5
-budget: {seconds: 5}
+budget: {seconds: 3}
 design: one_at_a_time
 hydra:
   mode: MULTIRUN

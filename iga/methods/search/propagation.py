@@ -56,8 +56,8 @@ class BeliefPropagation(Parameters):
         For a small cover it begins only after so much work without improvement.
     """
 
-    first_beta: Annotated[float, within(0.01, 100)] = 6
-    last_beta: Annotated[float, within(0.01, 100)] = 60
+    first_beta: Annotated[float, within(0.01, 100)] = 5
+    last_beta: Annotated[float, within(0.01, 100)] = 40
     first_reinforcement: Annotated[float, within(1e-9, 1)] = 0.003
     last_reinforcement: Annotated[float, within(1e-9, 1)] = 0.6
     damping: Annotated[float, within(0, 0.99)] = 0.1
