@@ -96,7 +96,7 @@ def test_every_place_and_the_ways_between_them(ui, page):
     page.goto(ui.view)
     check_view(page)
 
-    page.get_by_role("link", name="iga", exact=True).click()
+    page.locator(".ag-row").get_by_role("link", name="iga", exact=True).click()
     for again in (lambda: None, page.reload):
         again()
         page.get_by_text("iga run variant=iga seeds=2 suite=demo").first.wait_for()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
+from inspect import isgeneratorfunction
 from typing import Annotated
 
 import numpy as np
@@ -38,7 +39,9 @@ OwnSearch = Callable[[Problem, Best, np.random.Generator], Iterator[float | None
 def _check(name: str, searches: object) -> None:
     if not (isinstance(searches, Mapping) and all(map(callable, searches.values()))):
         raise InputError(f"each of {name} needs a name, a _target_, and _partial_: true")
-    for own in searches:
+    for own, function in searches.items():
+        if not isgeneratorfunction(function):  # Its loop would never end.
+            raise InputError(f"the search {own} must yield after each step")
         checks.figure_name(f"{own}_improvements")
 
 
@@ -47,11 +50,9 @@ OwnSearches = Annotated[Mapping[str, OwnSearch], _check]
 
 def own_searches(given: Mapping[str, OwnSearch]) -> Searches:
     """One that has the name of one of ours takes its place."""
-    return {name: partial(_search, name, function) for name, function in given.items()}
+    return {name: partial(_search, function) for name, function in given.items()}
 
 
-def _search(name: str, function: OwnSearch, context: Context) -> Search:
+def _search(function: OwnSearch, context: Context) -> Search:
     steps = function(context.problem, Best(context), context.rng)
-    if not isinstance(steps, Iterator):
-        raise InputError(f"the search {name} must yield after each step")
     return Search(max(int(work or 0), _LEAST_WORK) for work in steps)
