@@ -125,7 +125,8 @@ def test_every_place_and_the_ways_between_them(ui, page):
     assert page.locator("td", has_text="4 Criteria, exact C4").count() == 1
 
     report = follow(page, "Open the report")
-    assert report.url.startswith(ui.links["The report of paper-demo"].partition("?")[0])
+    address = ui.links["The report of paper-demo"].partition("?")[0]
+    report.wait_for_url(lambda url: url.startswith(address), timeout=15_000)
     for again in (lambda: None, report.reload):
         again()
         inner = report.frame_locator("iframe")
