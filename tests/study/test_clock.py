@@ -1,16 +1,13 @@
 """No run pays for the process's start-up, or for what another run has left behind."""
 
 import os
-import subprocess
-from types import SimpleNamespace
 
 import pytest
 
 import iga
-from iga.study.running import pool
-from iga.study.running.spawner import _python as python
 from tests.study.solvers import sweep, write_solvers
 from tests.support import write_files
+from tests.systems import command_on
 
 FUNCTIONS = """
 import ctypes, os, signal, sys, threading
@@ -97,16 +94,9 @@ def test_no_run_inherits_the_state_of_another(work, succeed, start):
     assert runs["drawn"].nunique() == 2
 
 
-def test_without_forks_each_configuration_starts_afresh(work, succeed, monkeypatch):
+def test_without_forks_each_configuration_starts_afresh(work):
     write_solvers(work, STATEFUL)
-    monkeypatch.setattr(pool, "CAN_FORK", False)
-    start = "from iga.study.running import worker as w; w.CAN_FORK = False; w.serve({}, {!r})"
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    spawner = SimpleNamespace(
-        spawn=lambda _, log: python(start.format(os.getpid(), str(log)), **pipes), close=int
-    )
-    monkeypatch.setattr(pool, "Spawner", lambda: spawner)
-    succeed(*sweep(["remembering"], *SWEEP))
+    command_on("macOS", work, *sweep(["remembering"], *SWEEP))
     assert iga.load_runs()["inherited"].tolist() == [0, 2, 0, 2]
 
 

@@ -23,7 +23,6 @@ from iga.common import processes
 from iga.common.imports import is_library
 from iga.solver.module_values import ModuleValues
 
-CAN_FORK = sys.platform == "linux"  # On macOS, system libraries do not survive a fork.
 _SHARED_KINDS = Dispatcher, numba.types.Type
 
 

@@ -11,11 +11,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from iga.common import processes
+from iga.common import processes, system
 from iga.study.inputs.witness import Witness
 from iga.study.planning.settings import JobSettings
 from iga.study.running.attempt import Attempt
-from iga.study.running.isolation import CAN_FORK
 from iga.study.running.spawner import Spawner
 from iga.study.running.worker import Answer, Begun, Offer, Task
 
@@ -129,7 +128,7 @@ class _Worker:
             return True
         if last.code.fingerprint != following.code.fingerprint:
             return False
-        if CAN_FORK:  # Copies do the runs, and the worker itself has only built the solver.
+        if system.CAN_FORK:  # Copies do the runs, and the worker itself has only built the solver.
             return last.variant.own_calls == following.variant.own_calls
         return (last.variant, last.budget) == (following.variant, following.budget)
 

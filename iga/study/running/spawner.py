@@ -15,7 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from iga.common import processes
+from iga.common import processes, system
 from iga.study.planning.settings import JobSettings
 from iga.study.running import worker
 from iga.study.running.hygiene import warm_up
@@ -33,7 +33,7 @@ class Spawner:
 
     def spawn(self, settings: JobSettings, log: Path) -> Any:
         """A worker, as a Popen with pipes for its input and output."""
-        if sys.platform != "linux":
+        if not system.CAN_FORK:
             start = (
                 f"from iga.study.running.worker import serve; serve({os.getpid()}, {str(log)!r})"
             )

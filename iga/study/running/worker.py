@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from iga.common import processes
+from iga.common import processes, system
 from iga.common.arrays import Integers
 from iga.common.errors import IgaError
 from iga.common.trace import Improvement
@@ -31,7 +31,7 @@ from iga.study.running.hygiene import (
     start_up_untimed,
     warm_up,
 )
-from iga.study.running.isolation import CAN_FORK, Copies
+from iga.study.running.isolation import Copies
 
 
 class Task(NamedTuple):
@@ -84,7 +84,7 @@ def serve(parent: int, log: str) -> None:
                 continue
             audit = audit or Audit(Path(log))
             audit.begin_run()
-            if not CAN_FORK:
+            if not system.CAN_FORK:
                 attempt(baseline)
                 continue
             copies.learn_from_the_last()

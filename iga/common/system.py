@@ -1,0 +1,8 @@
+"""What differs between operating systems.
+
+Read these as `system.NAME`, so that a test can give the code another system's behaviour.
+"""
+
+import sys
+
+CAN_FORK = sys.platform == "linux"  # On macOS, system libraries do not survive a fork.

@@ -1,0 +1,19 @@
+"""Giving a command, and all its workers, the behaviour of macOS or Windows."""
+
+import os
+
+from tests.support import command
+
+_MACOS = """
+from iga.common import system
+
+system.CAN_FORK = False
+"""
+SYSTEMS = {"macOS": _MACOS}
+
+
+def command_on(name, folder, *arguments, **options):
+    (folder / "system").mkdir(exist_ok=True)
+    (folder / "system" / "sitecustomize.py").write_text(SYSTEMS[name])
+    path = os.pathsep.join(filter(None, [str(folder / "system"), os.environ.get("PYTHONPATH")]))
+    return command(folder, *arguments, env={"PYTHONPATH": path}, **options)
