@@ -5,9 +5,12 @@ import os
 from tests.support import command
 
 _MACOS = """
+import psutil
 from iga.common import system
 
-system.CAN_FORK = False
+system.CAN_FORK = system.TIMES_ENDED_CHILDREN = False
+cpu_times = psutil.Process.cpu_times
+psutil.Process.cpu_times = lambda it: cpu_times(it)._replace(children_user=0, children_system=0)
 """
 SYSTEMS = {"macOS": _MACOS}
 

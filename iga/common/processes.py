@@ -13,6 +13,8 @@ from pathlib import Path
 
 import psutil
 
+from iga.common import system
+
 Processes = list[psutil.Process]
 _PR_SET_CHILD_SUBREAPER = 36
 
@@ -156,13 +158,17 @@ class Idleness:
 
     def __init__(self) -> None:
         self._idle, self._used, self._looked = 0.0, 0.0, time.monotonic()
+        self._pids: set[int] = set()
 
     def seconds(self, processes: Processes) -> float:
         used, now = cpu_seconds_of(processes), time.monotonic()
         self._idle += min(now - self._looked, self._LONGEST_GAP)
         self._looked = now
         has_worked = abs(used - self._used) > self._LEAST_SHARE * max(self._idle, 2)
-        if has_worked or any(map(_wants_a_core, processes)):
+        pids, earlier = {process.pid for process in processes}, self._pids
+        self._pids = pids
+        may_have_worked = pids != earlier and not system.TIMES_ENDED_CHILDREN
+        if has_worked or may_have_worked or any(map(_wants_a_core, processes)):
             self._idle, self._used = 0.0, used
         return self._idle
 

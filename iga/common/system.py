@@ -6,3 +6,5 @@ Read these as `system.NAME`, so that a test can give the code another system's b
 import sys
 
 CAN_FORK = sys.platform == "linux"  # On macOS, system libraries do not survive a fork.
+# Whether a process that is still running shows the CPU time of its children that have ended.
+TIMES_ENDED_CHILDREN = sys.platform not in ("darwin", "win32")

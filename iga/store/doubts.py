@@ -9,7 +9,7 @@ import pandas as pd
 
 from iga.common.columns import AFTER_SIGNAL
 from iga.common.trace import Deadline
-from iga.store.records import WRITTEN
+from iga.store.records import WALL_TIME, WRITTEN
 
 _UNLIKE_SPEEDS = 1.25
 
@@ -25,6 +25,12 @@ def doubts(runs: pd.DataFrame) -> Iterator[str]:
         yield (
             f"Runs with a budget in seconds come from unlike machines ({which}), so equal seconds "
             "are not equal work. Repeat them on one machine, with rerun=true."
+        )
+    if len(own := runs[runs["machine"].map(lambda machine: machine.endswith(WALL_TIME))]):
+        yield (
+            f"{_labels(own)} started other processes, whose CPU time macOS and Windows do not "
+            f"keep. So {len(own)} of the runs were charged their wall time in its place, which is "
+            "fair only on an otherwise idle machine, and to a solver that uses one core."
         )
     if len(own := runs[runs["false_bound"].notna()]):
         yield (

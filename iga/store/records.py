@@ -15,6 +15,7 @@ READING = "reading"  # The setting that stands for all those which it draws.
 BEST_KNOWN, GIVEN, LOWER_BOUND = "best known", "given", "lower bound"  # Kinds of reference.
 COMPETITOR = "a competitor's"  # One more, which is no record.
 WRITTEN = "written"  # In place of the digest of an input.
+WALL_TIME = "; charged wall time"  # It ends the machine of a run whose CPU time could not be read.
 SOLVED, UNSOLVED, FAILED = "solved", "unsolved", "failed"
 
 RunKey = tuple[str, int]  # The instance's key and the seed.

@@ -16,6 +16,7 @@ class Attempt:
     last: Offer | None = None
     last_in_time: Offer | None = None
     cpu_seconds: float = 0.0  # As last seen.
+    is_charged_wall_time: bool = False
     inputs: dict[str, str] = field(default_factory=dict)
     answer: Answer | None = None
     ended: float = 0.0  # When its answer came, in seconds since 1970.

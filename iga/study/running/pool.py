@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Generic, TypeVar
 
 from iga.common import processes, system
+from iga.solver.clock import Zero
 from iga.study.inputs.witness import Witness
 from iga.study.planning.settings import JobSettings
 from iga.study.running.attempt import Attempt
@@ -114,7 +115,7 @@ class _Worker:
         log = scratch / f"{uuid.uuid4().hex}.log"
         self._process = spawner.spawn(settings, log)
         self._witness = Witness(self._process.pid, log)
-        self._origin: float | None = None  # See Clock's watcher.
+        self._zero: Zero | None = None  # None while the run's clock is paused.
         self._has_answered = False
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         threading.Thread(target=self._write, daemon=True).start()
@@ -133,7 +134,7 @@ class _Worker:
         return (last.variant, last.budget) == (following.variant, following.budget)
 
     def begin(self, task: Task) -> None:
-        self._task, self._origin, self._has_answered = task, None, False
+        self._task, self._zero, self._has_answered = task, None, False
         self.attempt = Attempt(task.settings.budget.deadline)
         self._idleness = processes.Idleness()
         if task.settings.code.is_foreign:
@@ -146,14 +147,16 @@ class _Worker:
 
     def read_clock(self) -> processes.Processes:
         """Note the run's CPU time in its attempt. Gives the processes that have used it."""
-        origin, family = self._origin, processes.tree_of(self._process.pid)
+        zero, family = self._zero, processes.tree_of(self._process.pid)
         own = (
             family
             if self._witness.pid == self._process.pid
             else processes.tree_of(self._witness.pid)
         )
-        used = 0.0 if origin is None else processes.cpu_seconds_of(own) - origin
-        if origin == self._origin:
+        used = 0.0 if zero is None else processes.cpu_seconds_of(own) - zero.cpu
+        if zero is not None and zero.wall is not None:
+            used = max(used, time.perf_counter() - zero.wall)
+        if zero == self._zero:
             self.attempt.cpu_seconds = max(self.attempt.cpu_seconds, used)
         return family
 
@@ -203,5 +206,7 @@ class _Worker:
                 elif isinstance(message, Offer):
                     self.attempt.note(message)
                 else:
-                    self._origin = message
+                    self._zero = message
+                    if message is not None and message.wall is not None:
+                        self.attempt.is_charged_wall_time = True
         messages.put((self, _DIED))

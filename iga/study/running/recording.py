@@ -7,7 +7,7 @@ import numpy as np
 
 from iga.common.errors import IgaError
 from iga.problem.cover import verified
-from iga.store.records import Record
+from iga.store.records import WALL_TIME, Record
 from iga.store.scoring import CHANGED_PROBLEM, figures_of_best, scored, without_untold_times
 from iga.store.writers import login_name
 from iga.study.machine.description import describe_machine
@@ -47,7 +47,7 @@ def record_of(job: Job, case: Case, seed: int, attempt: Attempt, factor: float) 
         {name: value for name, value in figures.items() if not math.isnan(value)},
         result.columns,
         thinned(result.history) if result.history.get("best_cost") else {},
-        describe_machine(),
+        describe_machine() + WALL_TIME * attempt.is_charged_wall_time,
         result.trace,
         job.origin,
         attempt.inputs,

@@ -132,7 +132,7 @@ def _answer(task: Task, checked: set[str], out: BinaryIO, scratch: Path) -> Answ
         return Answer(None, cause_of(error), failed=True, traceback=traceback_of(error))
     seed_globals(task.seed)
     gc.collect()  # No run pays for the garbage of the one before.
-    run = Run(task.problem, task.seed, budget, clock=Clock(lambda origin: _send(out, origin)))
+    run = Run(task.problem, task.seed, budget, clock=Clock(lambda zero: _send(out, zero)))
     run.on_improvement, run.scratch = pass_on if budget.limits else None, scratch
     try:
         with start_up_untimed(run.clock):

@@ -1,0 +1,67 @@
+"""Budgets hold under the behaviour of macOS and Windows, which these tests give to Linux."""
+
+import json
+import sys
+
+import pytest
+
+import iga
+from tests.study.solvers import sweep, write_solvers
+from tests.support import write_files
+from tests.systems import SYSTEMS, command_on
+
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="imitates others"),
+]
+
+WRAPPERS = """
+import subprocess, sys
+
+def step():
+    subprocess.run([sys.executable, "-S", "-c", "import algo; algo.burn(0.1)"], cwd="mine")
+
+def alone(problem, run):
+    time.sleep(1.5)
+    run.offer(good(problem))
+
+def late(problem, run):
+    run.offer(poor(problem))
+    subprocess.run([sys.executable, "mine/steps.py", "15"])
+    run.offer(good(problem))
+
+def endless(problem, run):
+    run.offer(poor(problem))
+    subprocess.run([sys.executable, "mine/steps.py", "100000"])
+"""
+STEPS = """
+import sys, algo
+print(*sys.argv[2:3], flush=True)
+for _ in range(int(sys.argv[1])):
+    algo.step()
+print(*sys.argv[3:], flush=True)
+"""
+
+
+@pytest.mark.parametrize("name", SYSTEMS)
+def test_a_wrapper_is_charged_wall_time_and_the_study_says_so(work, name):
+    write_solvers(work, WRAPPERS)
+    problem = iga.read("demo11")
+    covers = range(problem.n_columns), iga.solve(problem, "basic").columns
+    lines = [" ".join(str(column + 1) for column in cover) for cover in covers]
+    command = [sys.executable, "steps.py", "40", *lines]
+    program = {"_target_": "iga.Program", "command": command}
+    write_files(work, {"mine/steps.py": STEPS, "mine/variant/program.yaml": json.dumps(program)})
+    variants = ["alone", "late", "endless", "program"]
+    done = command_on(
+        name, work, *sweep(variants, "instances=demo11", "seeds=1", "budget.seconds=1")
+    )
+
+    with pytest.warns(match="wall time"):
+        runs = iga.load_runs().set_index("variant").loc[variants]
+    assert runs["machine"].str.endswith("wall time").tolist() == [False, True, True, True]
+    assert (runs["cpu_seconds"] >= 1).tolist() == [False, True, True, True]
+    poor = problem.costs.sum()
+    assert runs["cost"].iloc[0] < poor
+    assert runs["cost"].iloc[1:].tolist() == [poor] * 3
+    assert "3 of the runs were charged their wall time" in " ".join(done.stderr.split())
