@@ -12,7 +12,15 @@ system.CAN_FORK = system.TIMES_ENDED_CHILDREN = False
 cpu_times = psutil.Process.cpu_times
 psutil.Process.cpu_times = lambda it: cpu_times(it)._replace(children_user=0, children_system=0)
 """
-SYSTEMS = {"macOS": _MACOS}
+_WINDOWS = """
+import time
+from iga.common import processes
+
+system.CPU_TICK_SECONDS, process_time = 1 / 64, time.process_time
+time.process_time = lambda: process_time() * 64 // 1 / 64
+processes.ended_children_seconds = float
+"""
+SYSTEMS = {"macOS": _MACOS, "Windows": _MACOS + _WINDOWS}
 
 
 def command_on(name, folder, *arguments, **options):

@@ -91,7 +91,8 @@ class Partition(Parameters):
     def __call__(self, problem: Problem, run: Run) -> None:
         """Offer partitions of `problem`, and lower bounds, to `run`."""
         deadline = SearchDeadline(run)
-        deadline.unit_seconds = min(_seconds_for_a_pass(problem, run) for _ in range(2))
+        one_pass = partial(multipliers_for, problem, np.zeros(problem.n_rows))
+        deadline.unit_seconds = min(run.clock.seconds_for(one_pass) for _ in range(2))
         is_affordable = deadline.affords(self.reserves.relaxation)
         bound = self.bound if is_affordable else VolumeAlgorithm()
         multipliers = bound(problem, deadline.share(self.bound_share, self.bound_checks))
@@ -109,12 +110,6 @@ class Partition(Parameters):
             "branch_and_bound": _branch_and_bound,
             "sub_mip": partial(_sub_mip, exact, self.reserves),
         }
-
-
-def _seconds_for_a_pass(problem: Problem, run: Run) -> float:
-    began = run.clock.cpu_seconds
-    multipliers_for(problem, np.zeros(problem.n_rows))
-    return run.clock.cpu_seconds - began
 
 
 def _enumeration(params: Branching, reserves: PartitionReserves, context: Context) -> Search:

@@ -102,6 +102,17 @@ class Clock(event.Listener):
         return max(seen, self.wall_seconds) if self._charges_wall_time else seen
 
     @property
+    def cpu_share(self) -> float:
+        """How much of the wall time so far was CPU time. It is above 0, even before a tick."""
+        return min((self.cpu_seconds + system.CPU_TICK_SECONDS) / self.wall_seconds, 1.0)
+
+    def seconds_for(self, work: Callable[[], object]) -> float:
+        """The CPU time of a call. Within a tick of the CPU clock, the wall time stands in."""
+        cpu, wall = self.cpu_seconds, self.wall_seconds
+        work()
+        return min(self.cpu_seconds - cpu + system.CPU_TICK_SECONDS, self.wall_seconds - wall)
+
+    @property
     def _charges_wall_time(self) -> bool:
         return self._has_had_children and not system.TIMES_ENDED_CHILDREN
 

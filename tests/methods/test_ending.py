@@ -6,8 +6,8 @@ import pytest
 from scipy import sparse
 
 import iga
-from iga.methods import partitioning
 from iga.problem.generator import planted_partitioning
+from iga.solver.clock import Clock
 from tests.support import optimum
 
 
@@ -53,7 +53,7 @@ def test_partition_tells_highs_the_time_that_is_left(highs_limits):
 
 
 def test_partition_leaves_highs_out_if_there_is_no_time_to_set_it_up(highs_limits, monkeypatch):
-    monkeypatch.setattr(partitioning, "_seconds_for_a_pass", lambda *_: 3.0)
+    monkeypatch.setattr(Clock, "seconds_for", lambda *_: 3.0)
     problem = planted_partitioning(30, 250, seed=1)
     result = iga.solve(problem, time_limit=600, settings={"exact.few_rows": 1})
     assert (result.cost, highs_limits) == (optimum(problem), [])

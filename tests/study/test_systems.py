@@ -1,13 +1,17 @@
 """Budgets hold under the behaviour of macOS and Windows, which these tests give to Linux."""
 
 import json
+import re
 import sys
+import time
 
 import pytest
 
 import iga
+from iga.common import system
+from iga.methods.peers.cft import Cft
 from tests.study.solvers import sweep, write_solvers
-from tests.support import write_files
+from tests.support import PEERS, QUICK, command, solved, write_files
 from tests.systems import SYSTEMS, command_on
 
 pytestmark = [
@@ -49,8 +53,8 @@ def test_a_wrapper_is_charged_wall_time_and_the_study_says_so(work, name):
     problem = iga.read("demo11")
     covers = range(problem.n_columns), iga.solve(problem, "basic").columns
     lines = [" ".join(str(column + 1) for column in cover) for cover in covers]
-    command = [sys.executable, "steps.py", "40", *lines]
-    program = {"_target_": "iga.Program", "command": command}
+    words = [sys.executable, "steps.py", "40", *lines]
+    program = {"_target_": "iga.Program", "command": words}
     write_files(work, {"mine/steps.py": STEPS, "mine/variant/program.yaml": json.dumps(program)})
     variants = ["alone", "late", "endless", "program"]
     done = command_on(
@@ -65,3 +69,38 @@ def test_a_wrapper_is_charged_wall_time_and_the_study_says_so(work, name):
     assert runs["cost"].iloc[0] < poor
     assert runs["cost"].iloc[1:].tolist() == [poor] * 3
     assert "3 of the runs were charged their wall time" in " ".join(done.stderr.split())
+
+
+PROMPT = """
+def prompt(problem, run):
+    while not run.expired():
+        pass
+    burn(0.004)
+    run.offer(good(problem))
+"""
+
+
+def test_under_a_ticking_clock_every_solver_hands_over_in_time(work):
+    write_solvers(work, PROMPT)
+    variants = ["prompt", "iga_plus", *["cft"] * ("cft" in PEERS)]
+    budgets = "budget.seconds=0.05,0.11"
+    command_on("Windows", work, *sweep(variants, "instances=demo11", "seeds=4", budgets))
+    runs = iga.load_runs()
+    assert runs["outcome"].tolist() == ["solved"] * 8 * len(variants)
+    assert {settings["budget.grace"] for settings in runs["settings"]} == {0.032}
+    assert not runs["label"].str.contains("grace").any()
+
+
+def test_runs_within_one_tick_are_reported(work):
+    command_on("Windows", work, *sweep(["basic", "iga"], "suite=demo1", "seeds=2", *QUICK)[:-2])
+    assert (iga.load_runs()["cpu_seconds"] == 0).any()
+    done = command(work, "report")
+    assert not re.search(r"\b(nan|inf|Warning)\b", done.stdout + done.stderr)
+
+
+@pytest.mark.skipif("cft" not in PEERS, reason="needs pycft")
+def test_cft_goes_on_before_the_first_tick(monkeypatch):
+    began = time.perf_counter()
+    monkeypatch.setattr(system, "CPU_TICK_SECONDS", 0.5)
+    monkeypatch.setattr(time, "process_time", lambda: (time.perf_counter() - began) // 0.5 * 0.5)
+    assert solved(Cft(), iga.Problem.from_sets([{1, 2}, {2}, {3}]), seconds=0.4).cost == 2

@@ -45,7 +45,7 @@ class Cft(Peer):
             cpu, wall = clock.cpu_seconds - cpu_before, clock.wall_seconds - wall_before
             has_stopped = wall < limit
             if run.budget.seconds:  # Its limit is on the wall, and it cannot be interrupted.
-                share = min(clock.cpu_seconds / clock.wall_seconds, 1.0)
+                share = clock.cpu_share
             if found := solver.get_solution():
                 rounds = [
                     (cpu_before + cpu * min(float(seconds) / wall, 1), float(cost))

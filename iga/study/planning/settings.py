@@ -1,13 +1,14 @@
 """A job's settings, typed and checked. Nothing after this looks at Hydra's configuration."""
 
+import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 from omegaconf import DictConfig, OmegaConf
 
-from iga.common import checks
+from iga.common import checks, system
 from iga.common.errors import InputError
 from iga.common.processes import cores
 from iga.problem.readers.headings import given_roles
@@ -83,7 +84,7 @@ def job_settings(
     """
     _check_names(values)
     _check_values(values)
-    budget, variant = Budget(**values["budget"]), function or _variant(values, hydra, folder)
+    budget, variant = _budget(values["budget"]), function or _variant(values, hydra, folder)
     try:
         traits = Traits.of(solver := build(variant))
         traits.check_limits(budget.seconds, budget.evaluations)
@@ -116,6 +117,18 @@ def instances_of(values: Settings) -> Instances:
         transpose=values.get("transpose") is True,
     )
     return Instances(sources, options, best_known, values.get("split"))
+
+
+def _budget(values: Settings) -> Budget:
+    """A CPU clock that ticks needs a grace of two ticks: one to see the end, and one to hand over.
+
+    That grace is set here, and so is stored, since a run must score the same on every system.
+    """
+    budget, least = Budget(**values), math.ceil(2000 * system.CPU_TICK_SECONDS) / 1000
+    if budget.seconds is None or budget.grace is not None:
+        return budget
+    is_short = budget.deadline.seconds < budget.seconds + least
+    return replace(budget, grace=least) if is_short else budget
 
 
 def _variant(values: Settings, hydra: Any, folder: Path | None) -> Variant:
