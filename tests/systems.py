@@ -19,6 +19,7 @@ from iga.common import processes
 system.CPU_TICK_SECONDS, process_time = 1 / 64, time.process_time
 time.process_time = lambda: process_time() * 64 // 1 / 64
 processes.ended_children_seconds = float
+system.CAN_SIGNAL, psutil.Process.terminate = False, psutil.Process.kill
 """
 SYSTEMS = {"macOS": _MACOS, "Windows": _MACOS + _WINDOWS}
 

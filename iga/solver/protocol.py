@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from iga.common import system
 from iga.common.errors import InputError
 from iga.problem.problem import Problem
 from iga.solver.run import Run
@@ -19,6 +20,7 @@ class Traits(NamedTuple):
     solves: str | None = None  # One of `KINDS`, or None for both.
     counts_evaluations: bool = True
     needs_seconds: bool = False
+    needs_a_signal: bool = False  # It prints its solution when it gets SIGTERM.
     may_find_nothing: bool = False  # On a covering problem, that is otherwise a failure.
     uses_workers: bool = False
     needs_equal_costs: bool = False
@@ -49,3 +51,8 @@ class Traits(NamedTuple):
             raise InputError("the solver counts no evaluations: use budget.seconds instead")
         if seconds is None and self.needs_seconds:
             raise InputError("the command uses {seconds}: give budget.seconds, or --time-limit")
+        if seconds is not None and self.needs_a_signal and not system.CAN_SIGNAL:
+            raise InputError(
+                "the program prints its solution on a signal, but Windows has none to send. "
+                "Pass it {seconds} and set stop: itself, or run the study under WSL"
+            )

@@ -11,7 +11,7 @@ import iga
 from iga.common import system
 from iga.methods.peers.cft import Cft
 from tests.study.solvers import sweep, write_solvers
-from tests.support import PEERS, QUICK, command, solved, write_files
+from tests.support import PEERS, QUICK, command, solved, statuses, write_files
 from tests.systems import SYSTEMS, command_on
 
 pytestmark = [
@@ -104,3 +104,15 @@ def test_cft_goes_on_before_the_first_tick(monkeypatch):
     monkeypatch.setattr(system, "CPU_TICK_SECONDS", 0.5)
     monkeypatch.setattr(time, "process_time", lambda: (time.perf_counter() - began) // 0.5 * 0.5)
     assert solved(Cft(), iga.Problem.from_sets([{1, 2}, {2}, {3}]), seconds=0.4).cost == 2
+
+
+def test_windows_scores_no_program_that_waits_for_a_signal(work):
+    waiting = "trap 'seq -s \" \" 1 9; exit' TERM; while :; do :; done"
+    write_solvers(work, "", {"waiting": waiting})
+    study = sweep(["waiting"], "instances=demo11", "seeds=1", "budget.seconds=0.2")
+    said = command_on("Windows", work, *study[:3], "+variant.output=pace", *study[3:], status=2)
+    assert "Windows has none to send" in " ".join(said.stderr.split())
+    assert not statuses(work / "mlflow.db")
+
+    command_on("Windows", work, *study, status=1)
+    assert "when Windows ended it" in iga.load_runs()["error"].item()

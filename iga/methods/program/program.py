@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from iga.common import checks
+from iga.common import checks, system
 from iga.common.errors import IgaError, InputError
 from iga.common.source import is_code
 from iga.methods.program.instance_file import instance_file
@@ -45,7 +45,7 @@ class Program:
     output
         How it prints solutions: `line`, `pace` or `ov`.
     stop
-        `signal` sends it SIGTERM at the budget. `itself` waits for it.
+        `signal` sends it SIGTERM at the budget, or on Windows kills it. `itself` waits for it.
     metrics
         Patterns by name. The last number that each finds in its output is logged.
 
@@ -83,6 +83,7 @@ class Program:
         self.files = (Path(program), *filter(is_code, map(Path, filter(os.path.isfile, named))))
         self.needs_equal_costs, self.solves = input == "hgr", "covering" if input == "hgr" else None
         self.needs_seconds = any("{seconds}" in word for word in self._words)
+        self.needs_a_signal = stop == "signal" and output != "line"
 
     def __call__(self, problem: Problem, run: Run) -> None:
         """Offer solutions of `problem` to `run`."""
@@ -140,6 +141,8 @@ class Program:
         may_lack = run.problem.partition or run.interrupted or (was_stopped and run.budget.seconds)
         if fitting == self._output == "ov" and self._stop == "signal":
             raise OutputError("it printed no v line. If it dies on a signal, set stop: itself")
+        if was_stopped and not (system.CAN_SIGNAL or run.interrupted or run.problem.partition):
+            raise OutputError("it had flushed no cover when Windows ended it, with no signal")
         if not may_lack or fitting not in (None, self._output):
             raise OutputError("it printed no cover" + ", or did not flush it" * was_stopped)
 
