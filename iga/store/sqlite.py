@@ -4,10 +4,11 @@ These tables and columns are the same in every MLflow since 1.2.
 """
 
 import math
+import re
 import sqlite3
 from collections.abc import Mapping, Sequence
 from contextlib import closing
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from iga.store.stored import StoredRun
 
@@ -58,5 +59,9 @@ def connected(file: Path) -> closing[sqlite3.Connection]:
 
 def connection(file: Path) -> sqlite3.Connection:
     # Not read-only, since a write that a kill has cut off must be rolled back first.
-    uri = f"{file.as_uri()}?mode=rw"
-    return sqlite3.connect(uri, uri=True, timeout=60, check_same_thread=False)
+    return sqlite3.connect(f"{uri_of(file)}?mode=rw", uri=True, timeout=60, check_same_thread=False)
+
+
+def uri_of(file: PurePath) -> str:
+    """SQLite takes no host in a URI, so the server of a Windows share goes into the path."""
+    return re.sub("^file://(?!/)", "file:////", file.as_uri())

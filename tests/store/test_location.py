@@ -3,11 +3,13 @@
 import sqlite3
 import time
 from contextlib import closing
+from pathlib import PureWindowsPath
 
 import pytest
 
 from iga.store import writers
 from iga.store.location import Location
+from iga.store.sqlite import uri_of
 from iga.store.store import Store
 from iga.store.stored import StoredRun
 
@@ -57,3 +59,15 @@ def test_a_live_run_of_another_container_with_our_host_name_is_kept():
     assert writers.is_abandoned(written_by(ours))
     assert not writers.is_abandoned(written_by(ours.replace("pid:[", "pid:[9") + "x"))
     assert writers.is_abandoned(written_by(ours + "x", seconds_ago=700))
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize(
+    ("file", "uri"),
+    [
+        (r"\\server\share\my runs\mlflow.db", "file:////server/share/my%20runs/mlflow.db"),
+        (r"C:\runs\mlflow.db", "file:///C:/runs/mlflow.db"),
+    ],
+)
+def test_sqlite_is_given_no_host_for_a_windows_share(file, uri):
+    assert uri_of(PureWindowsPath(file)) == uri
