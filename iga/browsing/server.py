@@ -1,6 +1,7 @@
 """MLflow's UI on the store, and the links to its experiments."""
 
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -8,6 +9,7 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
+from importlib.metadata import version
 
 import psutil
 
@@ -48,16 +50,17 @@ def _links(store: Store, chosen: str, address: str) -> str:
 
 
 def _serve(location: Location, port: int, links: str) -> None:
-    if not _bindable(port):
-        raise InputError(f"port {port} is in use; choose another with --port")
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", location.uri]
-    command += ["--host", _HOST, "--port", str(port), "--workers", "1"]
+    command += ["--host", _HOST, "--port", str(port)]
+    # Before 3.3, MLflow serves Windows through waitress, and refuses this option.
+    if sys.platform != "win32" or not re.match(r"3\.[0-2]\.", version("mlflow")):
+        command += ["--workers", "1"]
     # The job runner would start a dozen processes that browsing does not need.
     with mlflow_settings():
         environment = {**os.environ, "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     say("Starting the MLflow UI. Ctrl-C stops it.")
-    with tempfile.TemporaryFile("w+") as log:
+    with tempfile.TemporaryFile("w+", errors="replace") as log:
         server = psutil.Popen(command, env=environment, stdout=log, stderr=subprocess.STDOUT)
         try:
             while server.poll() is None and not _answers(port):
