@@ -1,6 +1,7 @@
 """Which files count as a solver's inputs, what they are called, and whether they have changed."""
 
 import os
+import re
 import sys
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -13,16 +14,18 @@ from iga.store.records import WRITTEN
 
 _SYSTEM_FOLDERS = (
     "/System /bin /dev /etc /lib /lib32 /lib64 /proc /run /sbin /sys /usr/bin /usr/include "
-    "/usr/lib /usr/lib32 /usr/lib64 /usr/libexec /usr/sbin /usr/share /var/cache"
+    "/usr/lib /usr/lib32 /usr/lib64 /usr/libexec /usr/sbin /usr/share /var/cache /private/etc"
 )
+_PYTHON = re.compile(r"libpython.*|pythonw?\d*\.(exe|dll)")
 
 
 @cache
 def is_input(file: Path) -> bool:
     """Not the system's files, Python's, iga's or a cache's. `file` is resolved."""
-    is_python = file.name.startswith("libpython") or file == Path(sys.executable).resolve()
+    is_python = _PYTHON.fullmatch(file.name) or file == Path(sys.executable).resolve()
     is_ours = file.name.startswith("mlflow.db") or "__pycache__" in file.parts
-    return not (str(file).startswith(_other_folders()) or is_python or is_ours or is_library(file))
+    is_elsewhere = os.path.normcase(file).startswith(_other_folders())
+    return not (is_elsewhere or is_python or is_ours or is_library(file))
 
 
 def name_of(file: Path, homes: list[Path]) -> str:
@@ -62,8 +65,9 @@ def _digest(file: Path, _stamp: tuple[int, ...]) -> str:
 
 @cache
 def _other_folders() -> tuple[str, ...]:
-    environments = {Path(sys.prefix, "lib"), Path(sys.base_prefix, "lib")} - {
-        Path("/usr/local/lib")
-    }
-    own = [PACKAGE, CONF, cache_folder(), Path.home() / ".cache", *environments]
-    return tuple(f"{each}{os.sep}" for each in (*_SYSTEM_FOLDERS.split(), *map(Path.resolve, own)))
+    inner = ("Lib", "DLLs", "Library") if sys.platform == "win32" else ("lib",)
+    pythons = {Path(prefix, name) for prefix in (sys.prefix, sys.base_prefix) for name in inner}
+    own = [PACKAGE, CONF, cache_folder(), Path.home() / ".cache"]
+    own += pythons - {Path("/usr/local/lib")}
+    system = [os.environ["SYSTEMROOT"]] if sys.platform == "win32" else _SYSTEM_FOLDERS.split()
+    return tuple(os.path.normcase(f"{it}{os.sep}") for it in (*system, *map(Path.resolve, own)))
