@@ -84,11 +84,16 @@ def test_runs_are_stale_once_an_input_changes(work, succeed):
         ("$HERE/bin/solver --weights=weights.txt", "bin/solver weights.txt"),
         ("PYTHONPATH=source python3 -m idea", "source/idea.py weights.txt"),
         ("true  # See weights.txt", ""),
+        pytest.param(
+            r"%~dp0BIN\tool .\weights.txt",
+            "bin/tool.exe weights.txt",
+            marks=pytest.mark.skipif(sys.platform != "win32", reason="needs Windows"),
+        ),
     ],
 )
 def test_what_a_script_names(tmp_path, script, found):
     files = {"bin/solver": "", "weights.txt": "", "source/idea.py": "open('weights.txt')"}
-    write_files(tmp_path, files | {"run.sh": script})
+    write_files(tmp_path, files | {"run.sh": script, "bin/tool.exe": ""})
     expected = {tmp_path / name for name in ["run.sh", *found.split()]}
     assert (
         set(filter(lambda file: tmp_path in file.parents, mentioned(["run.sh"], [tmp_path])))

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
@@ -13,7 +14,10 @@ from iga.common.imports import module_files, reachable
 from iga.common.source import is_code
 from iga.study.inputs.files import is_input, stamp_of
 
-_WORD, _QUOTED = re.compile(r"[\w.+@~/-]+"), re.compile(r"""(["'])([^"'\n]{1,200})\1""")
+_IS_WINDOWS = sys.platform == "win32"
+_WORD = re.compile(r"(?:\b\w:)?[\w.+@~/\\-]+" if _IS_WINDOWS else r"[\w.+@~/-]+")
+_QUOTED = re.compile(r"""(["'])([^"'\n]{1,200})\1""")
+_PROGRAM_SUFFIXES = (".exe", ".bat", ".cmd") if _IS_WINDOWS else ()  # A command may leave them out.
 _COMMENT = re.compile(r"(?m)(?:^|\s)#(?!!).*")
 _NAME_IN_BINARY = re.compile(rb"(?<![\w.+/-])[\w.+/-]{2,200}[./][\w+-]{1,40}(?=\0)")
 _COMPILED_FROM = (".c", ".cc", ".cpp", ".f90", ".go", ".h", ".hpp", ".o", ".rs")
@@ -40,14 +44,15 @@ def _named(words: Sequence[str], folders: list[Path]) -> Iterator[Path]:
     # A script may change to a folder that it names, or put it on a search path.
     folders = [*folders, *filter(os.path.isdir, _places(set(words), folders))]
     modules = [name for option, name in pairwise(words) if option in ("-m", "java")]
-    names = {*words}
+    names = {word + suffix for word in words for suffix in ("", *_PROGRAM_SUFFIXES)}
     for module in (name.replace(".", "/") for name in modules):
         names |= {module + end for end in (".py", "/__main__.py", "/__init__.py", ".class")}
     yield from filter(os.path.isfile, _places(names, folders))
     for module in filter(lambda name: name.partition(".")[0].isidentifier(), modules):
         yield from module_files(f"{module}.__main__")
     commands = {name for folder in os.get_exec_path() for name in _listing(Path(folder))}
-    yield from (Path(file) for word in commands & names if (file := shutil.which(word)))
+    commands &= set(map(os.path.normcase, names))
+    yield from (Path(file) for word in commands if (file := shutil.which(word)))
 
 
 def _places(names: set[str], folders: list[Path]) -> Iterator[Path]:
@@ -56,7 +61,7 @@ def _places(names: set[str], folders: list[Path]) -> Iterator[Path]:
     for name in map(os.path.expanduser, names):
         if os.path.isabs(name) and name.strip("/."):
             yield Path(name)
-        parts = name.split("/")
+        parts = os.path.normcase(name).split(os.sep)
         for start, first in enumerate(parts):
             yield from (
                 each.joinpath(*parts[start:]) for each in listings if first in listings[each]
@@ -65,7 +70,7 @@ def _places(names: set[str], folders: list[Path]) -> Iterator[Path]:
 
 def _listing(folder: Path) -> list[str]:
     with suppress(OSError, ValueError):
-        return os.listdir(folder)
+        return list(map(os.path.normcase, os.listdir(folder)))
     return []
 
 
@@ -80,4 +85,5 @@ def _words_in(file: Path, _stamp: tuple[int, ...]) -> list[str]:
 
 
 def _split(text: str) -> list[str]:
+    text = text.replace("%~dp0", " ")  # In a batch file, its own folder.
     return [*_WORD.findall(text), *(quoted for _, quoted in _QUOTED.findall(text))]
