@@ -52,11 +52,15 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-# The newest Python may have no wheels of the peers. Their tests then skip.
+# The newest Python may have no wheels of pycft and OR-Tools. The study and the tests go on without.
+.venv/.cft: .venv/.base
+	-$(BIN)/python -m pip install --quiet --only-binary pycft --editable '.[cft]'
+	touch $@
+
 .venv/.peers: .venv/.test
 	-$(BIN)/python -m pip install --quiet --only-binary pycft,ortools --editable '.[bench]'
 	touch $@
 
-.venv/.test .venv/.lint .venv/.bench .venv/.cft: .venv/.%: pyproject.toml | $(BIN)/python
+.venv/.test .venv/.lint .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	touch $@
