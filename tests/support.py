@@ -124,7 +124,8 @@ def start(folder, *arguments, env=None, command=None, **options):
     """It gets a new interpreter only with a `command`, or if its start-up is to differ."""
     # A forked process would wait at its exit for joblib's idle workers.
     joblib = "hydra/launcher=joblib" in arguments
-    if not (command or options or joblib or set(env or ()) - {"MLFLOW_TRACKING_URI", "PATH"}):
+    differs = command or options or set(env or ()) - {"MLFLOW_TRACKING_URI", "PATH"}
+    if not (differs or joblib or sys.platform == "win32"):
         return Forked(folder, arguments, {**os.environ, **(env or {})})
     return psutil.Popen(
         [*(command or IGA), *map(str, arguments)],
