@@ -7,7 +7,7 @@ from iga.report.paper.verdicts import evidence_for_claims
 from iga.store import descriptions, encoding
 from iga.store.commands import repeating_commands
 from iga.store.ledger import Ledger
-from iga.store.old_failures import has_subject
+from iga.store.old_failures import has_instance
 from iga.store.store import Store
 
 
@@ -60,7 +60,7 @@ def _describe_older_runs(store: Store, renewal: Renewal) -> None:
         for version in ("1", "2", "3")
         for run in store.find(renewal.id, {"iga.format": version}, without=encoding.BULKY)
         if run.tags.get(encoding.PARENT) in experiment.parents
-        and has_subject(run)
+        and has_instance(run)
         and descriptions.is_missing(run.tags)
     ]
     if runs:

@@ -58,7 +58,7 @@ def configuration_page(
     if not records:
         return f"{opening} No run is recorded.\n\n{settings}"
     rows = _instance_rows(experiment, records)
-    names = [record.subject.name for record in records.values()]
+    names = [record.instance.name for record in records.values()]
     repeating = (
         f"To repeat this configuration:\n\n{code_block(chr(10).join(commands))}\n\n"
         "Runs that are on record are done again only with `rerun=true`."
@@ -108,7 +108,7 @@ def _instance_rows(experiment: str, records: Records) -> list[str]:
     def badness(record: Record) -> tuple[float, int]:
         return record.figures.get("cost", math.inf), -record.seed
 
-    worst = {it.subject.name: it for it in sorted(records.values(), key=badness)}
+    worst = {it.instance.name: it for it in sorted(records.values(), key=badness)}
     table = by_instance(runs_frame(records.values()).assign(label="")).sort_values(
         ["failures", "mean_deviation_pct", "instance"],
         ascending=[False, False, True],

@@ -155,10 +155,10 @@ class Renewal:
         stored, configuration = parent.stored, parent.configuration
         records = self._records.get(configuration.key, {})
         self._ledger.summarise(stored, records, self._as_of)
-        subjects = sorted({it.subject for it in records.values()}, key=lambda it: it.name)
-        tags = {_DATASETS: digest(repr([(it.name, it.key) for it in subjects]))}
-        if subjects and not tags.items() <= stored.tags.items():
-            self._store.list_datasets(stored.id, subjects)
+        instances = sorted({it.instance for it in records.values()}, key=lambda it: it.name)
+        tags = {_DATASETS: digest(repr([(it.name, it.key) for it in instances]))}
+        if instances and not tags.items() <= stored.tags.items():
+            self._store.list_datasets(stored.id, instances)
         stated, name = self.experiment.statements, self.experiment.name
         commands = repeating_commands(configuration, records.values(), stated, name, suites())
         room = descriptions.room(stored.tags, RUN_LIMIT)

@@ -34,7 +34,7 @@ def archive_of(bundle: Bundle) -> bytes:
     labels = labels_of([it.configuration for it in sorted(entries, key=lambda it: it.asked)])
     runs, traces, details = [], [], []
     for configuration, _, records, _ in entries:
-        for record in sorted(records, key=lambda it: (it.subject.name, it.seed)):
+        for record in sorted(records, key=lambda it: (it.instance.name, it.seed)):
             run = dict(zip(RUN, (configuration.key, *record.key), strict=True))
             runs.append(run | _line(record, configuration.variant, labels[configuration.key]))
             traces += [run | step._asdict() for step in record.trace]
@@ -65,7 +65,7 @@ def archive_of(bundle: Bundle) -> bytes:
             }
         ),
         "instances.json": _json(
-            {key: asdict(it) | own.get(key, {}) for key, it in bundle.subjects.items()}
+            {key: asdict(it) | own.get(key, {}) for key, it in bundle.infos.items()}
         ),
         **{f"instances/{key}.txt": it.text for key, it in bundle.instances.items()},
     }
@@ -100,14 +100,14 @@ def _details(record: Record, scrub: Scrubber) -> dict[str, Any]:
 
 
 def _line(record: Record, variant: str, label: str) -> dict[str, Any]:
-    subject, cost = record.subject, record.figures.get("cost")
+    instance, cost = record.instance, record.figures.get("cost")
     return record.figures | {
         "variant": spreadsheet_text(variant),
         "label": spreadsheet_text(label),
-        "instance": spreadsheet_text(subject.name),
+        "instance": spreadsheet_text(instance.name),
         "outcome": record.outcome,
-        "reference": subject.reference,
-        "deviation_pct": None if cost is None else deviation_pct(cost, subject.reference),
+        "reference": instance.reference,
+        "deviation_pct": None if cost is None else deviation_pct(cost, instance.reference),
         "cover": " ".join(str(column + 1) for column in record.columns),
     }
 

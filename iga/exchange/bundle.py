@@ -16,7 +16,7 @@ from iga.problem.readers.headings import given_roles
 from iga.problem.readers.source import Options
 from iga.problem.writer import as_rows_layout
 from iga.report.scoring.runs import Experiment
-from iga.store.records import OWN, Configuration, Record, Subject
+from iga.store.records import OWN, Configuration, InstanceInfo, Record
 from iga.store.remarks import Remarks
 from iga.store.stored import nothing_recorded
 
@@ -29,13 +29,13 @@ class Entry(NamedTuple):
 
 
 class OwnInstance(NamedTuple):
-    """A user's instance, in the layout `rows`. Its subject says whether it is partitioned."""
+    """A user's instance, in the layout `rows`. Its key says whether it is partitioned."""
 
     text: bytes
     constant: float
 
-    def problem(self, subject: Subject) -> Problem:
-        problem = read_content(self.text, Options("rows", partition=subject.key.endswith("p")), [])
+    def problem(self, instance: InstanceInfo) -> Problem:
+        problem = read_content(self.text, Options("rows", partition=instance.key.endswith("p")), [])
         problem.constant = self.constant
         return problem
 
@@ -49,8 +49,8 @@ class Bundle:
     remarks: Remarks = field(default_factory=dict)  # On the experiment.
 
     @property
-    def subjects(self) -> dict[str, Subject]:
-        return {it.subject.key: it.subject for entry in self.entries for it in entry.records}
+    def infos(self) -> dict[str, InstanceInfo]:
+        return {it.instance.key: it.instance for entry in self.entries for it in entry.records}
 
 
 def bundle_of(experiment: Experiment, folders: list[Path]) -> Bundle:
@@ -65,17 +65,17 @@ def bundle_of(experiment: Experiment, folders: list[Path]) -> Bundle:
     ]
     (ledger,) = experiment.ledgers
     bundle = Bundle(experiment.name, entries, {}, remarks=ledger.remarks())
-    for key, subject in bundle.subjects.items():
-        if subject.origin == OWN and subject.rows:
+    for key, instance in bundle.infos.items():
+        if instance.origin == OWN and instance.rows:
             stated, name = (
                 experiment.statements.get(key),
-                Path(subject.name.partition(" (")[0]).name,
+                Path(instance.name.partition(" (")[0]).name,
             )
             places = (
                 [experiment.store.location.located(stated.file)] if stated and stated.file else []
             )
-            places += [folder / it for folder in [*folders, Path()] for it in (subject.name, name)]
-            problem = _found(subject, [*places, kept_file(key)], stated.headings if stated else "")
+            places += [folder / it for folder in [*folders, Path()] for it in (instance.name, name)]
+            problem = _found(instance, [*places, kept_file(key)], stated.headings if stated else "")
             bundle.instances[key] = OwnInstance(as_rows_layout(problem).encode(), problem.constant)
     return bundle
 
@@ -85,18 +85,18 @@ def kept_file(key: str) -> Path:
     return cache_folder() / "imported" / f"{key}.txt"
 
 
-def _found(subject: Subject, places: list[Path], headings: str) -> Problem:
+def _found(instance: InstanceInfo, places: list[Path], headings: str) -> Problem:
     for place in filter(Path.is_file, places):
         for transpose, layout, roles in product(
             (False, True), (None, *FORMATS), {given_roles(headings), ()}
         ):
             with suppress(InputError), warnings.catch_warnings(action="ignore"):
                 problem = load_instance(
-                    place, Options(layout, roles, subject.key.endswith("p"), transpose=transpose)
+                    place, Options(layout, roles, instance.key.endswith("p"), transpose=transpose)
                 ).problem
-                if key_of(problem) == subject.key:
+                if key_of(problem) == instance.key:
                     return problem
     raise InputError(
-        f"the instance {subject.name} is not where it was, or has changed: name a folder that "
+        f"the instance {instance.name} is not where it was, or has changed: name a folder that "
         "holds it with --instances"
     )

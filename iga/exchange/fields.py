@@ -11,7 +11,7 @@ from iga.store.aggregate import FIGURES
 from iga.store.descriptions import NOTE, RUN_LIMIT
 from iga.store.encoding import ORIGIN, param_name
 from iga.store.labels import BUDGET
-from iga.store.records import Configuration, Record, Subject
+from iga.store.records import Configuration, InstanceInfo, Record
 from iga.store.remarks import LONGEST_NAME, NAME, is_users_tag
 from iga.store.validity import is_history, is_number, is_possible
 
@@ -21,13 +21,13 @@ def check_name(what: str, name: object) -> None:
     _require(is_fit and not re.search("[\0\ud800-\udfff]", str(name)), f"{what} is no name")
 
 
-def check_subject(subject: Subject) -> None:
-    _check_kinds(subject)
+def check_instance(instance: InstanceInfo) -> None:
+    _check_kinds(instance)
     for name in ("name", "label", "set"):
-        check_name(f"an instance's {name}", vars(subject)[name])
+        check_name(f"an instance's {name}", vars(instance)[name])
     # A failed run of an early format has only a name.
-    is_key = re.fullmatch("[0-9a-f]{16}p?", subject.key) and is_number(subject.reference)
-    _require(is_key or not subject.rows, f"{subject.name} has no key, or no reference")
+    is_key = re.fullmatch("[0-9a-f]{16}p?", instance.key) and is_number(instance.reference)
+    _require(is_key or not instance.rows, f"{instance.name} has no key, or no reference")
 
 
 def check_configuration(configuration: Configuration) -> None:

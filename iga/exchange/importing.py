@@ -67,7 +67,7 @@ def _settle(bundle: Bundle, ledger: Ledger) -> None:
     ledger.state(
         [
             Statement(it, it.name, it.name * (it.origin == OWN), "")
-            for key, it in bundle.subjects.items()
+            for key, it in bundle.infos.items()
             if key not in known
         ]
     )

@@ -18,12 +18,12 @@ from iga.exchange.archive import DETAILS, FORMAT, HEAD, LATER_DETAILS, RUN, TAIL
 from iga.exchange.bundle import Bundle, Entry, OwnInstance
 from iga.exchange.fields import (
     check_configuration,
+    check_instance,
     check_name,
     check_record,
     check_remarks,
-    check_subject,
 )
-from iga.store.records import FAILED, Configuration, Record, Subject
+from iga.store.records import FAILED, Configuration, InstanceInfo, Record
 from iga.store.validity import is_number
 
 MOST_BYTES = 2_000_000_000  # Unpacked.
@@ -69,13 +69,13 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
             f"it has the format {manifest['format']}, and iga reads {FORMAT}: upgrade iga"
         )
     check_name("the experiment", manifest["experiment"])
-    subjects, instances = {}, {}
+    infos, instances = {}, {}
     for key, fields in json.loads(read("instances.json")).items():
         if "constant" in fields:
             instances[key] = OwnInstance(read(f"instances/{key}.txt"), fields.pop("constant"))
-        check_subject(subject := Subject(**fields))
-        subjects[key] = subject
-        if subject.key != key or (key in instances and not is_number(instances[key].constant)):
+        check_instance(instance := InstanceInfo(**fields))
+        infos[key] = instance
+        if instance.key != key or (key in instances and not is_number(instances[key].constant)):
             raise ValueError(f"the instance {key!r} has another key, or no constant")
     remarks = json.loads(read("remarks.json")) if "remarks.json" in archive.namelist() else {}
     check_remarks(of_experiment := remarks.get("experiment", {}), _LONGEST_EXPERIMENT_TAG)
@@ -98,7 +98,7 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
         own = {name: given[name] for name in [*DETAILS.split(), *given.keys() & LATER_DETAILS]}
         own["unscored_trace"] = [Improvement(*step) for step in own["unscored_trace"]]
         record = Record(
-            subjects[line["instance_key"]],
+            infos[line["instance_key"]],
             int(line["seed"]),
             {
                 it: _number(line, it)

@@ -25,8 +25,8 @@ from iga.store.records import (
     OWN,
     SOLVED,
     Configuration,
+    InstanceInfo,
     Record,
-    Subject,
     deviation_pct,
 )
 from iga.store.scoring import figures_of_best, is_refuted
@@ -40,23 +40,23 @@ def faults(bundle: Bundle, lines: Sequence[dict[str, str]] = ()) -> Iterator[str
     """A sentence for each run that fails. `lines` are those of runs.csv, if there is one."""
     runs = [(entry.configuration, record) for entry in bundle.entries for record in entry.records]
     labels = labels_of([entry.configuration for entry in bundle.entries])
-    for subject in bundle.subjects.values():
-        own = [at for at, (_, record) in enumerate(runs) if record.subject.key == subject.key]
+    for instance in bundle.infos.values():
+        own = [at for at, (_, record) in enumerate(runs) if record.instance.key == instance.key]
         has_covers = any(runs[at][1].outcome == SOLVED for at in own)
-        problem = _problem(bundle, subject) if has_covers else None
+        problem = _problem(bundle, instance) if has_covers else None
         found = {at: _cover_fault(runs[at][1], problem, runs[at][0].deadline) for at in own}
         costs = [runs[at][1].figures.get("cost", math.inf) for at in own if not found[at]]
         least = min(
-            [*costs, subject.reference if subject.reference_kind == BEST_KNOWN else math.inf]
+            [*costs, instance.reference if instance.reference_kind == BEST_KNOWN else math.inf]
         )
-        of_subject = _subject_fault(subject, problem, min(costs, default=math.inf))
+        of_instance = _instance_fault(instance, problem, min(costs, default=math.inf))
         for at in own:
             configuration, record = runs[at]
-            fault = of_subject or found[at] or _effort_fault(record) or _bound_fault(record, least)
+            fault = of_instance or found[at] or _effort_fault(record) or _bound_fault(record, least)
             if lines and not fault:
                 fault = _line_fault(record, lines[at], configuration, labels[configuration.key])
             if fault:
-                yield f"{configuration.label()} on {subject.name}, seed {record.seed}: {fault}"
+                yield f"{configuration.label()} on {instance.name}, seed {record.seed}: {fault}"
 
 
 def beyond_checking(bundle: Bundle) -> str:
@@ -67,49 +67,49 @@ def beyond_checking(bundle: Bundle) -> str:
     ]
     if any(it.figures.get("lower_bound") for entry in bundle.entries for it in entry.records):
         doubts.append("lower bounds and proofs that no cover refutes")
-    subjects = bundle.subjects.values()
-    if names := [it.name for it in subjects if it.reference_kind in (GIVEN, LOWER_BOUND)]:
+    infos = bundle.infos.values()
+    if names := [it.name for it in infos if it.reference_kind in (GIVEN, LOWER_BOUND)]:
         doubts.append(f"the reference costs of {listed(names)}, which are not the catalogue's")
     if not bundle.has_checksums and any(it.configuration.known_as for it in bundle.entries):
         doubts.append("settings beside which a path or a secret was taken out")
     return f"Not checked: {'; '.join(doubts)}."
 
 
-def _subject_fault(subject: Subject, problem: Problem | None, least_cost: float) -> str:
-    expected = replace(subject, label=subject.name, set=OWN)
-    if subject.origin != OWN:
-        if (entry := catalogue().get(subject.name)) is None:
+def _instance_fault(instance: InstanceInfo, problem: Problem | None, least_cost: float) -> str:
+    expected = replace(instance, label=instance.name, set=OWN)
+    if instance.origin != OWN:
+        if (entry := catalogue().get(instance.name)) is None:
             return "its instance is not in the catalogue, though it is said to be"
         facts = entry.name, entry.label, entry.set, entry.origin, entry.rows, entry.columns
         reference = entry.best_known, COMPETITOR if entry.origin == PACE else BEST_KNOWN
-        is_given = subject.reference_kind == GIVEN
-        expected = Subject(
-            subject.key, *facts, *((subject.reference, GIVEN) if is_given else reference)
+        is_given = instance.reference_kind == GIVEN
+        expected = InstanceInfo(
+            instance.key, *facts, *((instance.reference, GIVEN) if is_given else reference)
         )
-    elif subject.reference_kind not in (GIVEN, LOWER_BOUND):
-        return f"the reference of its instance cannot be of the kind {subject.reference_kind!r}"
-    elif subject.reference_kind == LOWER_BOUND and is_refuted(subject.reference, least_cost):
+    elif instance.reference_kind not in (GIVEN, LOWER_BOUND):
+        return f"the reference of its instance cannot be of the kind {instance.reference_kind!r}"
+    elif instance.reference_kind == LOWER_BOUND and is_refuted(instance.reference, least_cost):
         return "the lower bound of its instance is above a cover's cost"
     elif problem is not None:
         expected = replace(expected, rows=problem.n_rows, columns=problem.n_columns)
     wrong = [
-        f"{name} {value!r}, not {vars(subject)[name]!r}"
+        f"{name} {value!r}, not {vars(instance)[name]!r}"
         for name, value in vars(expected).items()
-        if repr(value) != repr(vars(subject)[name]) and value != vars(subject)[name]
+        if repr(value) != repr(vars(instance)[name]) and value != vars(instance)[name]
     ]
     return f"its instance has {'; '.join(wrong)}" * bool(wrong)
 
 
-def _problem(bundle: Bundle, subject: Subject) -> Problem | None:
+def _problem(bundle: Bundle, instance: InstanceInfo) -> Problem | None:
     """None if it is not the instance that the runs were of."""
-    entry = catalogue().get(subject.name) if subject.origin != OWN else None
+    entry = catalogue().get(instance.name) if instance.origin != OWN else None
     if entry is not None:
         problem = load_catalogued(entry)
-    elif subject.key in bundle.instances:
-        problem = bundle.instances[subject.key].problem(subject)
+    elif instance.key in bundle.instances:
+        problem = bundle.instances[instance.key].problem(instance)
     else:
         return None
-    return problem if key_of(problem) == subject.key else None
+    return problem if key_of(problem) == instance.key else None
 
 
 def _cover_fault(record: Record, problem: Problem | None, deadline: Deadline) -> str:
@@ -180,14 +180,14 @@ def _line_fault(
     record: Record, line: dict[str, str], configuration: Configuration, label: str
 ) -> str:
     """A reader of runs.csv sees columns that an import does not use."""
-    reference = record.subject.reference
+    reference = record.instance.reference
     figures = {
         "reference": reference,
         "deviation_pct": deviation_pct(record.figures.get("cost", math.nan), reference),
     }
     texts = {
         "outcome": record.outcome,
-        "instance": record.subject.name,
+        "instance": record.instance.name,
         "variant": configuration.variant,
     }
     wrong = [name for name, text in texts.items() if line[name] != spreadsheet_text(text)]

@@ -6,8 +6,8 @@ from itertools import filterfalse
 from typing import NamedTuple
 
 from iga.store import encoding
-from iga.store.old_failures import has_subject, old_failures_from
-from iga.store.records import Record, RunKey, Subject
+from iga.store.old_failures import has_instance, old_failures_from
+from iga.store.records import InstanceInfo, Record, RunKey
 from iga.store.stored import StoredRun
 from iga.store.writers import written_at
 
@@ -20,12 +20,12 @@ class Children(NamedTuple):
     repeats: list[str]  # The ids of needless copies.
 
 
-def children_of(runs: list[StoredRun], subjects: Callable[[], list[Subject]]) -> Children:
-    """`subjects` gives the experiment's instances, if they are needed."""
+def children_of(runs: list[StoredRun], instances: Callable[[], list[InstanceInfo]]) -> Children:
+    """`instances` gives the experiment's instances, if they are needed."""
     runs = sorted(runs, key=written_at)
     children = Children({}, {}, [])
     kept: dict[tuple[RunKey, bool], str] = {}  # A failure stays beside a later success.
-    for run in filter(has_subject, runs):
+    for run in filter(has_instance, runs):
         record = encoding.record_from(run)
         if (record.key, record.failed) in kept:
             children.repeats.append(kept[record.key, record.failed])
@@ -33,8 +33,8 @@ def children_of(runs: list[StoredRun], subjects: Callable[[], list[Subject]]) ->
         if not record.failed and (record.key, True) in kept:
             record = replace(record, failed_before=True)
         children.runs[record.key], children.records[record.key] = run, record
-    for run in filterfalse(has_subject, reversed(runs)):
-        for record in old_failures_from(run, subjects()):
+    for run in filterfalse(has_instance, reversed(runs)):
+        for record in old_failures_from(run, instances()):
             if record.key not in children.runs:
                 children.runs[record.key], children.records[record.key] = run, record
                 break

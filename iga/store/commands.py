@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from iga.common.overrides import override_value
 from iga.store.labels import BUDGET, FOLLOWS
-from iga.store.records import OWN, READING, Configuration, Record, Subject
+from iga.store.records import OWN, READING, Configuration, InstanceInfo, Record
 from iga.store.statements import Statement
 
 
@@ -25,17 +25,17 @@ def repeating_commands(
     """Usually one. Instances that have other seeds, or are read in another way, get their own."""
     by_instance: dict[str, list[Record]] = defaultdict(list)
     for record in records:
-        by_instance[record.subject.key].append(record)
+        by_instance[record.instance.key].append(record)
     sources: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for key, own in by_instance.items():
-        subject, stated = own[0].subject, statements.get(key)
+        instance, stated = own[0].instance, statements.get(key)
         launch = _words_of(own[0].origin.get("command", ""))
         words = (
             *(configuration.overrides or _derived_overrides(configuration, launch)),
             _seeds(sorted(record.seed for record in own)),
-            *_reading_options(subject, stated, launch),
+            *_reading_options(instance, stated, launch),
         )
-        sources[words].append(stated.source if stated and subject.origin == OWN else subject.name)
+        sources[words].append(stated.source if stated and instance.origin == OWN else instance.name)
     last = f"tracking.experiment={override_value(experiment)}"
     return [
         _spelled_out(configuration, [*words, _instances(names, suites or {}), last])
@@ -89,9 +89,11 @@ def _words_of(launch: str) -> list[str]:
     return []
 
 
-def _reading_options(subject: Subject, stated: Statement | None, launch: list[str]) -> list[str]:
-    options = ["partition=true"] * subject.key.endswith("p")
-    if subject.origin != OWN:
+def _reading_options(
+    instance: InstanceInfo, stated: Statement | None, launch: list[str]
+) -> list[str]:
+    options = ["partition=true"] * instance.key.endswith("p")
+    if instance.origin != OWN:
         return options
     if stated and stated.headings:
         options.append(f"headings={override_value(stated.headings)}")

@@ -21,8 +21,8 @@ from iga.store.descriptions import HIDDEN, RUN_LIMIT, room, with_block
 from iga.store.records import (
     OURS,
     Configuration,
+    InstanceInfo,
     Record,
-    Subject,
     deviation_pct,
     spelled,
 )
@@ -91,7 +91,7 @@ def param_name(setting: str) -> str:
 
 def run_of(parent: str, configuration: Configuration, record: Record, command: str) -> NewRun:
     """`command` repeats this one run."""
-    name, seed = record.subject.name, record.seed
+    name, seed = record.instance.name, record.seed
     if not record.ended:
         record = replace(record, **_period_until(time.time(), record.figures))
     figures = {**record.figures, **reference_metrics(record)}
@@ -99,7 +99,7 @@ def run_of(parent: str, configuration: Configuration, record: Record, command: s
     tags |= command_tag(tags, command)
     tags |= adding_tags(tags, {}, record.remarks)
     return NewRun(
-        tags.pop(NAME, _name_of(record.subject, seed)),
+        tags.pop(NAME, _name_of(record.instance, seed)),
         tags | run_description(tags, record, command),
         params(configuration, instance=name, seed=seed),
         [*(Point(*it, 0, record.ended) for it in figures.items()), *best_cost_points(record)],
@@ -113,7 +113,7 @@ def record_tags(record: Record) -> Tags:
     late_cover = [column + 1 for column in record.unscored_columns]
     unscored = {"trace": record.unscored_trace, "cover": late_cover}
     return {
-        "iga.instance": json.dumps(asdict(record.subject)),
+        "iga.instance": json.dumps(asdict(record.instance)),
         "iga.seed": str(record.seed),
         "iga.machine": record.machine,
         **({USER: record.user} if record.user else {}),
@@ -143,7 +143,7 @@ def run_description(tags: Tags, record: Record, command: str) -> Tags:
 
 
 def reference_metrics(record: Record) -> dict[str, float]:
-    cost, reference = record.figures.get("cost", math.nan), record.subject.reference
+    cost, reference = record.figures.get("cost", math.nan), record.instance.reference
     values = {"reference": reference, "deviation_pct": deviation_pct(cost, reference)}
     return {key: value for key, value in values.items() if math.isfinite(value)}
 
@@ -177,9 +177,9 @@ def record_from(run: StoredRun) -> Record:
         version := int(tags["iga.format"])
     ) < 4:  # Its times say when it was written, just after its end.
         period = _period_until(run.started, figures)
-    subject, seed = _subject_from(tags["iga.instance"]), int(tags["iga.seed"])
+    instance, seed = _instance_from(tags["iga.instance"]), int(tags["iga.seed"])
     return Record(
-        subject,
+        instance,
         seed,
         {key: value for key, value in figures.items() if key not in derived},
         [column - 1 for column in _unpacked("iga.cover", tags) or []],
@@ -197,13 +197,13 @@ def record_from(run: StoredRun) -> Record:
         started=period["started"],
         ended=period["ended"],
         user=tags.get(USER, ""),
-        remarks=remarks_from(tags, tags.get(NAME) != _name_of(subject, seed)),
+        remarks=remarks_from(tags, tags.get(NAME) != _name_of(instance, seed)),
         run_id=run.id,
     )
 
 
-def _name_of(subject: Subject, seed: int) -> str:
-    return f"{subject.name} seed {seed}"[:LONGEST_NAME]
+def _name_of(instance: InstanceInfo, seed: int) -> str:
+    return f"{instance.name} seed {seed}"[:LONGEST_NAME]
 
 
 def _origin_tag(name: str, version: int) -> str:
@@ -215,8 +215,8 @@ def _period_until(ended: float, figures: Mapping[str, float]) -> dict[str, Any]:
 
 
 @cache
-def _subject_from(text: str) -> Subject:
-    return Subject(**json.loads(text))
+def _instance_from(text: str) -> InstanceInfo:
+    return InstanceInfo(**json.loads(text))
 
 
 def _check_format(tags: Tags) -> None:

@@ -9,7 +9,7 @@ from iga.store.children import Children, Records, busy_seconds, children_of
 from iga.store.commands import repeating_commands
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.parents import ASKED, IMPORT, LINEAGE, Parent, parents_from
-from iga.store.records import Configuration, Record, Subject
+from iga.store.records import Configuration, InstanceInfo, Record
 from iga.store.remarks import NAME, Remarks, given_tags, naming_tags, remarks_from
 from iga.store.scoring import judged_together, scored, without_untold_times
 from iga.store.statements import Statement, changed_tags, statements_from
@@ -195,7 +195,9 @@ class Ledger:
             for run in self._find(tags, without):
                 if run.tags.get(ROLE) == "run" and run.status in ENDED:
                     found.get(run.tags.get(PARENT, ""), []).append(run)
-        return {parent: children_of(runs, lambda: self._subjects) for parent, runs in found.items()}
+        return {
+            parent: children_of(runs, lambda: self._instances) for parent, runs in found.items()
+        }
 
     def _amend(self, children: Children, records: Records, as_of: float) -> bool:
         """Gives whether anything was outdated. What a release has written is left as it is."""
@@ -218,9 +220,9 @@ class Ledger:
         return self._store.experiment_name(self.experiment)
 
     @cached_property
-    def _subjects(self) -> list[Subject]:
+    def _instances(self) -> list[InstanceInfo]:
         runs = self._store.find(self.experiment, {ROLE: "run"}, "FINISHED", encoding.BULKY)
-        return list(dict.fromkeys(encoding.record_from(run).subject for run in runs))
+        return list(dict.fromkeys(encoding.record_from(run).instance for run in runs))
 
     def _add(self, runs: list[NewRun]) -> list[str]:
         marks = writers.writing_tags()

@@ -79,7 +79,7 @@ _TELLING = ("weights", "mutation", "stop", "budget")
 
 
 @dataclass(frozen=True)
-class Subject:
+class InstanceInfo:
     """An instance as records know it."""
 
     key: str  # Of its content, and of whether it is partitioned.
@@ -95,7 +95,7 @@ class Subject:
 
 @dataclass(frozen=True)
 class Record:
-    subject: Subject
+    instance: InstanceInfo
     seed: int
     # Those of runs.csv. A run that found no solution has no cost.
     figures: dict[str, float]
@@ -122,7 +122,7 @@ class Record:
 
     @property
     def key(self) -> RunKey:
-        return self.subject.key, self.seed
+        return self.instance.key, self.seed
 
     @property
     def logged(self) -> dict[str, float]:
@@ -140,10 +140,10 @@ def deviation_pct(cost: float, reference: float) -> float:
     return 100 * (cost - reference) / abs(reference)
 
 
-def is_below(cost: float, subject: Subject) -> bool:
+def is_below(cost: float, instance: InstanceInfo) -> bool:
     """Whether a cost beats the best known, which is either news or a sign of a wrong input."""
-    is_record = subject.reference_kind in (BEST_KNOWN, GIVEN)
-    return is_record and cost < subject.reference - 1e-9 * abs(cost)
+    is_record = instance.reference_kind in (BEST_KNOWN, GIVEN)
+    return is_record and cost < instance.reference - 1e-9 * abs(cost)
 
 
 def spelled(value: object) -> str:

@@ -10,7 +10,7 @@ from pathlib import PurePath
 from iga.common.columns import AFTER_SIGNAL
 from iga.common.trace import Deadline, Improvement
 from iga.store.children import Records
-from iga.store.records import BEST_KNOWN, OWN, Configuration, Record, Subject
+from iga.store.records import BEST_KNOWN, OWN, Configuration, InstanceInfo, Record
 from iga.store.statements import Statement, supersedes
 
 _OF_THE_BEST = ("cpu_seconds_to_best", "evaluations_to_best", "cost")  # As in an Improvement.
@@ -107,27 +107,27 @@ def _judge_of(
     An instance gets one name and one reference, and a bound that a cover refutes is set aside.
     `records` come in the order in which they were asked for.
     """
-    subjects: dict[str, Subject] = {}
+    instances: dict[str, InstanceInfo] = {}
     least: dict[str, float] = {}
 
-    def note(subject: Subject, *costs: float) -> None:
-        if supersedes(subject, subjects.get(subject.key, subject)):
-            subjects[subject.key] = subject
-        known = subject.reference if subject.reference_kind == BEST_KNOWN else math.inf
-        least[subject.key] = min(least.get(subject.key, math.inf), known, *costs)
+    def note(instance: InstanceInfo, *costs: float) -> None:
+        if supersedes(instance, instances.get(instance.key, instance)):
+            instances[instance.key] = instance
+        known = instance.reference if instance.reference_kind == BEST_KNOWN else math.inf
+        least[instance.key] = min(least.get(instance.key, math.inf), known, *costs)
 
     for record in records:
-        note(record.subject, record.figures.get("cost", math.inf))
+        note(record.instance, record.figures.get("cost", math.inf))
     for statement in statements.values():
-        note(statement.subject)
-    named = _told_apart(subjects, statements)
+        note(statement.instance)
+    named = _told_apart(instances, statements)
 
     def judged(record: Record) -> Record:
-        figures, cost = record.figures, least[record.subject.key]
+        figures, cost = record.figures, least[record.instance.key]
         if is_refuted(figures.get("lower_bound", -math.inf), cost):
             figures = figures | {"proven_optimal": 0.0}
             figures["false_bound"] = figures.pop("lower_bound")
-        return replace(record, subject=named[record.subject.key], figures=figures)
+        return replace(record, instance=named[record.instance.key], figures=figures)
 
     return judged
 
@@ -137,27 +137,27 @@ def is_refuted(bound: float, cost: float) -> bool:
     return bound > cost + 1e-9 * abs(cost)
 
 
-def marked(subject: Subject) -> Subject:
+def marked(instance: InstanceInfo) -> InstanceInfo:
     """With a name that no other instance has."""
-    return _renamed(subject, f"{subject.name} ({subject.key[:6]})")
+    return _renamed(instance, f"{instance.name} ({instance.key[:6]})")
 
 
 def _told_apart(
-    subjects: dict[str, Subject], statements: Mapping[str, Statement]
-) -> dict[str, Subject]:
+    instances: dict[str, InstanceInfo], statements: Mapping[str, Statement]
+) -> dict[str, InstanceInfo]:
     """Files of one name get their folder's name before it; failing that, a mark of the content."""
-    counts = Counter(subject.name for subject in subjects.values())
+    counts = Counter(instance.name for instance in instances.values())
     longer = {
         key: "/".join(PurePath(statements[key].file).parts[-2:]) if key in statements else each.name
-        for key, each in subjects.items()
+        for key, each in instances.items()
         if each.origin == OWN and counts[each.name] > 1
     }
     counts.update(longer.values())
-    return subjects | {
-        key: _renamed(subjects[key], name) if counts[name] == 1 else marked(subjects[key])
+    return instances | {
+        key: _renamed(instances[key], name) if counts[name] == 1 else marked(instances[key])
         for key, name in longer.items()
     }
 
 
-def _renamed(subject: Subject, name: str) -> Subject:
-    return replace(subject, name=name, label=name)
+def _renamed(instance: InstanceInfo, name: str) -> InstanceInfo:
+    return replace(instance, name=name, label=name)

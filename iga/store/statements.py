@@ -4,16 +4,17 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 
-from iga.store.records import LOWER_BOUND, Subject
+from iga.store.records import LOWER_BOUND, InstanceInfo
 
 _PREFIX = "iga.instance."
+_INSTANCE = "subject"  # The name under which that field is stored.
 
 
 @dataclass(frozen=True)
 class Statement:
     """Paths are as `Location.portable` gives them. Each is empty if there is no such file."""
 
-    subject: Subject
+    instance: InstanceInfo
     source: str  # As the user wrote it.
     file: str
     table: str  # Of best-known costs.
@@ -25,8 +26,8 @@ class Statement:
 def statements_from(tags: Mapping[str, str]) -> dict[str, Statement]:
     """By the instance's key, from an experiment's tags."""
     found = [json.loads(text) for tag, text in sorted(tags.items()) if tag.startswith(_PREFIX)]
-    statements = [Statement(**each | {"subject": Subject(**each["subject"])}) for each in found]
-    return {statement.subject.key: statement for statement in statements}
+    statements = [Statement(InstanceInfo(**each.pop(_INSTANCE)), **each) for each in found]
+    return {statement.instance.key: statement for statement in statements}
 
 
 def changed_tags(known: Mapping[str, Statement], new: list[Statement]) -> dict[str, str]:
@@ -38,20 +39,25 @@ def changed_tags(known: Mapping[str, Statement], new: list[Statement]) -> dict[s
         for key, old in known.items()
     }
     for statement in new:
-        key = statement.subject.key
-        if key in known and not supersedes(statement.subject, known[key].subject):
+        key = statement.instance.key
+        if key in known and not supersedes(statement.instance, known[key].instance):
             kept = known[key]
             statement = replace(
-                statement, subject=kept.subject, table=statement.table or kept.table
+                statement, instance=kept.instance, table=statement.table or kept.table
             )
         after[key] = statement
     return {
-        _PREFIX + key: json.dumps(asdict(statement))
+        _PREFIX + key: _encoded(statement)
         for key, statement in after.items()
         if statement != known.get(key)
     }
 
 
-def supersedes(later: Subject, earlier: Subject) -> bool:
+def _encoded(statement: Statement) -> str:
+    fields = asdict(statement)
+    return json.dumps({_INSTANCE: fields.pop("instance"), **fields})
+
+
+def supersedes(later: InstanceInfo, earlier: InstanceInfo) -> bool:
     """A value that a user gave once is not forgotten when a later command omits it."""
     return later.reference_kind != LOWER_BOUND or earlier.reference_kind == LOWER_BOUND

@@ -15,7 +15,7 @@ from iga.common.errors import IgaError
 from iga.store import sqlite, sqlite_writing
 from iga.store.location import Location, without_passwords
 from iga.store.mlflow_settings import mlflow_settings
-from iga.store.records import Subject
+from iga.store.records import InstanceInfo
 from iga.store.stored import NewRun, Point, StoredRun, StoreError, nothing_recorded
 
 if TYPE_CHECKING:
@@ -157,10 +157,10 @@ class Store:
         with self._explained():
             self._client.end(run, status, ended)
 
-    def list_datasets(self, run: str, subjects: Iterable[Subject]) -> None:
+    def list_datasets(self, run: str, instances: Iterable[InstanceInfo]) -> None:
         """MLflow shows them as the run's inputs. It adds those that are new, and removes none."""
         with self._explained():
-            self._client.log_datasets(run, subjects)
+            self._client.log_datasets(run, instances)
 
     def artifact_folder(self, run: str) -> Path | None:
         """For an SQLite file: beside it, wherever it has been moved or copied to."""

@@ -22,7 +22,7 @@ _MEAN = re.compile(r".*_pct|(cpu|decstation)_seconds(_to_best)?")
 
 def digest_of(records: Records) -> str:
     facts = [
-        (key, it.subject.set, float(it.subject.reference), it.failed, sorted(it.figures.items()))
+        (key, it.instance.set, float(it.instance.reference), it.failed, sorted(it.figures.items()))
         for key, it in sorted(records.items())
     ]
     return digest(repr(facts))

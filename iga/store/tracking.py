@@ -12,7 +12,7 @@ from typing import Any
 from iga.common.errors import InputError
 from iga.store.location import Location
 from iga.store.mlflow_settings import mlflow_settings
-from iga.store.records import Subject
+from iga.store.records import InstanceInfo
 from iga.store.stored import NewRun, Point, StoredRun, milliseconds, nothing_recorded
 
 # A filter, since MLflow 3.1 sets this logger's level anew whenever it opens a database.
@@ -156,8 +156,8 @@ class Client:
             [RunTag(*item) for item in tags.items()],
         )
 
-    def log_datasets(self, run: str, subjects: Iterable[Subject]) -> None:
-        self._mlflow.log_inputs(run, [DatasetInput(_dataset(it), []) for it in subjects])
+    def log_datasets(self, run: str, instances: Iterable[InstanceInfo]) -> None:
+        self._mlflow.log_inputs(run, [DatasetInput(_dataset(it), []) for it in instances])
 
     def replace_artifacts(self, run: str, folder: Path) -> None:
         artifacts = get_artifact_repository(self._mlflow.get_run(run).info.artifact_uri)
@@ -185,10 +185,10 @@ def _stored(run: Any) -> StoredRun:
     return StoredRun(info.run_id, info.status, started, data.tags, data.metrics, ended)
 
 
-def _dataset(subject: Subject) -> Any:
-    source, sizes = {"uri": subject.name}, {"rows": subject.rows, "columns": subject.columns}
-    digest = subject.key[:36]
-    return Dataset(subject.name, digest, "local", json.dumps(source), profile=json.dumps(sizes))
+def _dataset(instance: InstanceInfo) -> Any:
+    source, sizes = {"uri": instance.name}, {"rows": instance.rows, "columns": instance.columns}
+    digest = instance.key[:36]
+    return Dataset(instance.name, digest, "local", json.dumps(source), profile=json.dumps(sizes))
 
 
 def _artifacts(location: Location) -> Any:

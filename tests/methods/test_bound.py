@@ -56,5 +56,5 @@ def test_the_core_holds_each_rows_lowest_columns():
 def test_the_reference_bound_of_a_users_instance_never_moves(tmp_path):
     problem = iga.Problem.from_matrix(dense(demo := iga.read("demo21")), demo.costs + 1 / 3)
     (tmp_path / "own.txt").write_text(as_rows_layout(problem))
-    subject = load_case(str(tmp_path / "own.txt"), Options(), None).subject
-    assert subject.reference == pytest.approx(183.55459826, rel=1e-9)
+    instance = load_case(str(tmp_path / "own.txt"), Options(), None).instance
+    assert instance.reference == pytest.approx(183.55459826, rel=1e-9)

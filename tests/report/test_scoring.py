@@ -11,13 +11,13 @@ from iga.report.scoring.ranking import instance_ranks, is_by_rank
 from iga.report.scoring.shared import comparable
 from iga.store.ledger import Ledger
 from iga.store.location import Location
-from iga.store.records import Configuration, Record, Subject
+from iga.store.records import Configuration, InstanceInfo, Record
 from iga.store.scoring import figures_of_best
 from iga.store.store import Store
 from tests.report.made_up import made_up_runs, without_solution
 
-SUBJECTS = [
-    Subject(f"key{number}", f"i{number}", f"i{number}", "own", "own", 9, 9, 100, "given")
+INSTANCES = [
+    InstanceInfo(f"key{number}", f"i{number}", f"i{number}", "own", "own", 9, 9, 100, "given")
     for number in range(3)
 ]
 CONFIGURATIONS = [
@@ -27,11 +27,11 @@ CONFIGURATIONS = [
 ]
 
 
-def record(subject, seed, trace, failed=False):
+def record(instance, seed, trace, failed=False):
     figures = {"cpu_seconds": 1.0, "decstation_seconds": 9.0, "decstation_factor": 9.0}
     figures |= figures_of_best(trace)
     return Record(
-        subject, seed, figures, [0], {}, "m", trace, failed=failed, error="x" * bool(failed)
+        instance, seed, figures, [0], {}, "m", trace, failed=failed, error="x" * bool(failed)
     )
 
 
@@ -39,11 +39,11 @@ def random_study(rng):
     study = []
     for configuration in CONFIGURATIONS:
         trouble = rng.choice([0, 0, 0.3])
-        for subject, seed in ((each, seed) for each in SUBJECTS for seed in range(2)):
+        for instance, seed in ((each, seed) for each in INSTANCES for seed in range(2)):
             costs = sorted(rng.choice(9, 2 * (rng.random() > trouble), replace=False))[::-1]
             trace = [Improvement(0.3 + 0.71 * at, None, 100.0 + it) for at, it in enumerate(costs)]
             if rng.random() > 0.05:
-                study.append((configuration, record(subject, seed, trace, rng.random() < trouble)))
+                study.append((configuration, record(instance, seed, trace, rng.random() < trouble)))
     return study
 
 
@@ -79,7 +79,9 @@ def test_no_table_depends_on_order_on_splitting_or_on_late_offers(seed):
     for place in rng.permutation(len(study)):
         configuration, own = study[place]
         late = [Improvement(1.021 + rng.random(), None, 90.0)] * (rng.random() < 0.5)
-        changed.append((configuration, record(own.subject, own.seed, own.trace + late, own.failed)))
+        changed.append(
+            (configuration, record(own.instance, own.seed, own.trace + late, own.failed))
+        )
     assert tables(stored("plain", study)) == tables(stored("changed", changed, commands=3))
 
 

@@ -75,7 +75,9 @@ def test_instances_with_other_seeds_get_their_own_command(demo):
     store = Store(Location.of(demo))
     ledger = Ledger(store, store.experiment_named(None)[1])
     parent, (configuration, *_) = next(iter(ledger.parents().items()))
-    records = [it for it in ledger.records(parent).values() if it.seed or it.subject.set == "demo1"]
+    records = [
+        it for it in ledger.records(parent).values() if it.seed or it.instance.set == "demo1"
+    ]
     suites = {"first": ["demo11", "demo12"]}
     assert sorted(repeating_commands(configuration, records, {}, "x", suites)) == [
         "iga run variant=basic seed=1 'instances=[demo21,demo22,demo31,demo32]' "

@@ -129,7 +129,7 @@ def test_a_cover_longer_than_a_tag_comes_back_whole(demo_copy):
     parent, (configuration, *_) = next(iter(ledger.parents().items()))
     record = replace(next(iter(ledger.records(parent).values())), columns=list(range(30_000)))
     ledger.add([(parent, configuration, record)])
-    assert ledger.records(parent)[record.subject.key, record.seed] == record
+    assert ledger.records(parent)[record.instance.key, record.seed] == record
     assert max(map(len, encoding.record_tags(record).values())) <= 5000
 
 

@@ -160,7 +160,7 @@ def test_launched_jobs_keep_to_their_cores():
 def test_own_instances_are_measured_from_a_bound_or_a_given_value():
     def reference(*overrides):
         (case,) = planned(f"instances=[{ROWS}]", *overrides).jobs[0].cases
-        return case.subject.reference, case.subject.reference_kind
+        return case.instance.reference, case.instance.reference_kind
 
     assert reference() == (12, "lower bound")
     assert reference("best_known=14") == reference("best_known={rows:14}") == (14, "given")
@@ -185,8 +185,8 @@ def test_folders_globs_and_a_table_of_values(tmp_path, instances, values, encodi
         shutil.copy(DATA / "inputs" / name, tmp_path / name.replace("fractions.txt", "shifts.csv"))
     (tmp_path / "values.csv").write_text(values, encoding)
     overrides = f"instances={instances.format(tmp_path)}", f"best_known='{tmp_path}/values.csv'"
-    subjects = [case.subject for case in planned(*overrides).jobs[0].cases]
-    assert {each.name: each.reference for each in subjects} == {"rows.txt": 14.5, "shifts.csv": 9}
+    instances = [case.instance for case in planned(*overrides).jobs[0].cases]
+    assert {each.name: each.reference for each in instances} == {"rows.txt": 14.5, "shifts.csv": 9}
 
 
 def test_readings_differ_and_in_many_the_last_two_weights_matter():

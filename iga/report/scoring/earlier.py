@@ -12,12 +12,12 @@ from iga.report.scoring.effort import untimed
 from iga.report.scoring.runs import with_deviations
 from iga.report.scoring.titles import listed
 from iga.store.aggregate import FIGURES, logged_names
-from iga.store.records import FAILED, Record, Subject
+from iga.store.records import FAILED, InstanceInfo, Record
 from iga.store.scoring import as_it_stood
 
 _PACE = "iga.Program", "pace"
 _OF_A_RECORD = ("outcome", "history", "trace", "unscored_trace", "logged")
-_OF_A_SUBJECT = (
+_OF_AN_INSTANCE = (
     *("instance_key", "instance", "problem", "set", "origin"),
     *("n_rows", "n_columns", "reference", "reference_kind"),
 )
@@ -62,7 +62,7 @@ def _is_cut(runs: pd.DataFrame, seconds: float) -> pd.Series:
 
 def _record(line: dict[str, Any]) -> Record:
     return Record(
-        Subject(*(line[name] for name in _OF_A_SUBJECT)),
+        InstanceInfo(*(line[name] for name in _OF_AN_INSTANCE)),
         line["seed"],
         {name: line[name] for name in FIGURES if pd.notna(line[name])},
         line["cover"],

@@ -37,7 +37,7 @@ def holdings(experiment: Experiment) -> list[Holding]:
             Holding(
                 labels.get(key, f"{parent.configuration.label()} (no results, {key[:6]})"),
                 key,
-                sorted({record.subject.name for record in records}),
+                sorted({record.instance.name for record in records}),
                 sorted({record.seed for record in records}),
                 len(records),
                 outcomes.count(FAILED),

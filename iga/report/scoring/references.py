@@ -17,8 +17,8 @@ def corrected(statements: Mapping[str, Statement], location: Location) -> dict[s
     for table in {statement.table for statement in statements.values()} - {""}:
         own = {each.source: each for each in statements.values() if each.table == table}
         for source, value in _values(table, list(own), location).items():
-            subject = replace(own[source].subject, reference=value, reference_kind=GIVEN)
-            result[subject.key] = replace(own[source], subject=subject)
+            instance = replace(own[source].instance, reference=value, reference_kind=GIVEN)
+            result[instance.key] = replace(own[source], instance=instance)
     return result
 
 

@@ -215,8 +215,8 @@ class Experiment:
 
 def _unlike_the_catalogue(record: Record) -> Record:
     """A user's file must not be taken for the instance whose name it has."""
-    is_unclear = record.subject.origin == OWN and record.subject.name in catalogue()
-    return replace(record, subject=marked(record.subject)) if is_unclear else record
+    is_unclear = record.instance.origin == OWN and record.instance.name in catalogue()
+    return replace(record, instance=marked(record.instance)) if is_unclear else record
 
 
 def with_deviations(runs: pd.DataFrame) -> pd.DataFrame:

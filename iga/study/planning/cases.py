@@ -10,19 +10,19 @@ from iga.library.instances import Instance, key_of, load_instance, named_entry
 from iga.problem.problem import Problem
 from iga.problem.readers.source import Options
 from iga.solver.bound import granularity_of, rounded_up
-from iga.store.records import BEST_KNOWN, COMPETITOR, GIVEN, LOWER_BOUND, OWN, Subject
+from iga.store.records import BEST_KNOWN, COMPETITOR, GIVEN, LOWER_BOUND, OWN, InstanceInfo
 
 
 class Case(NamedTuple):
     """Small enough to send to another machine, which reads the problem for itself."""
 
-    subject: Subject
+    instance: InstanceInfo
     source: str
     options: Options
 
     def problem(self) -> Problem:
         problem = _loaded(self.source, self.options).problem
-        if key_of(problem) != self.subject.key:
+        if key_of(problem) != self.instance.key:
             raise IgaError(f"{self.source} has changed since the study was planned")
         return problem
 
@@ -39,8 +39,8 @@ def load_case(source: str, options: Options, given: float | None) -> Case:
         reference = _bound(problem), LOWER_BOUND
     else:
         reference = entry.best_known, COMPETITOR if entry.origin == PACE else BEST_KNOWN
-    subject = Subject(key_of(problem), *names, problem.n_rows, problem.n_columns, *reference)
-    return Case(subject, source, options)
+    instance = InstanceInfo(key_of(problem), *names, problem.n_rows, problem.n_columns, *reference)
+    return Case(instance, source, options)
 
 
 def is_partitioning(source: str, options: Options) -> bool:

@@ -36,9 +36,9 @@ class Job:
         table = self.settings.instances.best_known
         return [
             Statement(
-                case.subject,
+                case.instance,
                 case.source,
-                location.portable(case.source) if case.subject.origin == OWN else "",
+                location.portable(case.source) if case.instance.origin == OWN else "",
                 location.portable(table) if isinstance(table, str) else "",
                 case.options.roles,
                 case.options.format or "",
@@ -63,7 +63,7 @@ def job_for(settings: JobSettings, command: str) -> Job:
             settings.traits.check_suits(case.problem())
         except InputError as error:
             raise InputError(f"{settings.variant.name} on {source}: {error}") from None
-        cases.setdefault(case.subject.key, (case, part))
+        cases.setdefault(case.instance.key, (case, part))
     origin = origin_of(command, settings.code.files, settings.variant)
     return Job(settings, _configuration(settings), origin, dict(cases.values()))
 

@@ -74,7 +74,7 @@ def carry_out(plan: Plan, location: Location) -> Study:
                 announce_best_trial(plan.samples[0], ledgers[0])
     except StoreError as error:
         raise StoreError(f"{error}\n{_RESUME}") from None
-    runs = {(case.subject.key, seed) for job in jobs + plan.samples for case, seed in job.runs}
+    runs = {(case.instance.key, seed) for job in jobs + plan.samples for case, seed in job.runs}
     return Study(store, plan.experiments, asked, runs, runner.failures)
 
 

@@ -18,7 +18,7 @@ from iga.study.planning.job import Job
 
 def announce_best_trial(sample: Job, ledger: Ledger) -> None:
     """`sample` is like any trial. Earlier trials of the same code, budget and runs count too."""
-    wanted, keys = sample.configuration, [(case.subject.key, seed) for case, seed in sample.runs]
+    wanted, keys = sample.configuration, [(case.instance.key, seed) for case, seed in sample.runs]
     trials = []
     for parent, records in ledger.reconcile():
         own = parent.configuration
@@ -38,8 +38,8 @@ def announce_best_trial(sample: Job, ledger: Ledger) -> None:
 
 def _other_instances(job: Job) -> str:
     """Others of the same suite or folder. Failing that, the paper's held-out ones."""
-    names = {case.subject.name for case in job.cases}
-    files = [Path(case.source) for case in job.cases if case.subject.origin == OWN]
+    names = {case.instance.name for case in job.cases}
+    files = [Path(case.source) for case in job.cases if case.instance.origin == OWN]
     others = [
         str(it)
         for file in files
@@ -47,7 +47,7 @@ def _other_instances(job: Job) -> str:
         if it.suffix == file.suffix and it not in files and it.is_file()
     ]
     others = [name for name in sorted(set(others)) if _is_instance(name, job)]
-    for suite in ("held_out", "demo", *(case.subject.set for case in job.cases)):
+    for suite in ("held_out", "demo", *(case.instance.set for case in job.cases)):
         is_near = names & set(suites().get("paper" if suite == "held_out" else suite, ()))
         if is_near and not others:
             others = [name for name in suites()[suite] if name not in names]

@@ -42,7 +42,7 @@ def record_of(job: Job, case: Case, seed: int, attempt: Attempt, factor: float) 
     # A run that was cut off has not told how long it took by the clock.
     lasted = result.cpu_seconds if math.isnan(result.wall_seconds) else result.wall_seconds
     whole = Record(
-        case.subject,
+        case.instance,
         seed,
         {name: value for name, value in figures.items() if not math.isnan(value)},
         result.columns,

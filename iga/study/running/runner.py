@@ -152,7 +152,7 @@ class Runner:
         known = {} if job.settings.rerun else progress.ledger.records(progress.parent, brief=True)
         done = {key for key, record in known.items() if not record.failed}
         missing = [
-            (case, seed) for case, seed in progress.asked if (case.subject.key, seed) not in done
+            (case, seed) for case, seed in progress.asked if (case.instance.key, seed) not in done
         ]
         skipped = sum(_effort(job, case) for case, _ in progress.asked.keys() - missing)
         self._advance(job.configuration.label(), skipped, False)
@@ -173,22 +173,21 @@ class Runner:
         )
         for (progress, case, _), _ in answers:
             variant = progress.job.settings.variant.name
-            self._advance(f"{variant} {case.subject.name}", _effort(progress.job, case), True)
+            self._advance(f"{variant} {case.instance.name}", _effort(progress.job, case), True)
             progress.waiting -= 1
             if not progress.waiting:
                 self._conclude(progress)
 
     def _judge(self, ticket: _Ticket, attempt: Attempt) -> Record:
         progress, case, seed = ticket
-        job, subject = progress.job, case.subject
+        job, instance = progress.job, case.instance
         record = record_of(job, case, seed, attempt, progress.factor)
         progress.failed += record.failed
         progress.new += not record.failed
         progress.late += not record.failed and bool(record.unscored_trace or record.error)
         if record.failed:
-            say(
-                f"{job.settings.variant.name} on {subject.name}, seed {seed} failed: {record.error}"
-            )
+            run = f"{job.settings.variant.name} on {instance.name}, seed {seed}"
+            say(f"{run} failed: {record.error}")
             self._show_once(record.traceback, job, case, seed)
         return record
 
@@ -202,7 +201,7 @@ class Runner:
 
     def _conclude(self, progress: _Progress) -> None:
         records = progress.ledger.conclude(progress.parent)
-        keys = [(case.subject.key, seed) for case, seed in progress.asked]
+        keys = [(case.instance.key, seed) for case, seed in progress.asked]
         own = [records[key] for key in keys if key in records]
         summary = summary_metrics(own) if own else {}
         say(_closing_line(progress, summary, own))
@@ -213,7 +212,7 @@ class Runner:
 
 def _effort(job: Job, case: Case) -> float:
     """With no budget, a run's time grows roughly with its rows: a second for a thousand."""
-    return job.settings.budget.seconds or case.subject.rows / 1000
+    return job.settings.budget.seconds or case.instance.rows / 1000
 
 
 def _closing_line(progress: _Progress, summary: dict[str, float], records: list[Record]) -> str:
@@ -230,8 +229,8 @@ def _closing_line(progress: _Progress, summary: dict[str, float], records: list[
         line += f"; deviation {summary['deviation_pct']:.2f}% for the best seed, "
         line += "and no mean" if math.isnan(mean) else f"{mean:.2f}% on average"
     below = {
-        each.subject.name
+        each.instance.name
         for each in records
-        if is_below(each.figures.get("cost", math.nan), each.subject)
+        if is_below(each.figures.get("cost", math.nan), each.instance)
     }
     return line + f"; below the best known on {', '.join(sorted(below))}" * bool(below)
