@@ -69,6 +69,6 @@ def _describe_older_runs(store: Store, renewal: Renewal) -> None:
         record = encoding.record_from(run)
         configuration = experiment.parents[run.tags[encoding.PARENT]].configuration
         (command,) = repeating_commands(
-            configuration, [record], experiment.statements, experiment.name
+            configuration, [record], experiment.metadata, experiment.name
         )
         store.tag(run.id, encoding.run_description(run.tags, record, command))

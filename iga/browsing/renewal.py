@@ -118,7 +118,7 @@ class Renewal:
         ]
         imports = sorted(it for it in self._store.experiment_tags(self.id) if IMPORT in it)
         facts = sorted((run.id, run.status) for run in runs), parents, imports
-        stated = sorted(self.experiment.statements.items())
+        stated = sorted(self.experiment.metadata.items())
         return digest(repr([facts, stated, self.experiment.name, iga.__version__]))
 
     def _shown(self) -> str:
@@ -159,7 +159,7 @@ class Renewal:
         tags = {_DATASETS: digest(repr([(it.name, it.key) for it in instances]))}
         if instances and not tags.items() <= stored.tags.items():
             self._store.list_datasets(stored.id, instances)
-        stated, name = self.experiment.statements, self.experiment.name
+        stated, name = self.experiment.metadata, self.experiment.name
         commands = repeating_commands(configuration, records.values(), stated, name, suites())
         room = descriptions.room(stored.tags, RUN_LIMIT)
         page = configuration_page(self.id, configuration, records, commands, room)

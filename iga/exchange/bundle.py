@@ -68,7 +68,7 @@ def bundle_of(experiment: Experiment, folders: list[Path]) -> Bundle:
     for key, instance in bundle.infos.items():
         if instance.origin == OWN and instance.rows:
             stated, name = (
-                experiment.statements.get(key),
+                experiment.metadata.get(key),
                 Path(instance.name.partition(" (")[0]).name,
             )
             places = (

@@ -13,10 +13,10 @@ from iga.common.files import replace_files
 from iga.exchange.bundle import Bundle, kept_file
 from iga.store.descriptions import EXPERIMENT_LIMIT
 from iga.store.ledger import Ledger
+from iga.store.metadata import InstanceMetadata
 from iga.store.parents import IMPORT
 from iga.store.records import OWN
 from iga.store.remarks import adding_tags
-from iga.store.statements import Statement
 from iga.store.store import Store
 from iga.store.stored import StoreError
 
@@ -63,10 +63,10 @@ def add_bundle(bundle: Bundle, store: Store) -> int:
 
 def _settle(bundle: Bundle, ledger: Ledger) -> None:
     """What follows from the runs. After a kill, the next import does what is left of it."""
-    known = ledger.statements()
-    ledger.state(
+    known = ledger.metadata()
+    ledger.update_metadata(
         [
-            Statement(it, it.name, it.name * (it.origin == OWN), "")
+            InstanceMetadata(it, it.name, it.name * (it.origin == OWN), "")
             for key, it in bundle.infos.items()
             if key not in known
         ]

@@ -11,14 +11,14 @@ from itertools import pairwise
 
 from iga.common.overrides import override_value
 from iga.store.labels import BUDGET, FOLLOWS
+from iga.store.metadata import InstanceMetadata
 from iga.store.records import OWN, READING, Configuration, InstanceInfo, Record
-from iga.store.statements import Statement
 
 
 def repeating_commands(
     configuration: Configuration,
     records: Iterable[Record],
-    statements: Mapping[str, Statement],
+    metadata: Mapping[str, InstanceMetadata],
     experiment: str,
     suites: Mapping[str, Sequence[str]] | None = None,
 ) -> list[str]:
@@ -28,7 +28,7 @@ def repeating_commands(
         by_instance[record.instance.key].append(record)
     sources: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for key, own in by_instance.items():
-        instance, stated = own[0].instance, statements.get(key)
+        instance, stated = own[0].instance, metadata.get(key)
         launch = _words_of(own[0].origin.get("command", ""))
         words = (
             *(configuration.overrides or _derived_overrides(configuration, launch)),
@@ -90,7 +90,7 @@ def _words_of(launch: str) -> list[str]:
 
 
 def _reading_options(
-    instance: InstanceInfo, stated: Statement | None, launch: list[str]
+    instance: InstanceInfo, stated: InstanceMetadata | None, launch: list[str]
 ) -> list[str]:
     options = ["partition=true"] * instance.key.endswith("p")
     if instance.origin != OWN:

@@ -8,11 +8,11 @@ from iga.store import encoding, summaries, view, writers
 from iga.store.children import Children, Records, busy_seconds, children_of
 from iga.store.commands import repeating_commands
 from iga.store.encoding import KEY, PARENT, ROLE
+from iga.store.metadata import InstanceMetadata, changed_tags, metadata_from
 from iga.store.parents import ASKED, IMPORT, LINEAGE, Parent, parents_from
 from iga.store.records import Configuration, InstanceInfo, Record
 from iga.store.remarks import NAME, Remarks, given_tags, naming_tags, remarks_from
 from iga.store.scoring import judged_together, scored, without_untold_times
-from iga.store.statements import Statement, changed_tags, statements_from
 from iga.store.store import Store
 from iga.store.stored import ENDED, NewRun, StoredRun
 
@@ -89,14 +89,14 @@ class Ledger:
                 self._store.tag(run, tags)
         self._store.tag_experiment(self.experiment, view.TAG, view.state(by_asking))
 
-    def statements(self) -> dict[str, Statement]:
-        return statements_from(self._store.experiment_tags(self.experiment))
+    def metadata(self) -> dict[str, InstanceMetadata]:
+        return metadata_from(self._store.experiment_tags(self.experiment))
 
-    def state(self, statements: list[Statement]) -> bool:
+    def update_metadata(self, metadata: list[InstanceMetadata]) -> bool:
         """Gives whether any of it is new."""
-        known = self.statements()
-        tags = changed_tags(known, statements)
-        self._stated = known | statements_from(tags)
+        known = self.metadata()
+        tags = changed_tags(known, metadata)
+        self._metadata = known | metadata_from(tags)
         for tag, value in tags.items():
             self._store.tag_experiment(self.experiment, tag, value)
         return bool(tags)
@@ -106,7 +106,7 @@ class Ledger:
         return self._children([parent], brief)[parent].records
 
     def scored(
-        self, parents: Mapping[str, Parent], statements: Mapping[str, Statement]
+        self, parents: Mapping[str, Parent], metadata: Mapping[str, InstanceMetadata]
     ) -> dict[str, Records]:
         """By parent, each run as it counts."""
         children = self._children(list(parents), brief=False)
@@ -119,7 +119,7 @@ class Ledger:
             }
             for run, parent in sorted(parents.items(), key=lambda item: item[1].asked)
         }
-        judged = judged_together(timely, statements)
+        judged = judged_together(timely, metadata)
         return {run: judged[run] for run in parents}
 
     def reopen(self, parent: str) -> None:
@@ -129,7 +129,7 @@ class Ledger:
         """Each run comes with the id of its parent, and that parent's configuration."""
         new = []
         for parent, configuration, record in runs:
-            (command,) = repeating_commands(configuration, [record], self._stated, self._name)
+            (command,) = repeating_commands(configuration, [record], self._metadata, self._name)
             new.append(encoding.run_of(parent, configuration, record, command))
         self._add(new)
 
@@ -138,7 +138,7 @@ class Ledger:
         as_of, children = time.time(), self._children([parent], brief=True)[parent]
         for run in children.repeats:
             self._store.delete(run)
-        records = judged_together({parent: children.records}, self.statements())[parent]
+        records = judged_together({parent: children.records}, self.metadata())[parent]
         self._amend(children, records, as_of)
         self.summarise(stored := self._store.get(parent), records, as_of)
         has_failures = any(record.failed for record in records.values())
@@ -151,7 +151,7 @@ class Ledger:
         as_of, parents = time.time(), self.parents()
         children = self._children(sorted(parents, key=lambda run: parents[run].asked), brief=True)
         judged = judged_together(
-            {run: own.records for run, own in children.items()}, self.statements()
+            {run: own.records for run, own in children.items()}, self.metadata()
         )
         for run, records in judged.items():
             if self._amend(children[run], records, as_of):
@@ -212,8 +212,8 @@ class Ledger:
         return bool(changes)
 
     @cached_property
-    def _stated(self) -> dict[str, Statement]:
-        return self.statements()
+    def _metadata(self) -> dict[str, InstanceMetadata]:
+        return self.metadata()
 
     @cached_property
     def _name(self) -> str:

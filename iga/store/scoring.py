@@ -10,8 +10,8 @@ from pathlib import PurePath
 from iga.common.columns import AFTER_SIGNAL
 from iga.common.trace import Deadline, Improvement
 from iga.store.children import Records
+from iga.store.metadata import InstanceMetadata, supersedes
 from iga.store.records import BEST_KNOWN, OWN, Configuration, InstanceInfo, Record
-from iga.store.statements import Statement, supersedes
 
 _OF_THE_BEST = ("cpu_seconds_to_best", "evaluations_to_best", "cost")  # As in an Improvement.
 CHANGED_PROBLEM = "the solver changed the problem, and its cover does not hold for the real one"
@@ -91,16 +91,14 @@ def figures_of_best(trace: list[Improvement]) -> dict[str, float]:
 
 
 def judged_together(
-    found: Mapping[str, Records], statements: Mapping[str, Statement]
+    found: Mapping[str, Records], metadata: Mapping[str, InstanceMetadata]
 ) -> dict[str, Records]:
-    judged = _judge_of(
-        (each for records in found.values() for each in records.values()), statements
-    )
+    judged = _judge_of((each for records in found.values() for each in records.values()), metadata)
     return {run: {key: judged(each) for key, each in own.items()} for run, own in found.items()}
 
 
 def _judge_of(
-    records: Iterable[Record], statements: Mapping[str, Statement]
+    records: Iterable[Record], metadata: Mapping[str, InstanceMetadata]
 ) -> Callable[[Record], Record]:
     """Gives a function that puts a record in line with the rest of its experiment.
 
@@ -118,9 +116,9 @@ def _judge_of(
 
     for record in records:
         note(record.instance, record.figures.get("cost", math.inf))
-    for statement in statements.values():
-        note(statement.instance)
-    named = _told_apart(instances, statements)
+    for entry in metadata.values():
+        note(entry.instance)
+    named = _told_apart(instances, metadata)
 
     def judged(record: Record) -> Record:
         figures, cost = record.figures, least[record.instance.key]
@@ -143,12 +141,12 @@ def marked(instance: InstanceInfo) -> InstanceInfo:
 
 
 def _told_apart(
-    instances: dict[str, InstanceInfo], statements: Mapping[str, Statement]
+    instances: dict[str, InstanceInfo], metadata: Mapping[str, InstanceMetadata]
 ) -> dict[str, InstanceInfo]:
     """Files of one name get their folder's name before it; failing that, a mark of the content."""
     counts = Counter(instance.name for instance in instances.values())
     longer = {
-        key: "/".join(PurePath(statements[key].file).parts[-2:]) if key in statements else each.name
+        key: "/".join(PurePath(metadata[key].file).parts[-2:]) if key in metadata else each.name
         for key, each in instances.items()
         if each.origin == OWN and counts[each.name] > 1
     }

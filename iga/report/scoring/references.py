@@ -7,15 +7,17 @@ from dataclasses import replace
 from iga.common.errors import InputError
 from iga.library.best_known import given_values
 from iga.store.location import Location
+from iga.store.metadata import InstanceMetadata
 from iga.store.records import GIVEN
-from iga.store.statements import Statement
 
 
-def corrected(statements: Mapping[str, Statement], location: Location) -> dict[str, Statement]:
+def corrected(
+    metadata: Mapping[str, InstanceMetadata], location: Location
+) -> dict[str, InstanceMetadata]:
     """Where a table or its line is gone, the stored value stays."""
-    result = dict(statements)
-    for table in {statement.table for statement in statements.values()} - {""}:
-        own = {each.source: each for each in statements.values() if each.table == table}
+    result = dict(metadata)
+    for table in {entry.table for entry in metadata.values()} - {""}:
+        own = {each.source: each for each in metadata.values() if each.table == table}
         for source, value in _values(table, list(own), location).items():
             instance = replace(own[source].instance, reference=value, reference_kind=GIVEN)
             result[instance.key] = replace(own[source], instance=instance)

@@ -19,10 +19,10 @@ from iga.store.doubts import doubts
 from iga.store.labels import current_keys, labels_of, value_of, varied_settings
 from iga.store.ledger import Ledger
 from iga.store.location import Location
+from iga.store.metadata import InstanceMetadata
 from iga.store.parents import Parent
 from iga.store.records import BEST_KNOWN, GIVEN, OURS, OWN, Configuration, Record
 from iga.store.scoring import judged_together, marked
-from iga.store.statements import Statement
 from iga.store.store import Store
 from iga.store.stored import nothing_recorded
 
@@ -114,8 +114,8 @@ class Experiment:
         return {run: parent for own in self.ledgers.values() for run, parent in own.items()}
 
     @cached_property
-    def statements(self) -> dict[str, Statement]:
-        stated = {key: it for ledger in self.ledgers for key, it in ledger.statements().items()}
+    def metadata(self) -> dict[str, InstanceMetadata]:
+        stated = {key: it for ledger in self.ledgers for key, it in ledger.metadata().items()}
         return corrected(stated, self.store.location)
 
     def records(self, wanted: Callable[[Configuration], bool]) -> dict[str, Records]:
@@ -123,10 +123,10 @@ class Experiment:
         found: dict[str, Records] = {}
         for ledger, own in self.ledgers.items():
             parents = {run: each for run, each in own.items() if wanted(each.configuration)}
-            for run, records in ledger.scored(parents, self.statements).items():
+            for run, records in ledger.scored(parents, self.metadata).items():
                 if records:
                     found.setdefault(parents[run].configuration.key, {}).update(records)
-        return judged_together(found, self.statements) if len(self.ledgers) > 1 else found
+        return judged_together(found, self.metadata) if len(self.ledgers) > 1 else found
 
     def runs(self, wanted: Callable[[Configuration], bool] = lambda _: True) -> pd.DataFrame:
         runs = self.runs_if_any(wanted)

@@ -6,8 +6,8 @@ from iga.common.errors import InputError
 from iga.library.best_known import given_values
 from iga.solver.variants import flattened, load_variant
 from iga.store.location import Location
+from iga.store.metadata import InstanceMetadata
 from iga.store.records import OWN, READING, Configuration
-from iga.store.statements import Statement
 from iga.study.planning.cases import Case, load_case
 from iga.study.planning.commands import configuration_overrides
 from iga.study.planning.origin import origin_of
@@ -31,11 +31,11 @@ class Job:
     def runs(self) -> list[tuple[Case, int]]:
         return [(case, seed) for case in self.cases for seed in self.settings.seeds]
 
-    def statements(self, location: Location) -> list[Statement]:
+    def metadata(self, location: Location) -> list[InstanceMetadata]:
         """What it says about its instances."""
         table = self.settings.instances.best_known
         return [
-            Statement(
+            InstanceMetadata(
                 case.instance,
                 case.source,
                 location.portable(case.source) if case.instance.origin == OWN else "",

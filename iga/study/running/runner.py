@@ -61,7 +61,7 @@ class Runner:
         self._pool: Pool[_Ticket] = Pool()
         self._ledgers: dict[str, Ledger] = {}
         self._parents: dict[tuple[str, str], tuple[Configuration, str]] = {}
-        self._stated: set[tuple[object, ...]] = set()
+        self._metadata: set[tuple[object, ...]] = set()
         self._shown: set[tuple[str, ...]] = set()
         self._has_news = False
         self.failures, self._deviation = 0, math.inf
@@ -135,9 +135,9 @@ class Runner:
     def _progress_of(self, job: Job) -> _Progress:
         experiment = job.settings.experiment
         ledger, key = self.enter(experiment), (experiment, job.configuration.key)
-        if (cases := (experiment, *job.cases)) not in self._stated:
-            self._stated.add(cases)
-            self._has_news |= ledger.state(job.statements(self._store.location))
+        if (cases := (experiment, *job.cases)) not in self._metadata:
+            self._metadata.add(cases)
+            self._has_news |= ledger.update_metadata(job.metadata(self._store.location))
         if key not in self._parents:
             with self._store.lock:
                 revision = current_revision(job, ledger, self._asked)

@@ -1,4 +1,4 @@
-"""What was last said about each instance of an experiment. It holds for all its runs."""
+"""Each instance's name, file and reference cost as last given. These hold for all its runs."""
 
 import json
 from collections.abc import Mapping
@@ -11,7 +11,7 @@ _INSTANCE = "subject"  # The name under which that field is stored.
 
 
 @dataclass(frozen=True)
-class Statement:
+class InstanceMetadata:
     """Paths are as `Location.portable` gives them. Each is empty if there is no such file."""
 
     instance: InstanceInfo
@@ -23,38 +23,36 @@ class Statement:
     transpose: bool = False
 
 
-def statements_from(tags: Mapping[str, str]) -> dict[str, Statement]:
+def metadata_from(tags: Mapping[str, str]) -> dict[str, InstanceMetadata]:
     """By the instance's key, from an experiment's tags."""
     found = [json.loads(text) for tag, text in sorted(tags.items()) if tag.startswith(_PREFIX)]
-    statements = [Statement(InstanceInfo(**each.pop(_INSTANCE)), **each) for each in found]
-    return {statement.instance.key: statement for statement in statements}
+    metadata = [InstanceMetadata(InstanceInfo(**each.pop(_INSTANCE)), **each) for each in found]
+    return {entry.instance.key: entry for entry in metadata}
 
 
-def changed_tags(known: Mapping[str, Statement], new: list[Statement]) -> dict[str, str]:
-    """The experiment's tags that these statements add or change."""
-    files = {statement.file for statement in new}
+def changed_tags(
+    known: Mapping[str, InstanceMetadata], new: list[InstanceMetadata]
+) -> dict[str, str]:
+    """The experiment's tags that the new entries add or change."""
+    files = {entry.file for entry in new}
     # A table's line for a file that was edited speaks of the new content only.
     after = {
         key: replace(old, table="") if old.file and old.file in files else old
         for key, old in known.items()
     }
-    for statement in new:
-        key = statement.instance.key
-        if key in known and not supersedes(statement.instance, known[key].instance):
+    for entry in new:
+        key = entry.instance.key
+        if key in known and not supersedes(entry.instance, known[key].instance):
             kept = known[key]
-            statement = replace(
-                statement, instance=kept.instance, table=statement.table or kept.table
-            )
-        after[key] = statement
+            entry = replace(entry, instance=kept.instance, table=entry.table or kept.table)
+        after[key] = entry
     return {
-        _PREFIX + key: _encoded(statement)
-        for key, statement in after.items()
-        if statement != known.get(key)
+        _PREFIX + key: _encoded(entry) for key, entry in after.items() if entry != known.get(key)
     }
 
 
-def _encoded(statement: Statement) -> str:
-    fields = asdict(statement)
+def _encoded(entry: InstanceMetadata) -> str:
+    fields = asdict(entry)
     return json.dumps({_INSTANCE: fields.pop("instance"), **fields})
 
 
