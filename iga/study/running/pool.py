@@ -13,7 +13,7 @@ from typing import Generic, TypeVar
 
 from iga.common import processes, system
 from iga.solver.clock import Zero
-from iga.study.inputs.witness import Witness
+from iga.study.inputs.tracker import InputTracker
 from iga.study.planning.settings import JobSettings
 from iga.study.running.attempt import Attempt
 from iga.study.running.spawner import Spawner
@@ -114,7 +114,7 @@ class _Worker:
     ) -> None:
         log = scratch / f"{uuid.uuid4().hex}.log"
         self._process = spawner.spawn(settings, log)
-        self._witness = Witness(self._process.pid, log)
+        self._tracker = InputTracker(self._process.pid, log)
         self._zero: Zero | None = None  # None while the run's clock is paused.
         self._has_answered = False
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
@@ -138,20 +138,20 @@ class _Worker:
         self.attempt = Attempt(task.settings.budget.deadline)
         self._idleness = processes.Idleness()
         if task.settings.code.is_foreign:
-            self._witness.begin(task.settings)
+            self._tracker.begin(task.settings)
         self._outbox.put(pickle.dumps(task))
 
     def note_inputs(self) -> None:
         if self._task.settings.code.is_foreign:
-            self.attempt.inputs = self._witness.inputs()
+            self.attempt.inputs = self._tracker.inputs()
 
     def read_clock(self) -> processes.Processes:
         """Note the run's CPU time in its attempt. Gives the processes that have used it."""
         zero, family = self._zero, processes.tree_of(self._process.pid)
         own = (
             family
-            if self._witness.pid == self._process.pid
-            else processes.tree_of(self._witness.pid)
+            if self._tracker.pid == self._process.pid
+            else processes.tree_of(self._tracker.pid)
         )
         used = 0.0 if zero is None else processes.cpu_seconds_of(own) - zero.cpu
         if zero is not None and zero.wall is not None:
@@ -177,7 +177,7 @@ class _Worker:
         return None
 
     def bury(self) -> int:
-        self._witness.stop()
+        self._tracker.stop()
         self._outbox.put(b"")
         for _ in range(_MOST_SWEEPS):
             left = list(filter(processes.is_alive, processes.session_of(self._process.pid)))
@@ -202,7 +202,7 @@ class _Worker:
                     self._has_answered, self.attempt.ended = True, time.time()
                     messages.put((self, message))
                 elif isinstance(message, Begun):
-                    self._witness.pid = message.pid
+                    self._tracker.pid = message.pid
                 elif isinstance(message, Offer):
                     self.attempt.note(message)
                 else:

@@ -20,7 +20,7 @@ _FIRST_LOOK_SECONDS, _LONGEST_LOOK_SECONDS = 0.02, 1.0
 _COARSE_NS = 50_000_000  # A file's time may lag the clock by this much.
 
 
-class Witness:
+class InputTracker:
     def __init__(self, pid: int, log: Path) -> None:
         """`log` is written by the worker's `Audit`. Its folder holds only the study's own files."""
         self.pid = pid  # Of the process that does the run: the worker, or a copy of it.
