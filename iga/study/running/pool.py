@@ -52,7 +52,7 @@ class Pool(Generic[Ticket]):
 
     def close(self) -> None:
         for worker in (*self._idle, *self._busy):
-            worker.bury()
+            worker.kill_and_reap()
         self._idle, self._busy = [], {}
         self._spawner.close()
         self._scratch.cleanup()
@@ -67,7 +67,7 @@ class Pool(Generic[Ticket]):
         while self._idle:
             if (worker := self._idle.pop()).may_take(task):
                 return worker
-            worker.bury()
+            worker.kill_and_reap()
         return _Worker(
             self._messages, self._spawner, task.settings, Path(self._scratch.name).resolve()
         )
@@ -95,12 +95,12 @@ class Pool(Generic[Ticket]):
         worker.note_inputs()
         if not isinstance(message, Answer):
             worker.read_clock()
-            death = f"its worker died with {processes.ending(worker.bury())}"
+            death = f"its worker died with {processes.ending(worker.kill_and_reap())}"
             attempt.cut_off(death if message is _DIED else str(message))
             return ticket, attempt
         attempt.answer = message
         if message.is_unclean:
-            worker.bury()
+            worker.kill_and_reap()
         else:
             self._idle.append(worker)
         return ticket, attempt
@@ -176,7 +176,7 @@ class _Worker:
             )
         return None
 
-    def bury(self) -> int:
+    def kill_and_reap(self) -> int:
         self._tracker.stop()
         self._outbox.put(b"")
         for _ in range(_MOST_SWEEPS):
