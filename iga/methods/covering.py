@@ -36,42 +36,58 @@ from iga.solver.run import Run
 
 @dataclass(frozen=True)
 class IgaPlus(Parameters):
-    """Presolve and a Lagrangian core, then belief propagation and row-weighting local search.
+    """Our solver for set covering: local search and belief propagation on a Lagrangian core.
+
+    docs/solvers.md describes the steps, and defines terms such as core, round, gap and work.
 
     Parameters
     ----------
     solves
-        The kind of problem.
+        The kind of problem, `covering`.
+    greedy
+        The greedy rule that makes the first cover.
+    presolve
+        The reductions that come before the search, or None for none.
     bound
-        How the Lagrangian multipliers are found.
-    bound_share, bound_checks
-        Its most of the time left, and of its stretches of about four million units of work.
+        The method that finds the Lagrangian multipliers, and with them the lower bound.
+    bound_share
+        The largest share of the remaining time that the bound may use.
+    bound_checks
+        The most checks of the clock that the bound may make, which limits it where there is no time
+        limit. About four million units of work lie between two checks.
     core_per_row
-        The columns of each row in the core of the shortest round.
-    genetic, decoder, starts
-        The genetic algorithm that begins each round, or None; its decoder; and from how many of
-        its best individuals the local search starts. With 0 starts, it does not run.
+        How many columns of each row the core has in the shortest round.
+    narrow_ratio
+        A problem with at most this many times as many columns as rows is searched whole, with no
+        core.
+    narrow_bound_share, narrow_bound_checks
+        `bound_share` and `bound_checks` for a problem with no core. Its multipliers only set the
+        first row weights, so they need less care.
+    genetic
+        The genetic algorithm that can begin each round, or None.
+    decoder
+        The decoder of that genetic algorithm.
+    starts
+        How many of the genetic algorithm's best individuals the local search starts from. With 0,
+        the genetic algorithm does not run.
     local_search
-        Or None, for the genetic algorithm alone.
+        The local search of each round, or None for the genetic algorithm alone.
     restarts
         The lengths of the rounds.
-    patience, stall
-        When a search without a budget ends.
-    greedy
-        The first cover.
-    presolve, propagation, symmetry, crossover, refinement, branch_and_bound, sub_mip
-        Each of these steps is left out if it is None.
-    narrow_ratio
-        A problem with at most so many columns for each row gets no core.
-    narrow_bound_share, narrow_bound_checks
-        The limits of the bound there, where the multipliers only start the row weights.
     large_cover
-        A cover of more columns is large. Each round then improves a cover of its own, and they
-        take turns with descents, which are rounds that start from the incumbent.
+        A cover with more columns than this is large. Rounds from new starts then take turns with
+        descents, which start from the incumbent.
     large_core_factor
-        Those, and belief propagation, then get so many times the columns of each row.
+        For a large cover, descents and belief propagation get a core this many times as wide.
+    crossover, refinement, propagation, symmetry, branch_and_bound, sub_mip
+        The settings of each of these steps, or None to leave the step out.
+    patience
+        Without a budget, the solver stops after this much work without improvement, for each
+        alternative column that `stall` counts.
+    stall
+        How those columns are counted.
     reserves
-        Which steps are skipped when time is short.
+        How much time must be left for each step to begin.
     searches
         Further searches of your own, by name. docs/extending.md has an example.
     """

@@ -37,31 +37,43 @@ from iga.solver.run import Run
 
 @dataclass(frozen=True)
 class Partition(Parameters):
-    """The linear relaxation, then enumeration, diving and local search in turns.
+    """Our solver for set partitioning: enumeration, diving and local search, in turns.
+
+    docs/solvers.md describes the steps, and defines terms such as core, round, gap and work.
 
     Parameters
     ----------
     solves
-        The kind of problem.
+        The kind of problem, `partitioning`.
     bound
-        How the Lagrangian multipliers are found.
-    bound_share, bound_checks
-        Its most of the time left, and of its stretches of work between two looks at the clock.
+        The method that finds the Lagrangian multipliers, and with them the lower bound.
+    bound_share
+        The largest share of the remaining time that the bound may use.
+    bound_checks
+        The most checks of the clock that the bound may make, which limits it where there is no time
+        limit.
     core_per_row
-        The columns of each row in the core of the shortest round.
-    genetic, decoder, starts
-        The genetic algorithm that begins each round, or None; its decoder; and from how many of
-        its best individuals the local search starts.
+        How many columns of each row the core has in the shortest round.
+    genetic
+        The genetic algorithm that begins each round, or None.
+    decoder
+        The decoder of that genetic algorithm.
+    starts
+        How many of the genetic algorithm's best individuals the local search starts from.
     local_search
-        Or None, for the genetic algorithm alone.
+        The local search of each round, or None for the genetic algorithm alone.
     restarts
         The lengths of the rounds.
-    patience, stall
-        When a search without a budget ends.
     exact
-        Enumeration, diving, branch and bound, and the sub-MIP; or None, for the local search alone.
+        The settings of enumeration, diving and the sub-MIP. None leaves out these and branch and
+        bound, which has no settings here.
+    patience
+        Without a budget, the solver stops after this much work without improvement, for each
+        alternative column that `stall` counts.
+    stall
+        How those columns are counted.
     reserves
-        Which steps are skipped when time is short.
+        How much time must be left for each step to begin.
     searches
         Further searches of your own, by name. docs/extending.md has an example.
     """

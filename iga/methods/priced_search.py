@@ -12,7 +12,7 @@ _ARGUMENTS = (
 
 
 class PricedSearch:
-    """Gives an `IgaPlus` or a `Partition`, as `solves` says, from the released settings."""
+    """An earlier name of both our solvers. It gives an `IgaPlus` or a `Partition`, by `solves`."""
 
     def __new__(cls, *given: Any, **named: Any) -> Any:
         """Presolve, crossover and the exact methods are off unless they are asked for."""

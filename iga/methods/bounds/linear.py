@@ -28,7 +28,7 @@ class LinearRelaxation(VolumeAlgorithm):
     columns_per_row, steps_per_round, rounds, tolerance, stall_rounds, deflection
         Those of `VolumeAlgorithm`, which takes over where HiGHS finds no optimum.
     first_step, longest_step, growth, shrinkage, failures
-        The same.
+        Also those of `VolumeAlgorithm`.
     """
 
     def __call__(

@@ -19,30 +19,35 @@ _WORK_BETWEEN_CHECKS = 4_000_000
 
 @dataclass(frozen=True)
 class VolumeAlgorithm(Parameters):
-    """Subgradient ascent from the best multipliers so far, along a running mean of subgradients.
+    """The volume algorithm (Barahona and Anbil, 2000), which finds Lagrangian multipliers.
 
-    This is the volume algorithm of Barahona and Anbil (2000). Ours keeps no primal estimate, fixes
-    the deflection, and sizes a step by the multipliers' sum, not by a target for the bound. It
-    works on a core, which grows by pricing all columns after each round.
+    It is subgradient ascent from the best multipliers so far, along a running mean of the
+    subgradients. Unlike the published method, ours keeps no primal estimate, has a fixed
+    deflection, and sizes a step by the multipliers' sum. It works on a core. After each round of
+    steps it prices all columns, and adds those of lowest reduced cost to the core.
 
     Parameters
     ----------
     columns_per_row
-        How many columns of each row a pricing may add to the core.
+        How many columns of each row one pricing may add to the core.
     steps_per_round
-        Steps between two pricings.
+        The steps between two pricings.
     rounds
         The most rounds.
     tolerance, stall_rounds
-        It ends once `stall_rounds` rounds have raised the bound by less than this share.
+        The ascent ends once `stall_rounds` rounds have raised the bound by less than the share
+        `tolerance`.
     deflection
         The newest subgradient's share of the direction.
-    first_step, longest_step
-        The gain that a step aims for, as a share of the multipliers' sum: at first, and at most.
+    first_step
+        The gain that the first step aims for, as a share of the multipliers' sum.
+    longest_step
+        The largest such share.
     growth
-        The step's factor after a gain, if the new subgradient agrees with the direction.
+        The step is multiplied by this after a gain, if the new subgradient agrees with the
+        direction.
     shrinkage, failures
-        The step's factor after so many steps in a row without a gain.
+        The step is multiplied by `shrinkage` after `failures` steps in a row without a gain.
     """
 
     columns_per_row: Count = 5

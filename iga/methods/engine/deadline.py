@@ -30,13 +30,13 @@ class Reserves(Parameters):
 
 @dataclass(frozen=True)
 class PartitionReserves(Parameters):
-    """The same for `partition`, whose calls to HiGHS cannot be cut short while they set up.
+    """The time that must be left for a step of `partition`. HiGHS cannot be stopped in its set-up.
 
     Parameters
     ----------
     relaxation, sub_mip, evolution, enumeration, local_search
         The time that each step needs, in multiples of the time of one pass over the matrix.
-        The first holds for the bound and for diving.
+        `relaxation` holds for the bound and for diving.
     """
 
     relaxation: Amount = 250

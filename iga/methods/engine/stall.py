@@ -8,7 +8,7 @@ from iga.methods.engine.incumbent import Incumbent
 
 @dataclass(frozen=True)
 class Stall(Parameters):
-    """A search has stalled after `patience` work without improvement for each alternative.
+    """When a search has stalled: after `patience` work without improvement for each alternative.
 
     The alternatives are the unchosen columns that reduced-cost fixing leaves. The fewer there are,
     the less there is to try.
@@ -21,9 +21,12 @@ class Stall(Parameters):
         The least and the most alternatives that are counted for each chosen column.
     most_alternatives
         The most that are counted in all.
-    wide_gap, wait_factor, longest_wait
-        While the gap is above this share, it also waits so many times the work that the last
-        improvement took to find, up to this much work.
+    wide_gap
+        While the gap is above this share of the cost, the search may wait longer.
+    wait_factor
+        It then waits at least this many times the work that its last improvement took to find.
+    longest_wait
+        The most work of that longer wait.
     """
 
     counted_share: Share = 1

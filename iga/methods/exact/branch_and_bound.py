@@ -14,21 +14,26 @@ _SLICE, _OFFER_WORK = 300_000, 50_000
 
 @dataclass(frozen=True)
 class BranchAndBound(Parameters):
-    """Depth-first, with a subgradient bound and reduced-cost fixing at each node.
+    """Depth-first branch and bound, with a subgradient bound and reduced-cost fixing at each node.
 
-    It is limited by work, so a seed fixes its result.
+    It is limited by work and not by time, so a seed fixes its result.
 
     Parameters
     ----------
     most_entries
-        It begins once the columns that are left have at most so many entries.
-    widest_gap, gap_columns, work_ratio
-        While the gap is within this share, and within the cost of so many mean columns of the
-        incumbent, it gets so much work for each unit of the others'.
+        It begins once reduced-cost fixing leaves at most this many entries.
+    widest_gap
+        It runs only while the gap is at most this share of the cost.
+    gap_columns
+        It runs only while the gap is at most the cost of this many average columns of the
+        incumbent.
+    work_ratio
+        The work that it then gets for each unit of the other searches' work.
     small_entries, last_work
-        On a problem of at most so many entries, it gets this much more once the search stalls.
+        On a problem of at most `small_entries` entries, it gets `last_work` more once the other
+        searches have stalled, whatever the gap.
     steps
-        Subgradient steps at each node.
+        The subgradient steps at each node.
     """
 
     most_entries: Count = 4000

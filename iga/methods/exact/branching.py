@@ -9,34 +9,39 @@ from iga.problem.problem import Problem
 
 @dataclass(frozen=True)
 class Branching(Parameters):
-    """Enumeration, diving and the sub-MIP, and how they share the work with the local search.
+    """The settings of the exact searches of `partition`: enumeration, diving and the sub-MIP.
 
     Parameters
     ----------
     few_rows
-        Up to so many rows, enumeration is the main method; beyond, diving is.
+        Enumeration is the main method up to this many rows, and diving beyond.
     pairs
         The most pairs of rows on which one node of a dive branches.
     failures
-        Dead ends, after which the first dive starts again. Each later one gets one more.
+        The first dive starts again after this many dead ends. Each later dive gets one more.
     sure_value
-        A node branches on a further pair only if the relaxation covers it together this much.
+        A node branches on a further pair of rows only if the columns that cover both sum to at
+        least this value in the linear relaxation.
     noise
-        Those values are raised by a random share up to this, so that dives differ.
+        Those sums are raised by a random share up to this value, so that dives differ.
     node_work
         The work that is counted for a node, apart from the simplex method's iterations.
     first_columns_per_row
-        Enumeration begins with so many columns for each row, and then doubles them.
+        Enumeration begins with this many columns for each row, and then doubles them.
     slice_work
-        The work of one turn of enumeration.
+        The work of one step of enumeration.
     head_start
-        The work that enumeration gets before the first dive. It settles small problems.
-    few_rows_ratio, many_rows_ratio
-        The work of enumeration for each unit of diving, up to `few_rows` and beyond.
+        The work that enumeration gets before the first dive, which is enough to solve small
+        problems.
+    few_rows_ratio
+        The work of enumeration for each unit of diving's work, up to `few_rows` rows.
+    many_rows_ratio
+        The same on a problem with more rows.
     local_search_ratio
-        The work of the local search for each unit of those two.
+        The work of the local search for each unit of enumeration's and diving's work.
     sub_mip_share
-        Its most of the time left. It is tried once, when the search stalls or diving is done.
+        The largest share of the remaining time that the sub-MIP may use. It is tried once, when the
+        search has stalled or diving is done.
     """
 
     few_rows: Count = 100

@@ -15,18 +15,20 @@ _WORK_PER_SECOND = 2e8  # HiGHS counts no work. This is about the pace of the lo
 
 @dataclass(frozen=True)
 class SubMip(Parameters):
-    """One try at a proof when the search has stalled. It is made only under a limit in seconds.
+    """One attempt at a proof: HiGHS solves the problem that reduced-cost fixing leaves.
+
+    The attempt is made when the other searches have stalled, and only under a limit in seconds.
 
     Parameters
     ----------
     share
-        Its most of the time left.
+        The largest share of the remaining time that HiGHS may use.
     most_entries
-        It is tried if the columns that are left have at most so many entries,
+        The attempt is made only if the columns that are left have at most this many entries.
     widest_gap
-        and the lower bound is within this share of the cost.
+        The attempt is made only if the gap is at most this share of the cost.
     small_entries
-        With at most so many entries it is tried whatever the gap.
+        With at most this many entries left, the attempt is made whatever the gap.
     """
 
     share: Annotated[float, within(0, 0.9)] = 0.4

@@ -22,25 +22,27 @@ _WORK_BETWEEN_CHECKS = 2_000_000
 
 @dataclass(frozen=True)
 class Presolve(Parameters):
-    """Dominance and folding, repeated while they pay; then a split into components.
+    """Dominance and folding, repeated while they remove enough; then a split into components.
 
     Parameters
     ----------
     time_share
-        Its most of the time left.
+        The largest share of the remaining time that presolve may use.
     longest_row
-        A row with more columns is not tried as part of another row.
+        A row with more columns than this is not tested for being a subset of another row.
     longest_scan
         A column whose rows all have more columns than this is not tested for dominance.
     work_per_entry, least_work
-        A pass may use the first for each entry of the matrix, and the second on top.
+        A pass may use `work_per_entry` for each entry of the matrix, plus `least_work`.
     least_rows, least_columns
-        A pass is kept if it removes at least one of these shares, since it copies the matrix.
+        A pass copies the matrix, so it is kept only if it removes at least this share of the rows,
+        or this share of the columns.
     most_components, least_entries
-        Small components are bundled, so that there are about so many at most, of about so many
-        entries at least. Each has a cost in Python.
+        Each component has an overhead in Python. So small ones are bundled, to give at most about
+        `most_components`, with at least about `least_entries` entries each.
     renumbered_size
-        A problem with so many rows, and columns, is first renumbered for the processor's cache.
+        A problem with at least this many rows and columns is first renumbered, so that neighbours
+        lie close together in memory.
     """
 
     time_share: Share = 0.2

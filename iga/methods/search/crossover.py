@@ -15,20 +15,24 @@ from iga.problem.sparse import Lists, members
 
 @dataclass(frozen=True)
 class PartitionCrossover(Parameters):
-    """Partition crossover (Tinós, Whitley and Chicano, 2015), of the local search with a cover.
+    """Partition crossover (Tinós, Whitley and Chicano, 2015) between a local search and a cover.
 
-    The columns in which two parents differ fall into groups, no two of which share a row that the
-    common columns leave. So each group can follow the cheaper parent, whatever the others do.
-    Theirs is for an objective without constraints. In ours the second parent may leave rows
-    uncovered, and the groups on those rows follow the first.
+    The columns in which two parents differ fall into groups. No two groups share a row that the
+    common columns leave uncovered, so each can follow the cheaper parent whatever the others do.
+    The published method is for an objective without constraints. Here the second parent may leave
+    rows uncovered, and the groups on those rows follow the first parent.
 
     Parameters
     ----------
-    work_per_line, least_work
-        The work between two crossovers: for each row and column of the core, and at least.
-    most_pressure, idle_crossovers
-        A search with an incumbent of its own aims below it, by a random share up to the first,
-        once so many crossovers have gained nothing. Crossover then collects its local gains.
+    work_per_line
+        The work between two crossovers, for each row and column of the core.
+    least_work
+        The least work between two crossovers.
+    most_pressure
+        A round that keeps its own best cover lowers its cutoff when it is stuck, by a random share
+        up to this value. Crossover then collects its local gains.
+    idle_crossovers
+        Such a round is stuck once this many crossovers have gained nothing.
     """
 
     work_per_line: Count = 20

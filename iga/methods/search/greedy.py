@@ -14,10 +14,10 @@ from iga.problem.sparse import Lists, members
 
 @dataclass(frozen=True)
 class ThresholdGreedy(Parameters):
-    """Chvátal's (1979) greedy rule, by new rows for each unit of cost, made in sweeps.
+    """Chvátal's (1979) greedy rule, which prefers columns with many new rows for their cost.
 
-    His takes the one best column at a time. Ours takes all that are nearly as good, in their
-    order, which is quicker and keeps the pattern of a regular problem.
+    Chvátal takes the one best column at a time. We sweep over the columns in order, and take all
+    that are nearly as good. That is quicker, and keeps the pattern of a regular problem.
 
     Parameters
     ----------

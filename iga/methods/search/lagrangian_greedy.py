@@ -29,7 +29,7 @@ class LagrangianGreedy(Parameters):
     Parameters
     ----------
     weights
-        The ranges of w1 and w2, as `new_rows` and `covered_rows`.
+        The ranges of w1 and w2, under the names `new_rows` and `covered_rows`.
     candidates
         How many columns of a row are scored: those of lowest reduced cost.
     """

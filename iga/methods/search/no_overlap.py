@@ -21,16 +21,18 @@ _WEIGHTS = {"reduced_cost": (0, 1), "size": (0, 0.1)}
 
 @dataclass(frozen=True)
 class NoOverlap(Parameters):
-    """A decoder for partitions. Score = w2 * rows - w1 * reduced cost / the mean multiplier.
+    """A decoder for partitions, which takes only columns that overlap none of those chosen so far.
+
+    Score = w2 * the column's rows - w1 * its reduced cost / the mean multiplier.
 
     Parameters
     ----------
     weights
-        The ranges of w1 and w2, as `reduced_cost` and `size`.
+        The ranges of w1 and w2, under the names `reduced_cost` and `size`.
     candidates
         How many columns of a row are scored: the first that fit, by rising reduced cost.
     penalty
-        For each uncovered row, in units of the dearest column's cost.
+        The cost of each row that stays uncovered, in units of the dearest column's cost.
     """
 
     weights: Annotated[WeightRanges, partial(checks.ranges, keys=list(_WEIGHTS))] = field(

@@ -29,31 +29,39 @@ class BeliefPropagation(Parameters):
     """Belief propagation for hitting sets (Mézard and Tarzia, 2007).
 
     A cover is taken to be as likely as exp(-beta * cost). Each row tells each of its columns the
-    chance that another one covers it, and a column's odds are its prior divided by these messages.
-    That is exact on a tree, and close where short cycles are few, as in large random graphs.
+    chance that another column covers it, and a column's odds are its prior divided by these
+    messages. That is exact on a tree, and close where short cycles are few, as in large random
+    graphs.
 
-    They fix the likeliest columns, a few at a time. Ours raises beta, and feeds a growing power of
-    each column's odds back into its prior: the reinforcement of Braunstein and Zecchina (2006).
+    The authors fix the likeliest columns, a few at a time. We raise beta instead, and feed a
+    growing power of each column's odds back into its prior. That is the reinforcement of Braunstein
+    and Zecchina (2006).
 
     Parameters
     ----------
     first_beta, last_beta
-        The inverse temperature, for a mean cost of 1 among the incumbent's columns.
+        The inverse temperature at the start and at the end of a run. Costs are scaled so that the
+        incumbent's columns cost 1 on average.
     first_reinforcement, last_reinforcement
-        That power. Both it and beta grow geometrically.
+        The power of the odds at the start and at the end. Both it and beta grow geometrically.
     damping
         The share of a message that an update keeps.
     noise
-        Each cost is raised by a random share up to this, which breaks ties.
-    sweeps, growth
-        The sweeps over all rows in its first run, and their factor from run to run.
+        Each cost is raised by a random share up to this value, which breaks ties.
+    sweeps
+        How many sweeps over all rows the first run makes.
+    growth
+        Each later run makes this many times as many sweeps.
     time_share
-        A run's most of the time left. It hurries through its schedule to keep to that.
-    most_lag, leading_ratio, trailing_ratio
-        Its work for each unit of the rounds' work: while its last cover has improved the incumbent
-        and lags behind it by at most this share of all gains so far, and otherwise.
+        The largest share of the remaining time that one run may use. A run that would take longer
+        raises beta faster.
+    most_lag
+        Belief propagation leads while its last cover improved the incumbent, and lags behind it by
+        at most this share of all gains so far.
+    leading_ratio, trailing_ratio
+        Its work for each unit of the rounds' work, while it leads and while it does not.
     delay
-        For a small cover it begins only after so much work without improvement.
+        For a cover that is not large, it begins only after this much work without improvement.
     """
 
     first_beta: Annotated[float, within(0.01, 100)] = 5

@@ -23,27 +23,31 @@ from iga.problem.sparse import take
 class Refinement(Parameters):
     """The refining procedure of Caprara, Fischetti and Toth (1999).
 
-    It fixes the incumbent's columns that add least to the gap. The rest gets multipliers and a
-    core of its own. Theirs fixes a growing share of the rows, and solves the rest in full. Ours
-    fixes a constant share of the columns, with noise, and gives the rest one round.
+    It fixes the incumbent's columns that add least to the gap. The rows that they leave form a
+    smaller problem, with its own multipliers and core. The authors fix a growing share of the rows,
+    and solve the rest in full. We fix a constant share of the columns, chosen with noise, and give
+    the rest one round.
 
     Parameters
     ----------
     kept_share
         The share of the incumbent's columns that is fixed.
     columns_per_row
-        The rest may use so many columns of each row, and the incumbent's.
+        How many columns of each row the smaller problem has, besides the incumbent's.
     noise
-        A random amount, up to this multiple of their mean, is added to each column's part.
-    widest_gap, least_excess
-        It runs where the gap is within this share of the cost, and yet reduced-cost fixing leaves
-        so many times the columns of a core.
+        Each column's part of the gap is raised by a random amount, up to this multiple of the mean
+        part.
+    widest_gap
+        Refinement runs only while the gap is at most this share of the cost.
+    least_excess
+        Refinement runs only while reduced-cost fixing leaves more than this many times the columns
+        of a core.
     work_share
-        Its most of all the work.
+        The largest share of all work that refinement may get.
     round
-        The rest is searched as in the round of this number.
+        The smaller problem gets the length and the core of the round with this number.
     bound_work
-        The work that is counted for the new multipliers, for each entry.
+        The work that is counted for the new multipliers, for each entry of the smaller problem.
     """
 
     kept_share: Annotated[float, within(0, 0.99)] = 0.3

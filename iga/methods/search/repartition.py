@@ -19,8 +19,8 @@ from iga.problem.sparse import lists_from, sizes, take
 class Repartition(Parameters):
     """Large neighbourhood search: free the rows of some random columns, and partition them anew.
 
-    An uncovered row holds an artificial column, which grows dearer for as long as it is used.
-    A step frees as many columns as the enumeration can just get through.
+    An uncovered row holds an artificial column, which grows dearer for as long as it is used. The
+    number of freed columns adapts, so that the enumeration can just finish within a step.
 
     Parameters
     ----------
@@ -29,9 +29,11 @@ class Repartition(Parameters):
     overhead
         The work that is counted for a step on top of that.
     first_freed
-        The columns that the first step frees.
-    penalty_growth, most_penalty
-        The factor on an artificial column's cost in each step, and in all.
+        How many columns the first step frees.
+    penalty_growth
+        The factor by which an artificial column's cost grows in each step.
+    most_penalty
+        The largest factor by which that cost may grow in all.
     """
 
     work_per_step: Count = 300_000

@@ -11,32 +11,38 @@ from iga.methods.bounds.core import Core
 class Restarts(Parameters):
     """Rounds whose lengths follow Luby, Sinclair and Zuckerman (1993): 1, 1, 2, 1, 1, 2, 4, ...
 
-    Theirs limits a whole run. Ours limits the work that a local search does without improvement.
+    In the published scheme a length limits a whole run. Here it limits the work that a local search
+    may do without improvement.
 
     Parameters
     ----------
-    work_per_entry, most_entries
-        That work, in a round of length 1, for each entry of the core up to so many.
+    work_per_entry
+        That work in a round of length 1, for each entry of the core.
+    most_entries
+        No more entries than this are counted for `work_per_entry`.
     least_work
-        The least of that work. It is also what is counted for setting up a round.
+        The least such work. The same amount is counted for setting up a round.
     core_growth
-        A round's core is wider by its length to this power.
+        The width of a round's core is multiplied by the round's length to this power.
     decoding_work
         The work that is counted for each row that the genetic algorithm decodes.
-    slice_per_line, least_slice, most_slice
-        The work between two looks at the incumbent and the clock: for each row and column of the
-        core, at least and at most.
+    slice_per_line
+        The work of one step of the local search, for each row and column of the core. The clock and
+        the incumbent are checked between steps.
+    least_slice, most_slice
+        The least and the most work of such a step.
     head_start
-        For a large cover, the first round waits until the descents have done so much work without
-        improvement, for each entry. Its evolution is slow, and cannot take turns. The search for
-        symmetry waits as long, for a cover of any size.
+        For a large cover, the first round waits until the descents have done this much work for
+        each entry without improvement, because the genetic algorithm cannot be paused. The search
+        for symmetry waits as long, for a cover of any size.
     most_lag
-        A descent begins again, in the same way, once others have lowered the cost by this share.
+        A descent starts again from the incumbent once other searches have lowered its cost by this
+        share.
     descent_wait
-        Otherwise it waits for an improvement at least so many times its work so far.
+        After an improvement, a descent goes on for at least this multiple of its work so far.
     descent_share
-        A descent's work without improvement, as a share of a round's. It draws its own rule, and
-        on a large problem it pays to try many.
+        The work that a descent may do without improvement, as a share of a round's. Each descent
+        draws its own settings, and on a large problem it pays to try many.
     """
 
     work_per_entry: Positive = 600

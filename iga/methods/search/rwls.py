@@ -21,37 +21,49 @@ from iga.solver.bound import least_gain
 class RowWeighting(Parameters):
     """Row-weighting local search (Gao, Yao, Weise and Li, 2015).
 
-    It keeps its cost within the cutoff, and tries to leave no row uncovered. A step removes the
-    columns of least loss, adds the best one for a random uncovered row, and raises the weights of
-    the rows that stay uncovered. Ties go to the column that moved longest ago.
+    The search keeps its cost within the cutoff, and tries to leave no row uncovered. A step removes
+    the columns whose loss is least, adds the best column for a random uncovered row, and raises the
+    weights of the rows that stay uncovered. Ties go to the column that moved longest ago.
 
-    Theirs is for equal costs. Ours divides scores by costs, starts the weights from the Lagrangian
-    multipliers, and has one tabu rule, with a random tenure.
+    The published method is for equal costs. We divide scores by costs, start the weights from the
+    Lagrangian multipliers, and use one tabu rule, with a random tenure.
 
-    In a descent, or without a core, a step raises only the weight of its own row, and may pick the
-    column by the best swap. Both follow the solver Root of PACE 2025, which raises a weight only at
-    a local optimum. The best settings differ widely there, so each such round draws its own.
+    In a descent, or on a problem with no core, a step raises only the weight of its own row, and
+    may pick the column by the best swap. Both ideas are from the solver Root of PACE 2025, which
+    raises a weight only at a local optimum. The best settings differ widely among such problems, so
+    each of these rounds draws its own.
+
+    On a problem with no core, some rounds are plateau searches. These drift among equally good
+    covers, and so keep the pattern that the greedy cover of a regular problem has.
 
     Parameters
     ----------
     multiplier_weight
-        Rows start at weights in proportion to their multipliers. Their mean is drawn for each
-        start, log-uniformly up to this. A high one trusts the multipliers for long.
+        Rows start at weights in proportion to their multipliers. The mean weight is drawn for each
+        start, log-uniformly up to this value. A high value trusts the multipliers for long.
     tabu_steps
         The most steps for which a removed column may not return.
     tabu_factor
-        Those rounds multiply it by a factor drawn log-uniformly up to this.
+        A round that draws its own settings multiplies `tabu_steps` by a factor, drawn log-uniformly
+        up to this value.
     swap_share
-        The share of those rounds that look for the best swap. The first does, unless this is 0.
-    plateau_every, regular_plateau_every
-        Without a core, one round in so many is a plateau search; the second holds if nine in ten
-        columns have the same size. It drifts among equally good covers, and so keeps the pattern
-        that the greedy cover of a regular problem has.
-    plateau_weight, plateau_steps, plateau_tabu_steps
-        It starts all rows at this weight, as the first round does. It raises one only once in so
-        many steps, drawn log-uniformly up to this, and has its own `tabu_steps`.
+        The share of those rounds that look for the best swap. The first round always does, unless
+        this is 0.
+    plateau_every
+        One round in this many is a plateau search.
+    regular_plateau_every
+        The same for a regular problem, in which nine of ten columns have the same size.
+    plateau_weight
+        The weight at which all rows start in a plateau search, and in the first of the rounds that
+        raise one weight at a time.
     unequal_weight
-        The first round's weight instead, where costs differ. There are few ties to drift among.
+        The weight for that first round if costs differ, since there are then few ties to drift
+        among.
+    plateau_steps
+        A plateau search raises a weight only once in some number of steps, which is drawn
+        log-uniformly up to this value.
+    plateau_tabu_steps
+        `tabu_steps` for a plateau search.
     """
 
     multiplier_weight: Annotated[float, within(1, 1e6)] = 100

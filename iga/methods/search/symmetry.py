@@ -25,27 +25,29 @@ _QUOTIENT_WORK = 3  # For each entry of the problem.
 
 @dataclass(frozen=True)
 class Symmetry(Parameters):
-    """Covers with a prescribed automorphism: the Kramer-Mesner method for designs.
+    """A search among covers with a prescribed automorphism: the Kramer-Mesner method for designs.
 
     Such a cover holds all the columns of an orbit or none, so it is a cover of a smaller problem
-    with one column for each orbit. Designs and codes often have their best covers among these.
-
-    There the group is chosen beforehand. Ours draws a new automorphism for each round, and gives
-    the smaller problem a short local search. No bound comes of it.
+    with one column for each orbit. Designs and codes often have their best covers among these. In
+    the published method the group is chosen beforehand. We draw a new automorphism for each round,
+    and give the smaller problem a short local search. That gives no lower bound.
 
     Parameters
     ----------
     most_colours
-        It ends at once if colour refinement gives more colours than this share of the columns.
-    generators, finding_per_entry, most_finding
-        It looks for so many automorphisms, with this much work for each entry, and at most. Those
-        of the rounds are their random products.
+        The search ends at once if colour refinement gives more colours than this share of the
+        columns, since there is then little symmetry.
+    generators
+        How many automorphisms to look for. Each round uses a random product of these.
+    finding_per_entry, most_finding
+        The work that looking for them may take: for each entry of the matrix, and at most.
     work_per_entry
-        A round's work without improvement, for each entry of the smaller problem.
-    patience, leading_ratio, trailing_ratio
-        Its work for each unit of the other rounds' work: until it has done the first for each
-        entry without improving the incumbent, and after that. The last also holds while it
-        looks for automorphisms.
+        The work that a round may do without improvement, for each entry of the smaller problem.
+    patience
+        The search leads from when it has found automorphisms until it has done this much work for
+        each entry without improving the incumbent.
+    leading_ratio, trailing_ratio
+        Its work for each unit of the other rounds' work, while it leads and while it does not.
     """
 
     most_colours: Share = 0.25
