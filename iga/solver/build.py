@@ -50,7 +50,7 @@ def _instantiated(variant: Variant) -> Any:
 def _fitted(block: Any, name: str) -> Any:
     """Refuse settings that a target does not take, unless they are null.
 
-    Hydra cannot delete what a variant inherits, so null is how a replaced part sheds it.
+    Hydra cannot delete what a variant inherits, so a null that the part does not take is dropped.
     """
     if not isinstance(block, dict):
         return block

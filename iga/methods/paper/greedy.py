@@ -60,7 +60,7 @@ class Greedy:
     hill_climber: bool
     hill_climber_ties: str
     rule: Rule | None
-    # In variant files it is null, which means on: a user's decoder that replaces ours sheds that.
+    # Variant files say null for on, so that a custom decoder need not accept this argument.
     pruning: bool | None = None
 
     def __post_init__(self) -> None:
