@@ -1,4 +1,4 @@
-"""Aickelin's indirect genetic algorithm for set covering, and a solver that grew out of it."""
+"""Aickelin's indirect genetic algorithm for set covering, its study, and a solver of our own."""
 
 from typing import TYPE_CHECKING
 

@@ -112,9 +112,9 @@ def solve(
         paper's are `basic`, `new_cost`, `four_criteria` and `iga`; `iga run --help` lists all.
         It may also be your own function of (problem, run).
     seed
-        With one worker and no time limit, it fixes the result.
+        With one worker and no time limit, the same seed gives the same result.
     time_limit
-        Seconds on the wall. Our solvers then search until the limit or a proof. Without
+        Wall-clock seconds. Our solvers then search until the limit or a proof. Without
         one, each solver stops by its own rule.
     settings
         Changes to the variant, by dotted name, as in `{"patience": 1e6}`. `iga run
@@ -124,7 +124,7 @@ def solve(
     progress
         Whether to show the best cost so far. By default, if standard error is a terminal.
     workers
-        Threads that share their best solution. Only `iga_plus` and `partition` use several.
+        How many threads search. Only `iga_plus` and `partition` can use several.
     require, forbid
         Columns that the solution must and must not have: by name, or by number from 0.
         Bounds and proofs are then of the problem as constrained.
@@ -190,7 +190,7 @@ def decode(
     weights
         One number for each of the variant's `decoder.weights`, in their order.
     variant
-        One that has a decoder of whole problems, such as the paper's four.
+        The variant whose decoder is used, such as one of the paper's four.
     settings
         Changes to the variant, by dotted name, as in `{"genetic.population": 100}`.
     config_dir
@@ -240,9 +240,9 @@ def evolve(
         An object with `order_length`, `weight_ranges` and `costs`; see
         `iga.genetic.Decoder`.
     variant
-        The one whose `genetic` settings are used.
+        The variant whose `genetic` settings are used.
     seed
-        It fixes the result.
+        The same seed gives the same result.
     settings
         Changes to the variant, by dotted name, as in `{"genetic.population": 100}`.
     config_dir

@@ -63,7 +63,7 @@ def figure1(runs: pd.DataFrame) -> Figure:
 
 
 def specification(runs: pd.DataFrame) -> Figure:
-    """Deviation under each reading of the paper."""
+    """Deviation under each reading of the points that the paper leaves open."""
     return _plot("specification", runs, "a sweep over reading")
 
 
@@ -73,7 +73,7 @@ def convergence(runs: pd.DataFrame) -> Figure:
 
 
 def weights(runs: pd.DataFrame) -> Figure:
-    """The weights by generation."""
+    """The mean and the spread of the decoder's weights, by generation."""
     return _plot("weights", runs, "a solver that evolves weights")
 
 

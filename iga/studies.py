@@ -37,7 +37,8 @@ def run(
     Parameters
     ----------
     overrides
-        Those of the command, such as "suite=4". A list, as in "variant=iga,bech", is swept.
+        Settings as the command takes them, such as "suite=4". A list of values, as in
+        "variant=iga,bech", is swept.
     solvers
         Functions of (problem, run) by name. They run beside the variants that are named.
         They may come from a script or a notebook, and an edit to one, or to a value that it
@@ -98,9 +99,9 @@ def write_report(
     Parameters
     ----------
     runs
-        From `iga.run` or `iga.load_runs`, or some of their lines. By default they are read.
+        From `iga.run` or `iga.load_runs`, or some of their rows. By default they are read.
     folder
-        It is made if need be. Other files in it are left alone.
+        Where to write. The folder is made if need be, and other files in it are left alone.
     baseline
         The label that the others are compared with. By default `iga`, or else the first.
     only, hide
@@ -110,13 +111,13 @@ def write_report(
     suite, instances
         Only the runs on these suites or sets, and on instances that match these globs.
     seeds
-        Only the runs with the first so many seeds.
+        Only the runs with the first N seeds, for this N.
     last
         Only the configurations that the last command asked for.
     at
-        Score every run as it stood after so many CPU seconds.
+        Score every run as it stood after this many CPU seconds.
     published
-        A table of method, instance, cost and perhaps seconds, to show apart.
+        A file of others' results, with method, instance, cost and perhaps seconds.
     experiment, store
         Without `runs`: one or several experiments to read, as in `load_runs`.
 

@@ -41,13 +41,13 @@ class GeneticAlgorithm:
     population
         The number of individuals.
     replacement
-        Who makes way for children.
+        Which individuals the children replace.
     crossover
-        The name of one of `crossovers`, or `gene` to let each individual name its own.
+        The name of one of `crossovers`, or `gene` to let each individual's crossover gene choose.
     crossovers
-        The operators, by name.
+        The crossover operators, by name.
     mutation
-        Of the orders.
+        The operator that mutates the orders.
     redraw_rate
         The probability that a child's weight, or its crossover gene, is drawn anew.
     stop
@@ -87,7 +87,7 @@ class GeneticAlgorithm:
         decoder
             Gives the individuals' costs.
         rng
-            The only source of chance.
+            The generator of all random numbers.
         cut_short
             Asked before each generation whether to end early.
 

@@ -18,11 +18,11 @@ class Mutation:
     rate
         The probability of a swap.
     per
-        `position` or `child`: what has that probability.
+        Whether each `position` has that probability, or each `child`.
     partner
-        `any` draws the other position uniformly, and `early` log-uniformly. That is not the
-        paper's: it aims at the start of the order, where a greedy decoder makes most
-        choices.
+        `any` draws the other position of a swap uniformly. `early` draws it log-uniformly, which
+        favours the start of the order, where a greedy decoder makes most choices. `early` is not in
+        the paper.
     """
 
     rate: float

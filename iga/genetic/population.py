@@ -19,7 +19,7 @@ class Genes(NamedTuple):
 
 @dataclass(frozen=True)
 class Replacement:
-    """Who makes way for children, and how the survivors and the children are ranked.
+    """Which individuals the children replace, and how survivors and children are ranked.
 
     Parameters
     ----------
@@ -28,7 +28,7 @@ class Replacement:
     elite_share
         The share of the population that survives a generation.
     first_in_ties
-        `children` or `survivors`: who ranks first at equal cost.
+        `children` or `survivors`: which rank first at equal cost.
     duplicates
         `kept`; or `same_order` or `same_cost`, to rank such repeats last.
     """
@@ -45,12 +45,12 @@ class Replacement:
         checks.one_of("duplicates", self.duplicates, ("kept", "same_order", "same_cost"))
 
     def broods(self, size: int) -> list[int]:
-        """Split a generation into steps. It has as many children in both schemes.
+        """Split a generation into steps. Both schemes have the same number of children in all.
 
         Parameters
         ----------
         size
-            Of the population.
+            The size of the population.
 
         Returns
         -------

@@ -32,7 +32,7 @@ class NoImprovement:
     Parameters
     ----------
     generations
-        It stops after so many without a better cost.
+        The search stops after this many generations without a better cost.
     """
 
     generations: int

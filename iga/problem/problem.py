@@ -23,7 +23,7 @@ class Problem:
     """Choose columns, at least total cost, so that each row has a 1 in a chosen column.
 
     With `partition`, each row must have exactly one. Make one with `iga.read`, `from_sets` or
-    `from_matrix`. Every problem is validated here, which is why kernels check no bounds.
+    `from_matrix`. Every problem is validated when it is made.
     """
 
     def __init__(
@@ -85,7 +85,7 @@ class Problem:
         Raises
         ------
         InputError
-            If a cost is negative or no number, the sizes disagree, or a row has no column.
+            If a cost is negative or not a number, the sizes disagree, or a row has no column.
         """
         incidence = sets_incidence(sets)
         if isinstance(sets, set | frozenset) and costs is not None and not hasattr(costs, "keys"):
@@ -122,7 +122,7 @@ class Problem:
         Raises
         ------
         InputError
-            If a cost is negative or no number, the sizes disagree, or a row has no column.
+            If a cost is negative or not a number, the sizes disagree, or a row has no column.
         """
         incidence = matrix_incidence(matrix)
         keys = list(matrix.columns) if hasattr(matrix, "columns") else None

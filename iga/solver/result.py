@@ -21,21 +21,25 @@ from iga.solver.run import Run
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """What a solver found, verified.
+    """The best solution that a solver found, verified, and the effort that it took.
 
     Attributes
     ----------
     cost, columns, names
-        The best solution: its columns count from 0, and have names if the problem has any.
+        The best solution. Its columns are numbered from 0, and have names if the problem has any.
         If no partition was found, the cost is infinite and there are no columns.
-    lower_bound, proven_optimal
-        No solution is cheaper than the bound. It is None for a solver that has none.
-    cpu_seconds, wall_seconds, generations, evaluations
-        The effort.
+    lower_bound
+        No solution is cheaper than this. It is None for a solver that gives no bound.
+    proven_optimal
+        Whether the lower bound has reached the cost.
+    cpu_seconds, wall_seconds
+        The time of the search.
+    generations, evaluations
+        How many generations were bred, and how many solutions were evaluated.
     history
-        Series by generation, such as `best_cost`.
+        Lists with a value for each generation, by name, such as `best_cost`.
     trace
-        CPU seconds, evaluations and cost at each improvement.
+        The CPU seconds, evaluations and cost at each improvement.
     logged
         The solver's own figures, from `run.log`.
     skipped
@@ -68,7 +72,7 @@ class Result:
 
     @property
     def gap_pct(self) -> float | None:
-        """How much of the cost a better solution could save at most."""
+        """The most that a better solution could save, in % of the cost; None without a bound."""
         if self.lower_bound is None or not self.feasible:
             return None
         return 100 * (self.cost - self.lower_bound) / abs(self.cost) if self.cost else 0.0

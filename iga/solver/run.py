@@ -1,4 +1,4 @@
-"""A solver's line to the harness: the budget and Ctrl-C come in, and covers go out."""
+"""The object through which a solver learns when to stop, and hands in its solutions."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -30,7 +30,7 @@ class Run:
     cost, columns
         The best solution so far; infinity and None before the first.
     evaluations
-        How many were counted so far.
+        How many evaluated solutions were counted so far.
     """
 
     def __init__(
@@ -44,7 +44,7 @@ class Run:
         clock: Clock | None = None,
         progress: OnProgress | None = None,
     ) -> None:
-        """`time_limit` is in seconds on the wall, as `iga solve` counts them."""
+        """`time_limit` is in wall-clock seconds, as `iga solve` counts them."""
         self.seed, self.rng = seed, np.random.default_rng(seed)
         self.budget, self.time_limit, self.workers = budget or Budget(), time_limit, workers
         self.clock = clock or Clock()
@@ -87,19 +87,19 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        """Of the budget or the time limit; infinite if there is none."""
+        """The seconds that remain of the budget or the time limit; infinite if there is none."""
         if self.budget.seconds is not None:
             return self.budget.seconds - self.clock.cpu_seconds
         return self.wall_seconds_left
 
     @property
     def wall_seconds_left(self) -> float:
-        """For a library's limit on the wall, which would cut a CPU budget short on a busy core."""
+        """The wall-clock seconds that remain of the time limit; infinite under a CPU budget."""
         return math.inf if self.time_limit is None else self.time_limit - self.clock.wall_seconds
 
     @property
     def evaluations_left(self) -> float:
-        """Of the budget; infinite if there is none."""
+        """The evaluations that remain of the budget; infinite if there is none."""
         return (self.budget.evaluations or math.inf) - self.evaluations
 
     def count(self, evaluations: int = 1) -> None:
@@ -108,12 +108,12 @@ class Run:
         Parameters
         ----------
         evaluations
-            How many.
+            How many were evaluated.
 
         Raises
         ------
         IgaError
-            If that is more than the budget allows, or is no number from 0 up.
+            If that is more than the budget allows, or is not a number of 0 or more.
         """
         if type(evaluations) is not int or evaluations < 0:
             evaluations = self._as_count(evaluations)
@@ -130,7 +130,7 @@ class Run:
         Parameters
         ----------
         columns
-            Their numbers, from 0, each once.
+            The chosen columns, numbered from 0, each once.
         evaluations
             How many evaluations it counts as.
 
@@ -142,7 +142,7 @@ class Run:
         Raises
         ------
         IgaError
-            If it is no solution. The run has then failed, even if you catch this.
+            If the columns are not a solution. The run has then failed, even if you catch this.
         """
         # The best solution was counted when it was found, so handing it over at the end is free.
         if self._was_told_to_stop and not self._has_handed_over:
@@ -165,17 +165,17 @@ class Run:
         return True
 
     def conclude(self, columns: Iterable[int]) -> None:
-        """Make a solution the answer, for a method that does not define its answer by cost.
+        """Make a solution the run's answer, even if a cheaper one was offered before.
 
         Parameters
         ----------
         columns
-            Their numbers, from 0, each once.
+            The chosen columns, numbered from 0, each once.
 
         Raises
         ------
         IgaError
-            If it is no solution.
+            If the columns are not a solution.
         """
         if not self.offer(columns, evaluations=0):
             self.columns = checked_columns(self.problem, columns)
@@ -189,7 +189,7 @@ class Run:
         Parameters
         ----------
         lower_bound
-            Infinity says that there is no solution.
+            The least that any solution can cost. Infinity says that there is no solution.
 
         Raises
         ------
@@ -211,7 +211,7 @@ class Run:
         Raises
         ------
         IgaError
-            If one is no number, or has the name of one of iga's own columns.
+            If one is not a number, or has the name of one of iga's own columns.
         """
         for name, value in figures.items():
             try:

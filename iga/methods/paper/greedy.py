@@ -27,7 +27,7 @@ _PLACES = {name: place for place, name in enumerate(Weights._fields)} | {_C4: 3}
 
 @dataclass(frozen=True)
 class Greedy:
-    """The decoder of Aickelin (2002). docs/algorithm.md has its score, and our readings.
+    """The decoder of Aickelin (2002). docs/algorithm.md gives its score and our choices.
 
     Parameters
     ----------

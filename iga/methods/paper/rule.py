@@ -22,18 +22,34 @@ from iga.problem.sparse import members
 
 
 class Candidate(NamedTuple):
-    """What a scoring rule is told about a column."""
+    """What a scoring rule is told about a column.
 
-    cost: float  # C1
-    new_rank: float  # C1a
-    mean_rank: float  # C1b
-    newly_covered: int  # C2
-    size: int  # C3
-    already_covered: int  # C4a
-    redundant_cost: float = 0.0  # C4, if the variant has `exact_c4`.
-    index: int = 0  # type: ignore[assignment]  # Which column it is, from 0.
-    value: float = 0.0  # Its number from the rule's `column_values`.
-    new_value: float = 0.0  # The sum of `row_values` over the rows that it would newly cover.
+    Attributes
+    ----------
+    cost, new_rank, mean_rank
+        The paper's criteria C1, C1a and C1b.
+    newly_covered, size, already_covered
+        C2, C3 and C4a.
+    redundant_cost
+        The exact C4, if the variant has `exact_c4`.
+    index
+        Which column it is, from 0.
+    value
+        The column's number from the rule's `column_values`.
+    new_value
+        The sum of the rule's `row_values` over the rows that the column would newly cover.
+    """
+
+    cost: float
+    new_rank: float
+    mean_rank: float
+    newly_covered: int
+    size: int
+    already_covered: int
+    redundant_cost: float = 0.0
+    index: int = 0  # type: ignore[assignment]
+    value: float = 0.0
+    new_value: float = 0.0
 
 
 class RuleValues(NamedTuple):
@@ -50,7 +66,7 @@ Values = Callable[[Problem], ArrayLike]
 
 
 class Rule:
-    """A score of your own, in place of the paper's. Numba compiles it, and its bound.
+    """A score of your own, in place of the paper's. Numba compiles `score` and `bound`.
 
     Parameters
     ----------
@@ -95,7 +111,7 @@ class Rule:
         Parameters
         ----------
         problem
-            The one that is to be decoded.
+            The problem that is to be decoded.
 
         Returns
         -------

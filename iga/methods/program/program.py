@@ -30,24 +30,26 @@ _SEARCHED_BYTES = 1 << 26  # Of each, for metrics.
 
 
 class Program:
-    """A solver that is a program. It is started without a shell. See docs/extending.md.
+    """A solver that is an external program, started without a shell. See docs/extending.md.
 
     Parameters
     ----------
     command
-        Its words. `{instance}`, `{seed}`, `{seconds}` and the parameters' names are filled in.
+        The program and its arguments, as a list. `{instance}`, `{seed}`, `{seconds}` and the
+        parameters' names are filled in.
     parameters
-        Values by name. They are swept and tuned like any setting.
+        Values for the command, by name. They are swept and tuned like any setting.
     input
-        The instance's layout: `rows`, `columns`, `hgr`, `lp` or `mps`.
+        The layout in which the instance is written: `rows`, `columns`, `hgr`, `lp` or `mps`.
     stdin
         Whether the instance arrives on standard input.
     output
-        How it prints solutions: `line`, `pace` or `ov`.
+        How the program prints solutions: `line`, `pace` or `ov`.
     stop
-        `signal` sends it SIGTERM at the budget, or on Windows kills it. `itself` waits for it.
+        `signal` sends the program SIGTERM when the budget is spent, or on Windows kills it.
+        `itself` waits for the program to end.
     metrics
-        Patterns by name. The last number that each finds in its output is logged.
+        Regular expressions by name. The last number that each finds in the output is logged.
 
     Raises
     ------

@@ -28,13 +28,12 @@ def table2(runs: pd.DataFrame) -> pd.DataFrame:
     Parameters
     ----------
     runs
-        From `iga.load_runs`, or some of its lines.
+        From `iga.load_runs`, or some of its rows.
 
     Returns
     -------
     DataFrame
-        A line for each set. A cell is empty unless its method has all instances of that
-        line.
+        A row for each set. A cell is empty unless its method was run on all of the set.
     """
     members = members_of_sets(runs)
     table = _side_by_side(_published(members), set_figures(runs), "set", "deviation_pct", runs)
@@ -47,12 +46,12 @@ def table3(runs: pd.DataFrame) -> pd.DataFrame:
     Parameters
     ----------
     runs
-        From `iga.load_runs`, or some of its lines.
+        From `iga.load_runs`, or some of its rows.
 
     Returns
     -------
     DataFrame
-        A line for each instance: the best cost of the seeds, and the mean time.
+        A row for each instance: the best cost of the seeds, and the mean time.
     """
     facts = instances_in_order(runs)
     published = published_instances()

@@ -29,7 +29,7 @@ def verdicts(store: StorePlace = None, *, exact_c4: bool = False) -> pd.DataFram
     Returns
     -------
     DataFrame
-        A line for each check of each claim.
+        A row for each check of each claim.
 
     Raises
     ------

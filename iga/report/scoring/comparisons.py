@@ -25,15 +25,15 @@ def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
     Parameters
     ----------
     runs
-        From `iga.load_runs`, or some of its lines.
+        From `iga.load_runs`, or some of its rows.
     baseline
         A label. By default `iga` if it is there, and else the first.
 
     Returns
     -------
     DataFrame
-        A line for each other configuration: `outcome`, `effect`, `low`, `high` and `Holm
-        p`.
+        A row for each other configuration, with its `outcome`, its `effect` (the mean difference
+        in deviation), that effect's interval from `low` to `high`, and `Holm p`.
 
     Raises
     ------

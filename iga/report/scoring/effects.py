@@ -37,15 +37,15 @@ def factors(runs: pd.DataFrame) -> pd.DataFrame:
     Parameters
     ----------
     runs
-        From `iga.run` or `iga.load_runs`, or some of their lines.
+        From `iga.run` or `iga.load_runs`, or some of their rows.
 
     Returns
     -------
     DataFrame
-        A line for each value of each setting, the setting with the largest effect first. `effect`
-        is the value's mean deviation less that of all the setting's values, from `low` to `high`.
-        `Holm p` is the setting's, and `outcome` is `better` for the best value of a setting that
-        mattered, and `worse` for each that is clearly behind it.
+        A row for each value of each setting, the setting with the largest effect first. `effect`
+        is the value's mean deviation less that of all the setting's values, with an interval from
+        `low` to `high`. `Holm p` is the p-value of the setting. `outcome` is `better` for the best
+        value of a setting that mattered, and `worse` for each value that is clearly behind it.
     """
     return Effects(runs).of_values
 
@@ -56,12 +56,12 @@ def interactions(runs: pd.DataFrame) -> pd.DataFrame:
     Parameters
     ----------
     runs
-        From `iga.run` or `iga.load_runs`, or some of their lines.
+        From `iga.run` or `iga.load_runs`, or some of their rows.
 
     Returns
     -------
     DataFrame
-        A line for each pair of `settings`, with `Holm p` and `outcome`. Changing the `first`
+        A row for each pair of `settings`, with `Holm p` and `outcome`. Changing the `first`
         setting `from` one value `to` another moves the deviation by `least` where the `second` is
         `least at`, and by `most` where it is `most at`. `effect` is the difference of those two.
     """

@@ -32,14 +32,15 @@ def ranking(runs: pd.DataFrame) -> pd.DataFrame:
     Parameters
     ----------
     runs
-        From `iga.load_runs`, or some of its lines.
+        From `iga.load_runs`, or some of its rows.
 
     Returns
     -------
     DataFrame
-        A line for each, best first: by mean deviation, or by mean rank if any has no such
-        mean. If no run was done by all, those that share runs are ranked among themselves:
-        `group` then numbers them, and one that is alone in its group has no rank.
+        A row for each configuration, best first: by mean deviation, or by mean rank if some
+        configuration has no mean deviation. If no run was done by all, those that share runs are
+        ranked among themselves. `group` then numbers these groups, and a configuration that is
+        alone in its group has no rank.
     """
     tables = list(map(_ranked, groups(runs)))
     if len(tables) == 1:

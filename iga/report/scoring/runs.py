@@ -69,7 +69,7 @@ def load_runs(experiment: str | None = None, store: StorePlace = None) -> pd.Dat
     Returns
     -------
     DataFrame
-        A line for each run that has ended, solved or not. docs/python.md lists the columns.
+        A row for each run that has ended, solved or not. docs/python.md lists the columns.
 
     Raises
     ------

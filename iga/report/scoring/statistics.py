@@ -80,7 +80,7 @@ def _studentized_range(count: int) -> float:
 
 
 def judge(checks: Sequence[Check]) -> pd.DataFrame:
-    """A line for each check. Holm's correction is over the checks given together."""
+    """A row for each check. Holm's correction is over the checks given together."""
     samples = [tidy(check.differences) for check in checks]
     p_values = np.array(
         [
