@@ -96,7 +96,7 @@ def test_two_halves_make_the_whole_once_even_after_a_kill(half, work, call, succ
     succeed("import", "first.zip")
     succeed("export", "again.zip")
     succeed("verify", "again.zip")
-    assert "is no export" in succeed("export", "moved.txt", status=2)
+    assert "is not an export" in succeed("export", "moved.txt", status=2)
 
 
 def signal_ctrl_c():
@@ -130,7 +130,7 @@ def test_what_was_changed_is_named_and_nothing_is_added(half, work, call, succee
     for change, message in (
         (lambda files: files.update({"../x": ""}), "leads outside"),
         (lambda files: files.update({"C:\\x": ""}), "leads outside"),
-        (lambda files: files.pop("traces.csv"), "no whole export"),
+        (lambda files: files.pop("traces.csv"), "not a complete export"),
         (lambda files: files.update({"manifest.json": '{"format": 9}'}), "upgrade iga"),
     ):
         assert message in succeed("import", rewritten(work / "a.zip", change), status=2)

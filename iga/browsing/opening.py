@@ -64,7 +64,7 @@ def _describe_older_runs(store: Store, renewal: Renewal) -> None:
         and descriptions.is_missing(run.tags)
     ]
     if runs:
-        say(f"Describing the older runs of {experiment.name}. That is done only once.")
+        say(f"Adding descriptions to the older runs of {experiment.name}. That is done only once.")
     for run in runs:
         record = encoding.record_from(run)
         configuration = experiment.parents[run.tags[encoding.PARENT]].configuration

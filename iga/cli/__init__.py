@@ -82,7 +82,7 @@ def _status_of(command: str, arguments: list[str]) -> int:
         return status
     except KeyboardInterrupt:
         resumable = command in ("run", "reproduce")
-        return _fail("interrupted" + ". The same command goes on from here." * resumable, 130)
+        return _fail("interrupted" + ". Repeat the command to go on from here." * resumable, 130)
     except BrokenPipeError:  # As after `| head`.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

@@ -20,7 +20,7 @@ def main(arguments: list[str]) -> int:
     parser = parser_for("delete", _EXAMPLES)
     add = parser.add_argument
     add("labels", nargs="+", metavar="LABEL", help="as `iga list` shows it, or a glob")
-    add("--experiment", metavar="NAME", help="default: the one that ran last")
+    add("--experiment", metavar="NAME", help="default: the experiment that ran last")
     add("--yes", "-y", action="store_true", help="do not ask")
     options = parser.parse_intermixed_args(arguments)
     from iga.browsing.renewal import renewing

@@ -18,7 +18,9 @@ def add_instances_argument(parser: argparse.ArgumentParser) -> None:
 def main(arguments: list[str]) -> int:
     parser = parser_for("export", "iga export results.zip\niga export paper.zip --experiment paper")
     parser.add_argument("file", type=Path, metavar="FILE.zip")
-    parser.add_argument("--experiment", metavar="NAME", help="default: the one that ran last")
+    parser.add_argument(
+        "--experiment", metavar="NAME", help="default: the experiment that ran last"
+    )
     add_instances_argument(parser)
     options = parser.parse_args(arguments)
     from iga.exchange.archive import archive_of
@@ -33,7 +35,7 @@ def main(arguments: list[str]) -> int:
             read_archive(options.file)
         except InputError:
             raise InputError(
-                f"{options.file} exists and is no export, so it is left alone"
+                f"{options.file} exists and is not an export, so it is left alone"
             ) from None
     bundle = bundle_of(Experiment.open(Store(Location.of()), options.experiment), options.instances)
     replace_files(options.file.parent, {options.file.name: archive_of(bundle)})

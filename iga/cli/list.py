@@ -41,7 +41,8 @@ def main(arguments: Sequence[str]) -> int:
     else:
         print(_table(lines))
         print(
-            "\nThe first ran last. For its configurations: iga list --experiment", shlex.quote(name)
+            "\nThe newest is first. For its configurations: iga list --experiment",
+            shlex.quote(name),
         )
     return 0
 

@@ -41,7 +41,7 @@ def main(arguments: list[str]) -> int:
     parser = parser_for("report", _EXAMPLES)
     add = parser.add_argument
     for flag, value, text in (
-        ("--experiment", "NAME", "default: the one that ran last"),
+        ("--experiment", "NAME", "default: the experiment that ran last"),
         ("--only", "LABEL", "show these, in this order; a glob matches several"),
         ("--hide", "LABEL", "leave these out"),
         ("--suite", "NAME", "only the runs on this suite or set"),
@@ -52,7 +52,7 @@ def main(arguments: list[str]) -> int:
     add("--seeds", type=int, metavar="N", help="only the first N seeds")
     add("--last", action="store_true", help="only the configurations of the last command")
     add("--baseline", metavar="LABEL", help="what the others are compared with; default: iga")
-    add("--at", type=float, metavar="SECONDS", help="score every run as it stood then")
+    add("--at", type=float, metavar="SECONDS", help="score every run as it stood at this CPU time")
     add("--published", type=Path, metavar="FILE", help="a table of method, instance and cost")
     add_out_argument(parser)
     report(**vars(parser.parse_args(arguments)))

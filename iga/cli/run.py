@@ -45,7 +45,7 @@ def add_study_arguments(parser: argparse.ArgumentParser) -> None:
         "-cp",
         type=_folder,
         metavar="DIR",
-        help="its folder, if not that one or this",
+        help="the folder of that config",
     )
 
 
@@ -78,7 +78,7 @@ def main(arguments: list[str]) -> int:
     parser = parser_for("run", _EXAMPLES, add_help=False)
     add_study_arguments(parser)
     add = parser.add_argument
-    add("-h", "--help", action="store_true", help="show this, with the variants and studies")
+    add("-h", "--help", action="store_true", help="show this help, with the variants and studies")
     add("-m", "--multirun", action="store_true", help="sweep over listed values")
     add("--cfg", "-c", choices=("job", "hydra", "all"), help="show the settings, and run nothing")
     add("--package", "-p", metavar="BLOCK", help="with --cfg: show only this block")

@@ -7,7 +7,9 @@ from iga.common import checks
 def main(arguments: list[str]) -> int:
     parser = parser_for("ui", "iga ui\niga ui --port 5001 --experiment paper")
     parser.add_argument("--port", type=int, metavar="N", help="default: 5000, or else a free one")
-    parser.add_argument("--experiment", metavar="NAME", help="default: the one that ran last")
+    parser.add_argument(
+        "--experiment", metavar="NAME", help="default: the experiment that ran last"
+    )
     options = parser.parse_args(arguments)
     if options.port is not None:
         checks.whole("--port", options.port, most=65535)

@@ -10,7 +10,7 @@ from iga.common.errors import IgaError
 def refuse_faults(faults: Iterable[str], consequence: str = "") -> None:
     if found := list(faults):
         print("\n".join(found))
-        raise IgaError(f"{len(found):,} of the runs do not hold{consequence}")
+        raise IgaError(f"{len(found):,} of the runs fail the checks{consequence}")
 
 
 def main(arguments: list[str]) -> int:
@@ -26,6 +26,8 @@ def main(arguments: list[str]) -> int:
     late = sum(bool(line["cost"]) for line in lines) - covers
     print(f"All {len(lines):,} runs of {bundle.experiment} hold: {covers:,} covers were checked.")
     if late:
-        print(f"For {late:,} more, only a later and cheaper cover is kept, and that holds.")
+        print(
+            f"For {late:,} more, only a later and cheaper cover is kept, and that cover is valid."
+        )
     print(beyond_checking(bundle))
     return 0

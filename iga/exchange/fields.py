@@ -75,7 +75,9 @@ def check_remarks(remarks: dict[str, str], longest: int = RUN_LIMIT) -> None:
         is_tag = re.fullmatch(r"[\w./: -]{1,250}", name) and not name.startswith(("/", ".."))
         is_tag = is_tag and posixpath.normpath(name) == name != "."
         _require(name in (NOTE, NAME) or (is_tag and is_users_tag(name)), f"{name!r} is no tag")
-        _require(isinstance(text, str) and len(text) <= longest, f"the tag {name} is no short text")
+        _require(
+            isinstance(text, str) and len(text) <= longest, f"the tag {name} is not a short text"
+        )
     if NAME in remarks:
         check_name("a run's name", remarks[NAME])
 

@@ -42,7 +42,7 @@ def read_archive(file: Path) -> tuple[Bundle, list[dict[str, str]]]:
         raise InputError(f"{file} cannot be read as an export: {error}") from None
     except (LookupError, ValueError, TypeError, AttributeError, ArithmeticError) as error:
         fault = f"{error} is missing" if isinstance(error, KeyError) else error
-        raise InputError(f"{file} is no whole export: {fault}") from None
+        raise InputError(f"{file} is not a complete export: {fault}") from None
 
 
 def _check_members(members: list[zipfile.ZipInfo]) -> None:

@@ -125,7 +125,7 @@ def _cover_fault(record: Record, problem: Problem | None, deadline: Deadline) ->
     try:
         actual = verified(problem, record.unscored_columns if is_late else record.columns).cost
     except IgaError as error:
-        return f"its cover does not hold: {error}"
+        return f"its cover is not valid: {error}"
     if not _is_same(actual, claimed) or cost < claimed:
         return f"its cover costs {actual:.15g}, not {cost:.15g}"
     if trace and (

@@ -105,7 +105,7 @@ def _lines(table: _Table, own_name: str) -> list[list[str]]:
     if costs == [places.get("cost")]:
         return [[own_name, line[instance], line[costs[0]], line[seconds]] for line in body]
     if unused := [repr(header[at]) for at in others if at not in costs]:
-        warnings.warn(f"these columns are taken for no method: {listed(unused, 9)}", stacklevel=1)
+        warnings.warn(f"these columns are not read as methods: {listed(unused, 9)}", stacklevel=1)
     return [[header[at], line[instance], line[at], ""] for at in costs for line in body]
 
 

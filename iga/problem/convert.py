@@ -58,7 +58,7 @@ def sets_incidence(
             "each element. If each line is a set, give it numpy.transpose(lines)"
         )
     if gaps:
-        warnings.warn(f"{gaps} missing values, such as NaN, are no elements", stacklevel=3)
+        warnings.warn(f"{gaps} missing values, such as NaN, cannot be elements", stacklevel=3)
     # Python's sets have no fixed order, so rows are numbered in sorted order.
     try:
         rows = sorted(numbers)

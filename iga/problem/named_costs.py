@@ -28,7 +28,7 @@ def aligned(costs: Any, keys: list[Any] | None) -> Any:
             )
         return values  # A Series with an unrelated index counts by position.
     if len(by_label) < len(labels) or len(set(keys)) < len(keys):
-        raise InputError("a label stands twice, so the costs cannot be matched to the sets")
+        raise InputError("a label occurs twice, so the costs cannot be matched to the sets")
     return _by_label(by_label, keys)
 
 

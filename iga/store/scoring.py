@@ -14,7 +14,7 @@ from iga.store.metadata import InstanceMetadata, supersedes
 from iga.store.records import BEST_KNOWN, OWN, Configuration, InstanceInfo, Record
 
 _OF_THE_BEST = ("cpu_seconds_to_best", "evaluations_to_best", "cost")  # As in an Improvement.
-CHANGED_PROBLEM = "the solver changed the problem, and its cover does not hold for the real one"
+CHANGED_PROBLEM = "the solver changed the problem, and its cover is not valid for the real one"
 
 
 def scored(record: Record, deadline: Deadline) -> Record:

@@ -34,7 +34,7 @@ def test_one_method_takes_the_files_name():
 def test_what_describes_an_instance_is_no_method(tmp_path):
     text = "Results by instance\nProblem;Rows;Optimum;Tabu;Tabu time (s)\n4.2;200;512;516,5;3\n"
     (tmp_path / "t.csv").write_text(text)
-    with pytest.warns(UserWarning, match="no method: 'Rows', 'Optimum', 'Tabu time"):
+    with pytest.warns(UserWarning, match="not read as methods: 'Rows', 'Optimum', 'Tabu time"):
         assert costs(tmp_path / "t.csv") == {("Tabu", "4.2"): 516.5}
 
 

@@ -188,7 +188,7 @@ def test_the_exit_statuses_of_maxsat_are_no_crash_under_its_convention():
         ({"parameters": {"alpha": 1}}, "would have no effect"),
         ({"parameters": {"seed": 1}}, "cannot be named seed"),
         ({"metrics": {"cost": "(.*)"}}, "own columns"),
-        ({"metrics": {"a": "("}}, "no regular expression"),
+        ({"metrics": {"a": "("}}, "not a regular expression"),
         ({"metrics": {"a": "b"}}, "one group"),
     ],
 )

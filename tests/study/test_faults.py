@@ -78,7 +78,7 @@ def test_ctrl_c(tmp_path, succeed):
     wait_for_a_new_run(tmp_path)
     for each in [process, *process.children(recursive=True)]:  # As a terminal does.
         each.send_signal(signal.SIGINT)
-    assert "The same command goes on" in finish(process, 130).stderr
+    assert "Repeat the command to go on" in finish(process, 130).stderr
     assert set(statuses(tmp_path / "mlflow.db")) == {"FINISHED"}
     kept = finished(tmp_path)
     assert f"{16 - kept} runs done, {kept} already" in succeed(*study(8))

@@ -84,7 +84,7 @@ class Greedy:
         elif self.exact_c4 and not self.rule.reads_exact_c4:
             warnings.warn(
                 "the variant has the exact C4, but its rule does not read column.redundant_cost, "
-                "and so does without it",
+                "and so ignores it",
                 stacklevel=1,
             )
 

@@ -52,7 +52,7 @@ def metric_patterns(metrics: Mapping[str, str]) -> dict[str, re.Pattern[str]]:
         try:
             patterns[name] = re.compile(pattern, re.MULTILINE)
         except (re.error, TypeError) as error:
-            raise InputError(f"metrics.{name} is no regular expression: {error}") from None
+            raise InputError(f"metrics.{name} is not a regular expression: {error}") from None
         if patterns[name].groups != 1:
             raise InputError(f"metrics.{name} must have one group, in brackets, around the number")
     return patterns

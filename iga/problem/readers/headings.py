@@ -95,7 +95,7 @@ def check_no_condition(heading: str, looks_like_one: bool = False) -> None:
     if looks_like_one or _CONDITION.fullmatch(plain(heading)):
         raise InputError(
             f"{heading!r} looks like a condition on the sets, which is not read. Remove it and "
-            "name such sets with --require or --forbid, or rename it if it is none"
+            "name such sets with --require or --forbid, or else rename it"
             + ". Multi-cover is not planned"
             * ("demand" in plain(heading))
         )

@@ -26,7 +26,7 @@ def read(source: Source) -> Problem:
     if not re.fullmatch(
         "matrix (coordinate pattern|(coordinate|array) real) (general|symmetric)", kind
     ):
-        raise InputError(f"a {kind} is no matrix of 0 and 1")
+        raise InputError(f"a {kind} is not a matrix of 0 and 1")
     # SciPy passes over spare numbers, and writes out of bounds if the sizes are wrong.
     lengths, width = tokens.line_lengths, 1 + 2 * is_sparse - ("pattern" in kind)
     if not len(lengths) or lengths[0] != 2 + is_sparse or (lengths[1:] != width).any():

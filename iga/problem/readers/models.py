@@ -34,7 +34,7 @@ def read(source: Source) -> Problem:
         raise InputError("the model has no constraints or no variables")
     rows, columns = (list(map(restored, each)) for each in (linear.row_names_, linear.col_names_))
     if len(set(columns)) != linear.num_col_ or len(rows) != linear.num_row_:
-        raise InputError("a name stands twice; the entries of a column must be next to each other")
+        raise InputError("a name occurs twice; the entries of a column must be next to each other")
     return as_problem(linear, rows, columns)
 
 

@@ -69,7 +69,7 @@ def _plots(runs: pd.DataFrame, baseline: str, effects: Effects) -> Iterator[tupl
             return figure1(table2(own), _subject(runs), methods, wide)
 
         yield "figure1", Plot("Figure 1: quality and time", caption, figure, partial(figure, True))
-    caption = f"The deviation and the time of each. Lower is better.{some}"
+    caption = f"The deviation and the time of each configuration. Lower is better.{some}"
     yield "summary", Plot("Configurations", caption, partial(sweep_plot, shown))
     if len(effort.efforts(traced := effort.traced(shown), effort.SECONDS)):
         caption = (

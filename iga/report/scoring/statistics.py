@@ -27,7 +27,7 @@ TEST = (
 )
 NO_SIZE = (
     "An effect has no size if, on some instance, one side has more runs without a solution or is "
-    "further above an optimum of 0. That counts as its greatest loss."
+    "further above an optimum of 0. That instance counts as its greatest loss."
 )
 
 

@@ -59,7 +59,7 @@ def instances_table(runs: pd.DataFrame, figures: pd.DataFrame, layout: Layout) -
     reference, bounds = reference_column(figures["reference", "cost"], figures["reference", "kind"])
     keys = layout.corner([layout.instances("Instance", figures.index), reference])
     what = "The best and the mean cost, and the mean" if has_means else "The cost and the"
-    bold = " The least of each line is bold." * (len(labels) > 1)
+    bold = " The lowest value in each row is bold." * (len(labels) > 1)
     notes = [f"{what} CPU seconds, of {seeds_of(runs)}.{bold}", *bounds, *layout.cut_notes]
     return Table("By instance", keys, columns, flat(figures), notes)
 

@@ -25,5 +25,5 @@ def current_revision(job: Job, ledger: Ledger, asked: float) -> Configuration:
         if not (changed := changed_inputs(inputs, job.settings.variant.homes)):
             break
     if changed:
-        say(f"{first.label()}: {', '.join(changed[:5])} changed, so its runs are done anew")
+        say(f"{first.label()}: {', '.join(changed[:5])} changed, so its runs are repeated")
     return revision

@@ -72,5 +72,7 @@ def _expanded(source: Any, best_known: Any) -> list[str]:
     if not files:
         raise InputError(f"instances: no file is found at {source}")
     if others := [Path(each).name for each in found if each not in set(files)]:
-        warnings.warn(f"in {source}, these are no instances: {', '.join(others[:9])}", stacklevel=2)
+        warnings.warn(
+            f"in {source}, these are not instances: {', '.join(others[:9])}", stacklevel=2
+        )
     return files
