@@ -1,6 +1,7 @@
 """What an earlier release wrote still opens, and what its docs showed still runs."""
 
 import io
+import re
 import shutil
 import subprocess
 import tarfile
@@ -25,6 +26,17 @@ def release(request, tmp_path_factory):
             with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
                 files.extractall(folder, filter="data")
     return folder
+
+
+def test_a_new_record_format_has_a_higher_version(release):
+    def version(folder):
+        said = re.search(r'__version__ = "(.*)"', (folder / "iga/__init__.py").read_text())
+        return [int(part) for part in said[1].split(".")]
+
+    def record_formats(folder):
+        return len(list(folder.glob("tests/data/format-*.json")))
+
+    assert version(ROOT) > version(release) or record_formats(ROOT) == record_formats(release)
 
 
 @pytest.mark.slow
