@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+from pathlib import Path
 
 from iga.common.errors import InputError
 from iga.common.overrides import override_value, quoted
@@ -43,7 +44,7 @@ def configuration_overrides(settings: JobSettings, changed: list[str]) -> list[s
         except InputError:
             then = {}
         names += [it for it in flat if it not in names and (it not in then or then[it] != flat[it])]
-    folder = [f"--config-dir={os.path.relpath(variant.folder)}"] if variant.folder else []
+    folder = [f"--config-dir={_shown(variant.folder)}"] if variant.folder else []
     return [*variant_overrides(flat, names), *_budget_and_reading(settings), *folder]
 
 
@@ -61,8 +62,15 @@ def _command(name: str, settings: JobSettings, overrides: list[str]) -> str:
         around["headings"] = quoted(options.roles)
     given = _budget_and_reading(settings)
     given += [f"{key}={value}" for key, value in around.items() if value is not None]
-    folder = [] if variant.folder is None else ["--config-dir", os.path.relpath(variant.folder)]
+    folder = [] if variant.folder is None else ["--config-dir", _shown(variant.folder)]
     if settings.primary is not None:
-        path = os.path.relpath(settings.primary.parent)
+        path = _shown(settings.primary.parent)
         folder += ["--config-path", path, "--config-name", settings.primary.name]
     return shlex.join(["iga", name, f"variant={variant.name}", *overrides, *given, *folder])
+
+
+def _shown(folder: Path) -> str:
+    try:
+        return os.path.relpath(folder)
+    except ValueError:  # It is on another drive of Windows.
+        return str(folder)
