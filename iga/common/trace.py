@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 # For handing over, unless `budget.grace` says otherwise.
 _GRACE_SHARE, _LEAST_GRACE_SECONDS = 0.02, 0.01
+# The least on Windows, whose CPU clock ticks: one tick to see the end, and one to hand over.
+TWO_TICKS_SECONDS = 0.032
 
 
 class Improvement(NamedTuple):

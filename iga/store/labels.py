@@ -78,6 +78,11 @@ def varied_settings(configurations: Iterable[Configuration]) -> list[str]:
 
 
 def _follows(name: str, configurations: list[Configuration]) -> bool:
+    if name == "budget.grace":  # On Windows, only short budgets store theirs.
+        pairs = {
+            (it.settings.get("budget.seconds"), it.settings.get(name)) for it in configurations
+        }
+        return len(pairs) == len({seconds for seconds, _ in pairs})
     return name in FOLLOWS and all(
         each.settings.get(name) == each.settings.get(FOLLOWS[name]) for each in configurations
     )

@@ -10,6 +10,9 @@ import pytest
 import iga
 from iga.common import system
 from iga.methods.peers.cft import Cft
+from iga.report.paper.claims import CLAIMS
+from iga.store.labels import varied_settings
+from iga.study.planning.plan import plan
 from tests.study.solvers import sweep, write_solvers
 from tests.support import PEERS, QUICK, command, solved, statuses, write_files
 from tests.systems import SYSTEMS, command_on
@@ -116,3 +119,13 @@ def test_windows_scores_no_program_that_waits_for_a_signal(work):
 
     command_on("Windows", work, *study, status=1)
     assert "when Windows ended it" in iga.load_runs()["error"].item()
+
+
+def test_the_longer_grace_is_no_change_to_a_study(monkeypatch):
+    monkeypatch.setattr(system, "CPU_TICK_SECONDS", 1 / 64)
+    jobs = plan(["experiment=equal_time", "suite=demo1", "budget.seconds=0.25,5"], True, None).jobs
+    configurations = [job.configuration for job in jobs]
+    assert {each.settings.get("budget.grace") for each in configurations} == {0.032, None}
+    assert varied_settings(configurations) == ["budget.seconds"]
+    arms = [arm for claim in CLAIMS if claim.study == "equal_time" for arm in claim.arms.values()]
+    assert all(any(arm.matches(each) for arm in arms) for each in configurations)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from iga.common.trace import TWO_TICKS_SECONDS
 from iga.library.published import EXACT, LADDER
 from iga.report.scoring.comparisons import beats, differs_little, halves, is_quicker, rivals
 from iga.report.scoring.histories import PROGRESS, instance_means, over_progress, series_names
@@ -14,7 +15,7 @@ from iga.report.scoring.statistics import Check
 Arms = Mapping[str, pd.DataFrame]
 _EARLY, _LATE = (PROGRESS > 0) & (PROGRESS <= 0.25), PROGRESS >= 0.75
 _CROSSOVERS = ("one_point", "pux", "pmx")
-_ANY, _BUDGET = object(), "budget.seconds"
+_ANY, _BUDGET, _GRACE = object(), "budget.seconds", "budget.grace"
 
 
 class Arm(NamedTuple):
@@ -25,7 +26,10 @@ class Arm(NamedTuple):
 
     def matches(self, other: Any) -> bool:
         """`other` is a configuration, or a line of the runs."""
-        return (other.variant, other.shipped, set(other.changed)) == (
+        changed = set(other.changed)
+        if other.settings.get(_GRACE) == TWO_TICKS_SECONDS:  # The default on Windows.
+            changed.discard(_GRACE)
+        return (other.variant, other.shipped, changed) == (
             self.variant,
             True,
             {*self.changes},

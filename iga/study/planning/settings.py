@@ -1,6 +1,5 @@
 """A job's settings, typed and checked. Nothing after this looks at Hydra's configuration."""
 
-import math
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -11,6 +10,7 @@ from omegaconf import DictConfig, OmegaConf
 from iga.common import checks, system
 from iga.common.errors import InputError
 from iga.common.processes import cores
+from iga.common.trace import TWO_TICKS_SECONDS
 from iga.problem.readers.headings import given_roles
 from iga.problem.readers.source import Options
 from iga.solver.budget import Budget
@@ -120,15 +120,12 @@ def instances_of(values: Settings) -> Instances:
 
 
 def _budget(values: Settings) -> Budget:
-    """A CPU clock that ticks needs a grace of two ticks: one to see the end, and one to hand over.
-
-    That grace is set here, and so is stored, since a run must score the same on every system.
-    """
-    budget, least = Budget(**values), math.ceil(2000 * system.CPU_TICK_SECONDS) / 1000
-    if budget.seconds is None or budget.grace is not None:
+    """A longer grace is set here, and so is stored, since a run must score alike everywhere."""
+    budget = Budget(**values)
+    if budget.seconds is None or budget.grace is not None or not system.CPU_TICK_SECONDS:
         return budget
-    is_short = budget.deadline.seconds < budget.seconds + least
-    return replace(budget, grace=least) if is_short else budget
+    is_short = budget.deadline.seconds < budget.seconds + TWO_TICKS_SECONDS
+    return replace(budget, grace=TWO_TICKS_SECONDS) if is_short else budget
 
 
 def _variant(values: Settings, hydra: Any, folder: Path | None) -> Variant:
