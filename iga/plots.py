@@ -29,7 +29,7 @@ __all__ = [
 
 def anytime(runs: pd.DataFrame) -> Figure:
     """Mean deviation against CPU seconds and evaluations. The band spans the seeds."""
-    return _plot("anytime", runs, "runs with a trace")
+    return _plot("anytime", runs, "runs with a trace, and a CPU time above 0")
 
 
 def targets(runs: pd.DataFrame) -> Figure:
