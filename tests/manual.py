@@ -13,7 +13,9 @@ SMALL = ["suite=demo1", "seeds=1", "workers=1"]
 
 
 def blocks(page, language):
-    return re.findall(rf'^```{language}(?: title="(.*)")?\n((?s:.*?))^```', page.read_text(), re.M)
+    return re.findall(
+        rf'^```{language}(?: title="(.*)")?\n((?s:.*?))^```', page.read_text("utf-8"), re.M
+    )
 
 
 def follow(page, folder, environment=Path(sys.prefix), call=None):

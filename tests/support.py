@@ -20,6 +20,7 @@ from filelock import FileLock
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import iga
+from iga.common import system
 from iga.solver.budget import Budget
 from iga.solver.result import perform
 from iga.solver.run import Run
@@ -52,6 +53,13 @@ REPRODUCED = [
 needs_orlib = pytest.mark.skipif(
     not os.environ.get("IGA_DATA_DIR"), reason="needs OR-Library files: set IGA_DATA_DIR"
 )
+needs_posix = pytest.mark.skipif(
+    os.name != "posix", reason="needs a POSIX shell, signals or limits"
+)
+needs_a_fine_clock = pytest.mark.skipif(
+    bool(system.CPU_TICK_SECONDS), reason="needs a CPU clock that does not tick"
+)
+needs_forks = pytest.mark.skipif(not system.CAN_FORK, reason="needs workers that are forked")
 
 
 def random_matrix(rng, most_rows=12, most_columns=25):
@@ -117,7 +125,7 @@ def solved(solver, problem, seed=0, **budget):
 def write_files(folder, files):
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(content)
+        (folder / name).write_text(content, "utf-8")
 
 
 def start(folder, *arguments, env=None, command=None, **options):

@@ -109,7 +109,7 @@ def test_notebooks(name, shown, demo_copy):
 
 
 def test_the_docs_name_the_public_interface():
-    text = (ROOT / "docs/python.md").read_text()
+    text = (ROOT / "docs/python.md").read_text("utf-8")
     for package in ("", ".genetic", ".covering", ".partitioning", ".pricing", ".solver"):
         module = import_module(f"iga{package}")
         for name in module.__all__:
@@ -119,14 +119,14 @@ def test_the_docs_name_the_public_interface():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_lead_somewhere_and_tables_are_filled(page):
-    text = page.read_text()
+    text = page.read_text("utf-8")
     assert not re.search(r"<!-- begin \S+ -->\n<!-- end", text)
     for target in re.findall(r"\]\((?!http)([^)]+)\)", text):
         file, _, anchor = target.partition("#")
         linked = page.parent / file if file else page
         assert linked.exists(), target
         if anchor:
-            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.M)
+            headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.M)
             assert anchor in [
                 re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings
             ]

@@ -22,7 +22,7 @@ def late(problem, run, folder=None):
     run.log(tries=1)
     assert run.seed, "unlucky"
     run.offer(poor(problem))
-    burn(0.07)
+    burn(0.12)
     run.offer(good(problem))
 """
 TEXTS = ["", "x", "-1", "0", "0.5", "inf", "nan", "1e300", "a\0b", "9" * 30]

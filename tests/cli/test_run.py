@@ -9,7 +9,7 @@ import pytest
 
 import iga
 from iga.study.machine import speed
-from tests.support import IGA, finish, start, write_files
+from tests.support import IGA, finish, needs_posix, start, write_files
 
 
 def test_the_help_lists_variants_and_studies_of_ones_own_too(call, tmp_path):
@@ -30,6 +30,7 @@ def test_the_help_lists_variants_and_studies_of_ones_own_too(call, tmp_path):
         ("iga run variant=iga_plus variant.pat", ["variant.patience="]),
     ],
 )
+@needs_posix
 def test_bash_completes(line, expected):
     script = (
         'eval "$(iga run -sc install=bash)"; COMP_LINE=$1 COMP_POINT=${#1} COMP_WORDS=($1); '
@@ -52,6 +53,7 @@ def test_a_setting_that_only_the_swept_variants_have(work, call):
 
 
 @pytest.mark.parametrize("delay", [0.4, 0.6, 0.9, 1.4])
+@needs_posix
 def test_an_early_ctrl_c_gives_no_traceback(work, delay):
     process = start(work, "run", "suite=demo", "seeds=1000", command=IGA)
     # Python itself prints a traceback if it is interrupted before our first line.
@@ -75,6 +77,7 @@ MISHANDLING = {
 
 @pytest.mark.parametrize("on_import", [False, True])
 @pytest.mark.parametrize("way", MISHANDLING)
+@needs_posix
 def test_no_library_loses_a_ctrl_c(tmp_path, way, on_import):
     code = f"import logging, os, signal, time\ndef make():\n    {MISHANDLING[way]}\n"
     code += "make(); make = None\n" * on_import

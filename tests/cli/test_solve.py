@@ -2,15 +2,13 @@ import csv
 import gzip
 import json
 import os
-import pty
-import resource
 import signal
 import sys
 
 import pytest
 
 import iga
-from tests.support import DATA, IGA, command, finish, start
+from tests.support import DATA, IGA, command, finish, needs_posix, start
 
 INPUTS = DATA / "inputs"
 with (INPUTS / "expected.csv").open() as file:
@@ -113,8 +111,9 @@ def test_only_the_first_run_compiles_and_none_imports_the_tracking_stack(tmp_pat
     assert not imported & {"mlflow", "pandas", "matplotlib", "highspy", "scipy.optimize"}
 
 
+@needs_posix
 def test_a_terminal_sees_progress_and_ctrl_c_prints_the_best_so_far(tmp_path):
-    terminal, theirs = pty.openpty()
+    terminal, theirs = os.openpty()
     arguments = "solve", "demo31", "--time-limit", 300, "--json"
     process = start(tmp_path, *arguments, env={"TERM": "xterm"}, stderr=theirs)
     os.close(theirs)
@@ -134,6 +133,8 @@ def test_oversized_input_is_refused_under_a_memory_cap(tmp_path):
     (tmp_path / "huge.hgr").write_text("p hs 2000000000 1\n1")
 
     def cap():
+        import resource
+
         resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2)
 
     for file in ("bomb.gz", INPUTS / "huge-header.txt", "huge.hgr", "deep.json"):

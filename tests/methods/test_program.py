@@ -4,19 +4,21 @@ import json
 import re
 import shutil
 import subprocess
+import sys
 
 import pandas as pd
 import psutil
 import pytest
 
 import iga
+from iga.common import system
 from iga.methods.program.output import CostsAndValues
 from iga.problem.writer import WRITERS, as_hgr
 from iga.solver.budget import Budget
 from iga.solver.result import perform
 from tests.problem.writers import read
 from tests.study.solvers import EVERY_COLUMN, sweep
-from tests.support import DATA, alive, dense, random_problem, write_files
+from tests.support import DATA, alive, dense, needs_posix, random_problem, write_files
 
 PROBLEM = iga.read("demo11")
 UNICOST = iga.Problem.from_matrix(dense(PROBLEM))
@@ -42,8 +44,10 @@ def study(work, succeed, variants, *overrides, status=0):
     return iga.load_runs().set_index("label"), said
 
 
-def printing(text, **settings):
-    return perform(iga.Program(["printf", text], **settings), iga.Run(TRIANGLE, 0, Budget(9)))
+def printing(text, output, status=0, problem=TRIANGLE):
+    script = f"import os; os.write(1, b'{text}'); os._exit({status})"
+    program = iga.Program([sys.executable, "-I", "-S", "-c", script], output=output)
+    return perform(program, iga.Run(problem, 0, Budget(9 if system.CAN_SIGNAL else None)))
 
 
 @pytest.mark.filterwarnings("ignore:.* after its signal")
@@ -101,6 +105,7 @@ def test_programs_that_print_costs_and_stop_by_themselves(work, succeed, solver)
     assert re.search("begins 'o .* fits output: ov", runs["error"]["misread"])
 
 
+@needs_posix
 def test_parameters_are_settings_and_an_instance_is_written_once(work, succeed):
     script = f'stat -c "file %i %z" "$1" >&2; echo "value $2" >&2; {EVERY_COLUMN}'
     variant = {"command": ["sh", "-c", script, "sh", "{instance}", "{weight}"]}
@@ -165,20 +170,15 @@ def test_a_cover_is_dated_by_the_first_line_that_cannot_stand_for_a_dearer_one(c
     assert [(step.cpu_seconds, step.cost) for step in run.trace] == trace
 
 
-def exiting(status, text, output, problem=TRIANGLE):
-    program = iga.Program(["sh", "-c", f"printf '{text}'; exit {status}"], output=output)
-    return perform(program, iga.Run(problem, 0, Budget(9)))
-
-
 def test_the_exit_statuses_of_maxsat_are_no_crash_under_its_convention():
     for status in (10, 30):
-        result = exiting(status, r"o 3\nv 110", "ov")
+        result = printing(r"o 3\nv 110", "ov", status)
         assert (result.columns, result.proven_optimal) == ([0, 1], False)
     odd_cycle = iga.Problem.from_matrix(dense(TRIANGLE), partition=True)
-    assert not exiting(20, "s UNSATISFIABLE", "ov", odd_cycle).feasible
+    assert not printing("s UNSATISFIABLE", "ov", 20, odd_cycle).feasible
     for status, text, output in ((10, "1 2", "line"), (11, "v 110", "ov"), (20, "s UNSAT", "ov")):
         with pytest.raises(iga.IgaError, match=rf"exit status {status}|no cover"):
-            exiting(status, text, output)
+            printing(text, output, status)
 
 
 @pytest.mark.parametrize(

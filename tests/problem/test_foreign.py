@@ -109,7 +109,7 @@ def test_no_graph_gets_a_cover_without_a_note_or_a_refusal(seeds):
 def test_the_recipes_for_graphs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "edges.txt").write_text("".join(f"{it} {(it + 1) % 9}\n" for it in range(9)))
-    page = (ROOT / "docs/inputs.md").read_text().partition("## Graphs")[2]
+    page = (ROOT / "docs/inputs.md").read_text("utf-8").partition("## Graphs")[2]
     exec(re.search("```python\n(.*?)```", page, re.S)[1], names := {})
     assert [iga.solve(names[it]).cost for it in ("vertex_cover", "dominating_set")] == [5, 3]
 

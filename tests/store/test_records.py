@@ -1,4 +1,5 @@
 import json
+import os
 import re
 import shutil
 import sqlite3
@@ -88,7 +89,7 @@ def test_the_name_of_a_deleted_experiment_can_be_used_again(demo_copy):
     assert Store(Location.of()).enter_experiment("paper-demo") != run.info.experiment_id
 
 
-@pytest.mark.parametrize("name", ["with space", "50% ü?#", "a%20b"])
+@pytest.mark.parametrize("name", ["with space", "50% ü#" + "?" * (os.name == "posix"), "a%20b"])
 def test_a_moved_store_opens_whole(demo, tmp_path, name):
     (tmp_path / name).mkdir()
     moved = shutil.copy(demo / "mlflow.db", tmp_path / name)

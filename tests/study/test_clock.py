@@ -6,7 +6,7 @@ import pytest
 
 import iga
 from tests.study.solvers import sweep, write_solvers
-from tests.support import write_files
+from tests.support import needs_forks, write_files
 from tests.systems import command_on
 
 FUNCTIONS = """
@@ -40,6 +40,7 @@ def ticking(problem, run):
 """
 
 
+@needs_forks
 def test_start_up_is_not_timed_and_an_unclean_worker_is_replaced(work, succeed):
     write_solvers(work, FUNCTIONS)
     write_files(work, {"mine/slow.py": "import algo\nalgo.burn(0.6)"})
@@ -80,6 +81,7 @@ SWEEP = "++variant.unused=1,2", "instances=demo11", "seeds=2", "workers=1"
     ["", "import threading; threading.Timer(600, int).start()\n"],
     ids=["forked", "threaded"],
 )
+@needs_forks
 def test_no_run_inherits_the_state_of_another(work, succeed, start):
     write_solvers(
         work,
@@ -129,6 +131,7 @@ def compiling(problem, run):
 """
 
 
+@needs_forks
 def test_numbas_code_is_kept_between_runs_unless_a_run_has_set_its_globals(work, succeed):
     write_solvers(work, COMPILED)
     succeed(*sweep(["compiling"], "instances=[demo11,demo21]", "seeds=2", "workers=1"))

@@ -8,7 +8,7 @@ import pytest
 import iga
 from iga.problem.cover import verified
 from tests.study.solvers import EVERY_COLUMN, sweep, write_solvers
-from tests.support import DATA, store_as_released
+from tests.support import DATA, needs_posix, store_as_released
 
 FUNCTIONS = """
 import os
@@ -57,6 +57,7 @@ POOR = PROBLEM.costs.sum()
 
 
 @pytest.mark.filterwarnings("ignore:.* claimed a lower bound")
+@needs_posix
 def test_only_what_is_offered_in_time_is_scored(work, call, succeed):
     write_solvers(work, FUNCTIONS, SCRIPTS)
     kept = ["late", "lazy", "endless", "raising", "dying", "on_signal"]

@@ -2,7 +2,6 @@
 
 import os
 import random
-import resource
 import signal
 import time
 
@@ -18,6 +17,8 @@ from tests.support import (
     covers,
     finish,
     kill_tree,
+    needs_forks,
+    needs_posix,
     solved,
     start,
     statuses,
@@ -51,6 +52,7 @@ def wait_for_a_new_run(folder):
 
 
 @pytest.mark.slow
+@needs_posix
 def test_twenty_kills(tmp_path, succeed):
     rng, seeds = random.Random(0), 40
     for kill in range(20):
@@ -73,6 +75,7 @@ def test_twenty_kills(tmp_path, succeed):
 
 
 @pytest.mark.usefixtures("work")
+@needs_posix
 def test_ctrl_c(tmp_path, succeed):
     process = start(tmp_path, *study(8))
     wait_for_a_new_run(tmp_path)
@@ -108,11 +111,14 @@ def test_the_server_goes_away(tmp_path, server):
 
 @pytest.mark.usefixtures("work")
 @pytest.mark.slow
+@needs_posix
 def test_the_disk_is_full(tmp_path, succeed):
     succeed(*study(1))
     room = (tmp_path / "mlflow.db").stat().st_size + 40_000
 
     def fill():
+        import resource
+
         resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
 
     said = command(tmp_path, *study(6), status=1, preexec_fn=fill).stderr
@@ -136,6 +142,7 @@ def workers_of(process):
 
 
 @pytest.mark.usefixtures("work")
+@needs_forks
 def test_a_worker_that_dies_fails_only_its_own_run(tmp_path, succeed):
     process = start(tmp_path, *study(8))
     wait_for_a_new_run(tmp_path)
@@ -159,6 +166,7 @@ def test_a_worker_that_dies_fails_only_its_own_run(tmp_path, succeed):
     ids=["plain", "joblib"],
 )
 @pytest.mark.usefixtures("work")
+@needs_forks
 def test_no_worker_outlives_its_parent_in_the_middle_of_a_run(tmp_path, launcher):
     process = start(tmp_path, *study(1), "variant.genetic.stop.generations=100000000", *launcher)
     children = []

@@ -1,5 +1,7 @@
 """The habits of Hydra's users."""
 
+import os
+
 import pytest
 from omegaconf import OmegaConf
 
@@ -35,7 +37,7 @@ def test_tags_and_a_note_reach_the_configurations_and_start_no_runs(succeed):
         ("--cfg hydra -p hydra.launcher hydra/launcher=slurm", "cpus_per_task: 4"),
         ("--info", "Installed Hydra Plugins"),
         ("variant=bech --info defaults", "variant/bech"),
-        ("--info searchpath", "conf/extra"),
+        ("--info searchpath", os.path.join("conf", "extra")),
         ("--hydra-help", "hydra/launcher: basic"),
     ],
 )

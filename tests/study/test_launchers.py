@@ -13,6 +13,7 @@ from tests.support import (
     command,
     covers,
     finish,
+    needs_posix,
     start,
     stored,
     wait_until,
@@ -69,6 +70,7 @@ def test_optuna_is_told_the_mean_deviation_and_its_best_trial_can_be_judged(tmp_
 
 
 @pytest.mark.parametrize("moment", ["submitting", "pending"])
+@needs_posix
 def test_slurm_jobs_are_shown_and_ctrl_c_cancels_them(work, moment):
     scripts = {
         "srun": "",

@@ -13,7 +13,7 @@ import iga
 from iga.solver.function import Function
 from iga.store import tracking
 from tests.study.solvers import sweep, write_solvers
-from tests.support import DATA, QUICK, write_files
+from tests.support import DATA, QUICK, needs_a_fine_clock, write_files
 
 CELL = """
 import numpy as np
@@ -56,6 +56,7 @@ def test_a_cells_digest_follows_its_code_and_values_but_not_its_comments():
     assert (len(same), len(same | others)) == (1, 3)
 
 
+@needs_a_fine_clock
 def test_functions_run_beside_variants_and_the_process_is_left_as_it_was(work, call, capfd):
     def state():
         hydra, mlflow = GlobalHydra.instance(), tracking.mlflow

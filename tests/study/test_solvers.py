@@ -9,7 +9,16 @@ import pytest
 import iga
 from iga.solver.variants import load_variant
 from tests.study.solvers import EVERY_COLUMN, sweep, write_solvers
-from tests.support import DATA, PEERS, alive, command, shared_folder, stored, write_files
+from tests.support import (
+    DATA,
+    PEERS,
+    alive,
+    command,
+    needs_posix,
+    shared_folder,
+    stored,
+    write_files,
+)
 
 FUNCTIONS = """
 import os, subprocess, sys, time
@@ -82,6 +91,7 @@ def study(tmp_path_factory, empty_store):
     return folder
 
 
+@needs_posix
 def test_each_fault_fails_its_own_run_with_its_cause_and_leaves_no_process(study):
     lines = (study / "said").read_text().splitlines()
     for name, cause in CAUSES.items():
@@ -95,6 +105,7 @@ def test_each_fault_fails_its_own_run_with_its_cause_and_leaves_no_process(study
     assert not alive([psutil.Process(pid) for pid in pids if psutil.pid_exists(pid)])
 
 
+@needs_posix
 def test_the_others_are_recorded_with_their_traces_and_their_childrens_time(study):
     runs = iga.load_runs(store=study).set_index("label")
     everything, own = iga.read("demo11").costs.sum(), runs.loc["improving"]
@@ -125,6 +136,7 @@ def test_a_changed_method_is_not_its_authors(tmp_path):
     )
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 def test_current_means_last_asked_for_and_a_mended_crash_is_forgotten(work, call, succeed):
     def run(text, status=0):
         write_files(work, {"tools/helper.py": text})
