@@ -140,7 +140,10 @@ def _keep_worker(request: _Request, descriptors: list[int]) -> None:
 
 def _python(code: str, **streams: Any) -> "subprocess.Popen[bytes]":
     command = [sys.executable, "-P", "-c", _PRELUDE.format(list(map(str, sys.path))) + code]
-    return subprocess.Popen(command, env=_environment(), start_new_session=True, **streams)
+    apart = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)  # Windows has no sessions.
+    return subprocess.Popen(
+        command, env=_environment(), start_new_session=True, creationflags=apart, **streams
+    )
 
 
 def _environment() -> dict[str, str]:
