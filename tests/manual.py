@@ -6,6 +6,8 @@ import shutil
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.support import DATA, command, finish, free_port, start, write_files
 
 # The demo suite, and one seed, in place of whatever a command asks for.
@@ -31,7 +33,12 @@ def follow(page, folder, environment=Path(sys.prefix), call=None):
         program, *arguments = shlex.split(line, comments=True)
         if program in ("make", "export", "eval"):  # CI calls make, and the shell is the reader's.
             continue
+        if program == "pdflatex":
+            output += _typeset(folder, *arguments)
+            continue
         options = {"command": [environment / "bin" / program]}
+        if arguments == ["reproduce"]:  # With the demo suite, its name would end in -demo.
+            arguments += ["tracking.experiment=paper"]
         if arguments[0] in ("run", "reproduce"):
             arguments += SMALL + ["--cfg", "hydra"] * ("hydra" in line)
         if arguments[0] == "ui" and call:
@@ -47,6 +54,12 @@ def follow(page, folder, environment=Path(sys.prefix), call=None):
             assert printed.strip() == line.partition("# ")[2]
         output += printed
     return output
+
+
+def _typeset(folder, file):
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
+    return command(folder, "-interaction=nonstopmode", file, command=["pdflatex"]).stdout
 
 
 def _link(process):
