@@ -37,6 +37,7 @@ studies: .venv/.base
 	for study in $(STUDIES); do $(BIN)/iga run experiment=$$study || exit; done
 	for study in $(ABLATIONS); do $(BIN)/iga run experiment=$$study variant=iga_exact seeds=5 || exit; done
 	$(BIN)/iga run experiment=equal_time variant=iga_exact,bech
+	$(BIN)/iga run -m variant.genetic.population=50,200 variant.genetic.crossover=one_point,pux,pmx suite=4 tracking.experiment=ablation
 
 bench: .venv/.bench
 	for study in peers hard plus_parts plus_parts_paper airlines; do $(BIN)/iga run experiment=$$study || exit; done

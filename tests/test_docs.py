@@ -121,7 +121,7 @@ def test_the_docs_name_the_public_interface():
 def test_links_lead_somewhere_and_tables_are_filled(page):
     text = page.read_text("utf-8")
     assert not re.search(r"<!-- begin \S+ -->\n<!-- end", text)
-    for target in re.findall(r"\]\((?!http)([^)]+)\)", text):
+    for target in re.findall(r'(?:\]\(|<img src=")(?!http)([^)"]+)', text):
         file, _, anchor = target.partition("#")
         linked = page.parent / file if file else page
         assert linked.exists(), target

@@ -23,7 +23,12 @@ from iga.report.tables import formats
 from iga.store.location import Location
 from iga.store.store import Store
 
-PICTURES = {"figure1": "paper", "crossovers": "paper", "specification": "readings"}
+PICTURES = {
+    "figure1": "paper",
+    "crossovers": "paper",
+    "specification": "readings",
+    "effects": "ablation",
+}
 _QUALITY = ["best seed %", "mean %", "at reference", "instances"]
 
 runs_of = cache(iga.load_runs)
