@@ -26,8 +26,9 @@ TEST = (
     f"both p < {ALPHA} and an interval that excludes zero."
 )
 NO_SIZE = (
-    "An effect has no size if, on some instance, one side has more runs without a solution or is "
-    "further above an optimum of 0. That instance counts as its greatest loss."
+    "If one side has more runs without a solution on some instance, the test counts that instance "
+    "as its greatest loss, and no effect is shown. The same holds if one side is further above "
+    "an optimum of 0."
 )
 
 
