@@ -118,7 +118,9 @@ def _claims(reading: str = "") -> pd.DataFrame:
     claims = report_of("paper").tables[f"claims{reading}"].frame.set_index("claim")
     if (claims["verdict"] == NOT_RUN).any():
         raise InputError("not every claim has its study in the store")
-    return claims.assign(command="iga run experiment=" + claims["experiment"])
+    commands = "iga run experiment=" + claims["experiment"]
+    # Only this command adds BeCh to the paper's experiment.
+    return claims.assign(command=commands.replace("iga run experiment=paper", "iga reproduce"))
 
 
 def _checks(reading: str = "") -> str:
