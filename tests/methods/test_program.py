@@ -35,10 +35,11 @@ def solver(tmp_path_factory):
     return str(binary)
 
 
-def study(work, succeed, variants, *overrides, status=0):
+def study(work, succeed, variants, *overrides, seconds=0.2, status=0):
     files = {name: json.dumps({"_target_": "iga.Program"} | own) for name, own in variants.items()}
     write_files(work, {f"mine/variant/{name}.yaml": text for name, text in files.items()})
-    said = succeed(*sweep(variants, "seeds=1", "budget.seconds=0.2", *overrides), status=status)
+    budget = f"budget.seconds={seconds}"
+    said = succeed(*sweep(variants, "seeds=1", budget, *overrides), status=status)
     succeed("export", "runs.zip")
     succeed("verify", "runs.zip")
     return iga.load_runs().set_index("label"), said
@@ -84,15 +85,17 @@ def test_what_a_program_never_told_is_left_out_of_the_tables_of_time(work, succe
 
 
 def test_programs_that_print_costs_and_stop_by_themselves(work, succeed, solver):
-    def variant(way, improves=0.05, **settings):
-        command = [solver, way, "{instance}", "{seconds}", improves]
+    def variant(way, improves=0.05, ends="{seconds}", **settings):
+        command = [solver, way, "{instance}", ends, improves]
         metrics = {"restarts": r"restarts (\d+)"}
         return {"command": command, "output": "ov", "stop": "itself", "metrics": metrics} | settings
 
     variants = {way: variant(way) for way in ("live", "buffered", "lying")}
-    variants |= {"late": variant("live", 0.6), "signalled": variant("live", stop="signal")}
-    variants |= {"misread": variant("live", output="line")}
-    runs, _ = study(work, succeed, variants, "instances=demo11", status=1)
+    variants["late"] = variant("live", improves=1.5)
+    variants["signalled"] = variant("live", ends=600, stop="signal")  # It cannot end first.
+    variants["misread"] = variant("live", output="line")
+    # A line is dated when it is read, which on a busy machine may be well after it was printed.
+    runs, _ = study(work, succeed, variants, "instances=demo11", seconds=1, status=1)
     costs = [PROBLEM.costs.sum(), PROBLEM.costs[FIRSTS].sum()]
     for way in ("live", "buffered"):
         assert [step.cost for step in runs["trace"][way]] == costs
