@@ -12,7 +12,7 @@ import iga
 from tests.manual import blocks, follow
 from tests.support import QUICK, ROOT, command, shared_folder
 
-RELEASES = ["d87c0c7", "e1cd297", "f160511"]
+RELEASES = ["d87c0c7", "e1cd297", "f160511", "79fd77a"]
 STUDY = "run", "instances=[demo11]", "seeds=2", "workers=1", "decstation.factor=9", *QUICK
 
 
