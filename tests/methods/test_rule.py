@@ -96,3 +96,44 @@ def test_a_rule_may_still_unpack_the_six_fields_of_a_release():
     decoder = greedy(rule=Rule(cheapest))(iga.Problem.from_sets([{0}, {0}], [2, 1]))
     assert decoder.columns(np.zeros(1, np.uint32), np.zeros(4)).tolist() == [1]
     assert Candidate(1.0, 1.0, 1.0, 1, 1, 0).redundant_cost == 0
+
+
+@numba.njit
+def fifth(w):
+    return w[4]
+
+
+def weighted(*names):
+    return dict.fromkeys(names, (0, 1))
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        Rule(lambda column, w: w[4] * column.size),
+        Rule(lambda column, w: fifth(w) * column.size),
+        Rule(lambda column, w: column.size, lambda cost, size, w: w[4] * size),
+    ],
+)
+def test_a_rule_that_reads_a_missing_weight_is_refused(rule):
+    weights = weighted("cost", "newly_covered", "already_covered", "ratio")
+    with pytest.raises(iga.InputError, match=r"w\[2\] is already_covered, w\[3\] is ratio$"):
+        greedy(rule=rule, weights=weights)
+
+
+def test_only_the_papers_last_weights_may_be_left_out():
+    rule = Rule(lambda column, w: w[3] + column.size)
+    decoder = greedy(rule=rule, weights=weighted("cost", "newly_covered", "size"))(
+        random_problem(0)
+    )
+    assert decoder.placed(np.ones((1, 3))).tolist() == [[1, 1, 1, 0]]
+    with pytest.raises(iga.InputError, match="reads a weight that there is not"):
+        greedy(rule=rule, weights=weighted("cost", "newly_covered", "already_covered"))
+
+
+def test_a_missing_weight_is_noticed_in_a_branch_that_few_candidates_take():
+    rule = Rule(lambda column, w: w[1] if column.size > 2 else w[0])
+    problem = iga.read("demo11")
+    decoder = greedy(rule=rule, weights=weighted("own"))(problem)
+    with pytest.raises(iga.InputError, match=r"past the end .* w\[0\] is own$"):
+        decoder.columns(np.arange(problem.n_rows, dtype=np.uint32), np.ones(1))

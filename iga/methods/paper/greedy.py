@@ -12,6 +12,7 @@ from iga.common.compiled import kernel
 from iga.common.errors import InputError
 from iga.genetic.decoder import WeightRanges
 from iga.methods.paper.bits import unite
+from iga.methods.paper.checked import has_failed
 from iga.methods.paper.criteria import Weights, best_column
 from iga.methods.paper.hill_climber import total_cost, trim
 from iga.methods.paper.partial import PartialCover, add, clear, empty_cover
@@ -81,6 +82,8 @@ class Greedy:
             raise InputError(f"rule must be an iga.covering.Rule, not {self.rule!r}")
         elif self.rule.reads_exact_c4 and not self.exact_c4:
             raise InputError("the rule reads redundant_cost, which needs exact_c4: true")
+        elif self.rule.lacks_weights(_weights_passed(self)):
+            raise InputError(f"the rule reads a weight that there is not. {_list_weights(self)}")
         elif self.exact_c4 and not self.rule.reads_exact_c4:
             warnings.warn(
                 "the variant has the exact C4, but its rule does not read column.redundant_cost, "
@@ -91,6 +94,20 @@ class Greedy:
     def __call__(self, problem: Problem) -> "GreedyDecoder":
         """A decoder for this problem."""
         return GreedyDecoder(problem, self)
+
+
+def _weights_passed(settings: Greedy) -> int:
+    """Count the weights that a score gets. The paper's last ones are 0 if a variant lacks them."""
+    names = list(settings.weights)
+    begins_as_the_papers = all(_PLACES.get(name) == place for place, name in enumerate(names))
+    if settings.rule is None or begins_as_the_papers:
+        return len(Weights._fields)
+    return len(names)
+
+
+def _list_weights(settings: Greedy) -> str:
+    named = ", ".join(f"w[{place}] is {name}" for place, name in enumerate(settings.weights))
+    return f"In decoder.weights, {named or 'there are none'}"
 
 
 class Switches(NamedTuple):
@@ -121,7 +138,7 @@ class GreedyDecoder:
         )
         self._rule: tuple[Any, Any, Any] = None, None, None
         if rule := settings.rule:
-            bound = rule.bound if prunes else compiled_bound(None)
+            bound = rule.bound if prunes else compiled_bound(None).pointer
             self._rule = rule.score, bound, rule.values_for(problem)
 
         names = list(settings.weights)
@@ -133,6 +150,7 @@ class GreedyDecoder:
             unit = typical_per_row(problem, cost_terms[name])
             self.weight_ranges[name] = [end / unit for end in settings.weights[name]]
         self._places = [names.index(name) if rule else _PLACES[name] for name in names]
+        self._settings, self._weight_count = settings, _weights_passed(settings)
 
     def costs(self, orders: Indices, weights: Floats) -> Floats:
         """See `Decoder`."""
@@ -145,12 +163,19 @@ class GreedyDecoder:
 
     def placed(self, weights: Floats) -> Floats:
         """As `decode_all` takes them: a criterion that the variant lacks has the weight 0."""
-        placed = np.zeros((len(weights), max(len(self._places), len(Weights._fields))))
+        placed = np.zeros((len(weights), self._weight_count))
         placed[:, self._places] = weights
         return placed
 
     def _decode(self, orders: Indices, weights: Floats) -> tuple[Floats, int]:
-        return decode_all(orders, self.placed(weights), *self.arguments, *self._rule)
+        placed = self.placed(weights)
+        decoded = decode_all(orders, placed, *self.arguments, *self._rule)
+        if self._settings.rule and has_failed(placed):
+            raise InputError(
+                "the rule read past the end of an array, or raised another error. "
+                + _list_weights(self._settings)
+            )
+        return decoded
 
 
 @kernel
@@ -170,7 +195,6 @@ def decode_all(
     by_rank, prunes = switches.by_rank, switches.prunes
     for individual in range(len(orders)):
         genes = weights[individual]
-        named = Weights(genes[0], genes[1], genes[2], genes[3])
         clear(cover)
         if redundancy is not None:
             forget_choices(redundancy)
@@ -180,6 +204,7 @@ def decode_all(
             if cover.times_covered[row]:
                 continue
             if score is None:
+                named = Weights(genes[0], genes[1], genes[2], genes[3])
                 column = best_column(row, named, by_rank, prunes, tables, cover, redundancy)
             else:
                 column = best_by_rule(row, genes, score, bound, values, tables, cover, redundancy)

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from iga.common.arrays import Floats
 from iga.common.compiled import inner
 from iga.common.errors import InputError
+from iga.methods.paper.checked import Compiled, compile_checked, has_failed
 from iga.methods.paper.criteria import newly_covered, size_of
 from iga.methods.paper.partial import PartialCover
 from iga.methods.paper.redundancy import Redundancy, redundant_cost
@@ -63,6 +64,7 @@ _FirstFields = namedtuple("_FirstFields", Candidate._fields[:6])  # type: ignore
 Score = Callable[[Candidate, Floats], float]
 Bound = Callable[[float, int, Floats], float]
 Values = Callable[[Problem], ArrayLike]
+_SPARE_WEIGHTS = 100
 
 
 class Rule:
@@ -95,7 +97,8 @@ class Rule:
         row_values: Values | None = None,
         column_values: Values | None = None,
     ) -> None:
-        self.score, self.bound = _compiled_score(score), compiled_bound(bound)
+        self._compiled = _compiled_score(score), compiled_bound(bound)
+        self.score, self.bound = (each.pointer for each in self._compiled)
         self._makers = {"row_values": row_values, "column_values": column_values}
         names = set(_names_in(score, set()))
         self.reads_exact_c4 = "redundant_cost" in names
@@ -104,6 +107,28 @@ class Rule:
                 raise InputError(f"a rule's {name} must be a function of the problem")
             if maker is None and field in names:
                 raise InputError(f"the score reads {field}, which needs Rule(score, {name}=...)")
+
+    def lacks_weights(self, count: int) -> bool:
+        """Try the rule on one candidate, to see whether it reads more weights than there are.
+
+        Parameters
+        ----------
+        count
+            The number of weights.
+
+        Returns
+        -------
+        bool
+            Whether it fails with these weights, and works with more.
+        """
+        return self._fails_with(count) and not self._fails_with(count + _SPARE_WEIGHTS)
+
+    def _fails_with(self, count: int) -> bool:
+        score, bound = self._compiled
+        weights = np.ones(count)
+        score.from_python(Candidate(1.0, 1.0, 1.0, 1, 1, 0), weights)
+        bound.from_python(1.0, 1, weights)
+        return has_failed(weights)
 
     def values_for(self, problem: Problem) -> RuleValues:
         """Call the rule's own functions of the problem.
@@ -164,36 +189,27 @@ def _names_in(function: Any, seen: set[object]) -> Iterator[str]:
 
 
 @cache
-def _compiled_score(score: Score) -> Any:
+def _compiled_score(score: Score) -> Compiled:
     arguments = numba.typeof(Candidate(0.0, 0.0, 0.0, 0, 0, 0)), numba.float64[::1]
     try:
-        return _compiled(score, arguments)
+        return compile_checked(score, arguments)
     except InputError as error:
         if "tuple length" not in str(error):
             raise
     # A rule that was written for the first six fields may unpack them.
     plain = numba.njit(error_model="numpy")(getattr(score, "py_func", score))
-    return _compiled(lambda column, weights: plain(_FirstFields(*column[:6]), weights), arguments)
+    return compile_checked(
+        lambda column, weights: plain(_FirstFields(*column[:6]), weights), arguments
+    )
 
 
-def compiled_bound(bound: Bound | None) -> Any:
+def compiled_bound(bound: Bound | None) -> Compiled:
     """With None, a bound that prunes nothing."""
-    return _compiled(bound or _no_bound, (numba.float64, numba.int64, numba.float64[::1]))
+    return compile_checked(bound or _no_bound, (numba.float64, numba.int64, numba.float64[::1]))
 
 
 def _no_bound(_cost_term: float, _size: int, _weights: Floats) -> float:
     return np.inf
-
-
-@cache
-def _compiled(function: Any, arguments: tuple[Any, ...]) -> Any:
-    """As a function pointer, so that one cached decoder serves every rule."""
-    plain = getattr(function, "py_func", function)
-    try:
-        return numba.cfunc(numba.float64(*arguments), error_model="numpy")(plain)
-    except (numba.core.errors.NumbaError, TypeError) as error:
-        name = getattr(plain, "__name__", plain)
-        raise InputError(f"Numba cannot compile the scoring rule {name}: {error}") from None
 
 
 @inner
