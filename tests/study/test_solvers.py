@@ -165,3 +165,33 @@ def test_current_means_last_asked_for_and_a_mended_crash_is_forgotten(work, call
     assert (first.own_commit, first.own_edited) == (head, "true")
     assert "missing" not in call("report")[1]
     assert "Against mine<" in (work / "report/index.html").read_text()
+
+
+PARALLEL = """
+import numba
+
+def total(count):
+    result = 0
+    for number in numba.prange(count):
+        result += number
+    return result
+
+START
+
+def parallel(problem, run):
+    run.log(total=total(100))
+    run.offer(poor(problem))
+"""
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        "total = numba.njit('i8(i8)', parallel=True)(total)",
+        "numba.set_num_threads(1); total = numba.njit(parallel=True)(total)",
+    ],
+)
+def test_a_solver_may_start_numbas_threads_when_it_is_imported(work, succeed, start):
+    write_solvers(work, PARALLEL.replace("START", start))
+    succeed(*sweep(["parallel"], "instances=demo11", "seeds=2", "workers=1"))
+    assert list(iga.load_runs()["total"]) == [4950, 4950]

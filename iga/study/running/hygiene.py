@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+import numba
 import numpy as np
 import psutil
 from numba.core import event
@@ -105,11 +106,14 @@ class Baseline:
 
     def survives_a_fork(self) -> bool:
         """A copy would lack the threads, timers and children that an import has started."""
-        needed = []
+        if _has_threading_layer():
+            return False
+        needed = 0
         for file in Path("/proc/self/task").glob("*/comm"):
             with suppress(OSError):  # It has just ended.
-                needed += [file] * (not file.read_text().startswith(_DISPENSABLE_THREADS))
-        return len(needed) <= self._native and not self._has_started_anything()
+                if not file.read_text().startswith(_DISPENSABLE_THREADS):
+                    needed += 1
+        return needed <= self._native and not self._has_started_anything()
 
     def _has_started_anything(self) -> bool:
         timers = [getattr(signal, name) for name in _TIMERS if hasattr(signal, name)]
@@ -118,6 +122,15 @@ class Baseline:
             or not self._threads.issuperset(threading.enumerate())
             or any(signal.getitimer(timer)[0] for timer in timers)
         )
+
+
+def _has_threading_layer() -> bool:
+    """Tell whether Numba has started its pool. GNU OpenMP then kills a copy that uses it."""
+    try:
+        numba.threading_layer()
+    except ValueError:
+        return False
+    return True
 
 
 def _is_busy() -> bool:
