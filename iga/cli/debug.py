@@ -15,6 +15,7 @@ def main(arguments: list[str]) -> int:
     from iga.cli.solve import solver_errors
     from iga.common.progress import announce_compiling, say
     from iga.solver.build import build
+    from iga.solver.global_generators import seed_globals
     from iga.solver.result import perform
     from iga.solver.run import Run
     from iga.study.planning.plan import plan
@@ -36,7 +37,9 @@ def main(arguments: list[str]) -> int:
     run = Run(case.problem(), seed, job.settings.budget)
     try:
         with solver_errors(job.settings.variant.name):
-            result = perform(build(job.settings.variant), run)
+            solver = build(job.settings.variant)
+            seed_globals(seed)
+            result = perform(solver, run)
     finally:
         if run.output:
             say(f"The end of the program's output:\n{run.output}")

@@ -31,6 +31,7 @@ def main(arguments: list[str]) -> int:
         _check_out(options.out, options.problem)
     from iga.common.progress import announce_compiling, say
     from iga.problem.constraints import typed_columns
+    from iga.solver.global_generators import seed_globals
     from iga.solver.variants import Variant, default_variant
 
     announce_compiling()
@@ -43,6 +44,8 @@ def main(arguments: list[str]) -> int:
         skip_uncoverable=options.skip_uncoverable,
     )
     variant, status = options.variant or default_variant(problem.partition), 0
+    if options.config_dir is not None:  # Our own solvers draw from run.rng alone.
+        seed_globals(options.seed)
     try:
         with solver_errors(variant):
             result = iga.solve(

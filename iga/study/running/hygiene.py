@@ -3,7 +3,6 @@
 import gc
 import importlib
 import os
-import random
 import signal
 import sys
 import threading
@@ -14,13 +13,13 @@ from pathlib import Path
 from typing import Any
 
 import numba
-import numpy as np
 import psutil
 from numba.core import event
 
 from iga.common import processes
 from iga.problem.problem import Problem
 from iga.solver.clock import Clock
+from iga.solver.global_generators import seed_globals
 from iga.solver.result import perform
 from iga.solver.run import Run
 
@@ -31,6 +30,7 @@ _DISPENSABLE_THREADS = "jemalloc"  # pandas starts one through pyarrow, which ex
 
 def warm_up() -> None:
     """The first call of a kernel, and of much in NumPy, takes tens of milliseconds."""
+    seed_globals(0)
     problem = Problem.from_sets([{1, 2}, {2, 3}])
     perform(lambda _, run: run.offer(run.rng.permutation(2)), Run(problem, 0))
     put_libraries_aside()
@@ -40,12 +40,6 @@ def put_libraries_aside() -> None:
     """Or some run would pay for a garbage collection that looks over all their objects."""
     gc.collect()
     gc.freeze()
-
-
-def seed_globals(seed: int) -> None:
-    """For a solver that draws from these. Each copy of a worker would draw the same numbers."""
-    random.seed(seed)
-    np.random.seed(seed % 2**32)
 
 
 @contextmanager

@@ -19,18 +19,13 @@ from iga.problem.problem import Problem
 from iga.solver.build import build
 from iga.solver.clock import Clock
 from iga.solver.code import code_of
+from iga.solver.global_generators import seed_globals
 from iga.solver.protocol import Solver, Traits
 from iga.solver.result import Result, cause_of, perform, reported, result_of, traceback_of
 from iga.solver.run import Run
 from iga.study.inputs.audit import Audit
 from iga.study.planning.settings import JobSettings
-from iga.study.running.hygiene import (
-    Baseline,
-    put_libraries_aside,
-    seed_globals,
-    start_up_untimed,
-    warm_up,
-)
+from iga.study.running.hygiene import Baseline, put_libraries_aside, start_up_untimed, warm_up
 from iga.study.running.isolation import Copies
 
 
