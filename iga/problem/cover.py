@@ -41,7 +41,7 @@ def verified(problem: Problem, columns: Iterable[int]) -> Cover:
 
 def checked_columns(problem: Problem, columns: Iterable[int]) -> Integers:
     """A sorted copy, if they are a solution."""
-    chosen = _as_numbers(columns)
+    chosen = _as_numbers(columns, problem.n_columns)
     chosen.sort()
     if len(chosen) and (chosen[0] < 0 or chosen[-1] >= problem.n_columns):
         raise IgaError(
@@ -57,16 +57,29 @@ def checked_columns(problem: Problem, columns: Iterable[int]) -> Integers:
     return chosen
 
 
-def _as_numbers(columns: Iterable[int]) -> Integers:
+def _as_numbers(columns: Iterable[int], n_columns: int) -> Integers:
     """Flags or fractions would turn into other columns than were meant."""
     try:
         given = np.asarray(columns if isinstance(columns, np.ndarray) else list(columns))
+        if _is_indicator(given, n_columns):
+            raise IgaError(
+                f"the solver gave what looks like a 0/1 vector, with a flag for each of the "
+                f"{n_columns:,} columns. Pass the numbers of the chosen columns instead, as in "
+                "np.flatnonzero(vector)"
+            )
         is_whole = given.dtype.kind in "iu" or (given.dtype.kind == "f" and not (given % 1).any())
         if given.ndim == 1 and is_whole:
             return given.astype(np.int64)
     except (TypeError, ValueError):
         pass
     raise IgaError(f"the solver gave {reprlib.repr(columns)}, not a list of column numbers")
+
+
+def _is_indicator(given: np.ndarray, n_columns: int) -> bool:
+    """Tell whether these are flags. With one or two columns, 0 and 1 are also their numbers."""
+    if given.shape != (n_columns,):
+        return False
+    return given.dtype.kind == "b" or (n_columns > 2 and bool(np.isin(given, (0, 1)).all()))
 
 
 @kernel

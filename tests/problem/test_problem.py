@@ -84,6 +84,9 @@ def test_refusals(matrix, costs, message):
     [
         ([0], "row 2 uncovered"),
         ([2, 2], "twice"),
+        ([1, 1, 0], r"0/1 vector.* 3 columns.*np.flatnonzero"),
+        (np.array([1.0, 1.0, 0.0]), "0/1 vector"),
+        ([True, True, False], "0/1 vector"),
         ([3], "not exist"),
         ([0, 2], "row 1 more than once"),
     ],
