@@ -17,6 +17,8 @@ from iga.genetic.mutation import Mutation
 from iga.genetic.population import Genes, Population, Replacement
 from iga.genetic.stopping import StoppingRule
 
+_PAPERS_RATE = 0.015
+
 
 @dataclass(frozen=True)
 class Evolution:
@@ -49,7 +51,8 @@ class GeneticAlgorithm:
     mutation
         The operator that mutates the orders.
     redraw_rate
-        The probability that a child's weight, or its crossover gene, is drawn anew.
+        The probability that a child's weight, or its crossover gene, is drawn anew. None
+        stands for the paper's 0.015, which a mutation that has no `rate` leaves it at.
     stop
         The stopping rule.
     """
@@ -59,12 +62,13 @@ class GeneticAlgorithm:
     crossover: str
     crossovers: Mapping[str, Crossover]
     mutation: Mutation
-    redraw_rate: float
+    redraw_rate: float | None
     stop: StoppingRule
 
     def __post_init__(self) -> None:
         checks.whole("population", self.population, least=2, most=1_000_000)
-        checks.between("redraw_rate", self.redraw_rate, 0, 1)
+        if self.redraw_rate is not None:
+            checks.between("redraw_rate", self.redraw_rate, 0, 1)
         if not isinstance(self.crossovers, Mapping) or not self.crossovers:
             raise InputError("crossovers must name at least one crossover")
         if not isinstance(self.replacement, Replacement):
@@ -106,7 +110,8 @@ class GeneticAlgorithm:
         stop, mutation, crossovers = copy.deepcopy(
             (self.stop, self.mutation, [self.crossovers[name] for name in names])
         )
-        breeder = Breeder(decoder, crossovers, mutation, self.redraw_rate, rng)
+        redraw_rate = _PAPERS_RATE if self.redraw_rate is None else self.redraw_rate
+        breeder = Breeder(decoder, crossovers, mutation, redraw_rate, rng)
         judge = _Judge(decoder)
         history = History(decoder.weight_ranges, names)
 

@@ -100,3 +100,21 @@ def test_solve_and_a_study_read_a_users_file_alike(tmp_path):
     assert settings == job.settings.variant.settings
     assert (settings["genetic"]["population"], settings["decoder"]["scale"]) == (7, "fixed")
     assert job.configuration.changed == []
+
+
+def test_a_mutation_without_a_rate_leaves_the_weights_at_the_papers(tmp_path):
+    own = "{_target_: own_mutation.keep, _partial_: true, rate: null, per: null, partner: null}"
+    write_files(
+        tmp_path,
+        {
+            "own_mutation.py": "def keep(orders, rng): ...",
+            "variant/kept.yaml": f"defaults: [iga, _self_]\ngenetic: {{mutation: {own}}}",
+        },
+    )
+
+    def history(**settings):
+        problem = iga.read("demo11")
+        return iga.solve(problem, "kept", settings=settings, config_dir=tmp_path).history
+
+    assert history() == history(**{"genetic.redraw_rate": 0.015})
+    assert history() != history(**{"genetic.redraw_rate": 0.5})
