@@ -25,8 +25,18 @@ from iga.common.wording import listed
 from iga.solver.digest import Walk, is_users
 
 Place = tuple[str, str]  # A module's name, and a name in it.
-_CHANGING_METHODS = {"add", "append", "clear", "extend", "insert", "pop", "setdefault", "update"}
-_GENERATORS = random.Random, np.random.Generator, np.random.RandomState
+_CHANGING_METHODS = {
+    "add",
+    "append",
+    "clear",
+    "extend",
+    "insert",
+    "pop",
+    "seed",
+    "setdefault",
+    "update",
+}
+GENERATORS = random.Random, np.random.Generator, np.random.RandomState
 # The values that were found to be as imported. They stay so if the file is edited afterwards.
 _as_imported: dict[tuple[Place, str], ModuleSpec | None] = {}
 
@@ -45,9 +55,7 @@ class ModuleValues(Walk):
             if (place := self._waiting.pop()) not in self.digests:
                 self.digests[place], value = "", vars(sys.modules[place[0]]).get(place[1])
                 with suppress(Exception):  # Whatever an object's own pickling raises.
-                    self.digests[place] = (
-                        "" if isinstance(value, _GENERATORS) else self.digest(value)
-                    )
+                    self.digests[place] = self._digest_at(place, value)
                 self._open.clear()
 
     def written_names(self) -> set[str]:
@@ -60,6 +68,9 @@ class ModuleValues(Walk):
             if isinstance(node, ast.FunctionDef) and (file, node.name) in reached
             for name in _written_in(node)
         }
+
+    def _digest_at(self, place: Place, value: Any) -> str:
+        return "" if isinstance(value, GENERATORS) else self.digest(value)
 
     def _goes_by_name(self, value: Any) -> bool:
         if not _is_foreign(module := sys.modules.get(value.__module__)):

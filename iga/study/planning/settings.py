@@ -16,6 +16,7 @@ from iga.problem.readers.source import Options
 from iga.solver.budget import Budget
 from iga.solver.build import build
 from iga.solver.code import Code, code_of
+from iga.solver.module_generators import warn_of_copied_generators
 from iga.solver.protocol import Traits
 from iga.solver.variants import (
     Settings,
@@ -90,10 +91,13 @@ def job_settings(
         traits.check_limits(budget.seconds, budget.evaluations)
     except InputError as error:
         raise InputError(f"{variant.name}: {error}") from None
+    code = code_of(variant, solver)
+    if code.is_foreign:
+        warn_of_copied_generators(variant)
     return JobSettings(
         variant=variant,
         traits=traits,
-        code=code_of(variant, solver),
+        code=code,
         reading=None if function else values["reading"],
         budget=budget,
         instances=instances_of(values),
