@@ -50,6 +50,7 @@ def archive_of(bundle: Bundle) -> bytes:
                 "runs": len(runs),
                 "checksums": checksums,
                 "lineages": _lineages(entries),
+                "parts": {it.configuration.key: it.configuration.parts for it in entries},
             }
         ),
         "runs.csv": _csv([*HEAD, *figures, *TAIL], runs),

@@ -45,6 +45,11 @@ def check_configuration(configuration: Configuration) -> None:
     Budget(**{name.removeprefix("budget."): value for name, value in limits.items()})
 
 
+def check_parts(parts: dict[str, str]) -> None:
+    digests = [*parts, *parts.values()]
+    _require(all(re.fullmatch("[0-9a-f]{8}", it) for it in digests), "a part has no digest")
+
+
 def check_record(record: Record) -> None:
     """Whether its figures agree with each other is for `verification` to say."""
     _check_kinds(record)

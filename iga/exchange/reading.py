@@ -20,6 +20,7 @@ from iga.exchange.fields import (
     check_configuration,
     check_instance,
     check_name,
+    check_parts,
     check_record,
     check_remarks,
 )
@@ -123,7 +124,7 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
 def _entries(
     configurations: dict[str, Any], manifest: dict[str, Any], remarks: dict[str, Any]
 ) -> dict[str, Entry]:
-    """The first exports have no checksums, lineages or remarks."""
+    """The first exports have no checksums, lineages, parts or remarks."""
     entries, seen = {}, set()
     checksums, lineages = manifest.get("checksums"), manifest.get("lineages", {})
     for key, fields in configurations.items():
@@ -139,9 +140,9 @@ def _entries(
         lineage = f"{int(lineages.get(key, 0)):06d}" + key * (twin in seen)
         seen.add(twin)
         check_remarks(own := remarks.get(key, {}))
-        entries[key] = Entry(
-            replace(configuration, lineage=lineage[:99], overrides=[]), float(asked), [], own
-        )
+        check_parts(parts := manifest.get("parts", {}).get(key, {}))
+        configuration = replace(configuration, lineage=lineage[:99], overrides=[], parts=parts)
+        entries[key] = Entry(configuration, float(asked), [], own)
     return entries
 
 

@@ -23,15 +23,26 @@ class Code(NamedTuple):
     files: list[Path]
     fingerprint: str
     is_foreign: bool  # Whether any of it is not iga's own.
+    # What counts beside the files' contents, by name: versions, a function, what a glob matches.
+    other_parts: dict[str, str]
 
 
 def code_of(variant: Variant, solver: Solver) -> Code:
     traits, function = Traits.of(solver), variant.function
     own = function.files if function else _named_files(variant)
     files = reachable([Path(result.__file__), *traits.files, *own])
-    marks = [*map(version, traits.packages), *([function.digest] if function else [])]
+    versions = {package: version(package) for package in traits.packages}
+    if function:
+        versions["the function"] = function.digest
+    listings = {
+        pattern: " ".join(sorted(file.name for file in _listed(pattern, variant)))
+        for key, pattern in variant.texts()
+        if key == FILES
+    }
     is_foreign = bool(function) or not all(file.is_relative_to(PACKAGE) for file in files)
-    return Code(sorted(files), fingerprint(files, marks), is_foreign)
+    return Code(
+        sorted(files), fingerprint(files, versions.values()), is_foreign, listings | versions
+    )
 
 
 def _named_files(variant: Variant) -> Iterator[Path]:

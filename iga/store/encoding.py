@@ -42,6 +42,7 @@ _TEXTS = ("error", "output", "traceback")
 USER, COMMAND = "mlflow.user", "iga.command"
 # The command that launched a run. Before format 4 it stood in COMMAND, which now repeats the run.
 _LAUNCH, _OVERRIDES = f"{HIDDEN}launch", f"{HIDDEN}overrides"
+_PARTS = f"{HIDDEN}parts"
 _TAG_LENGTH = 5000  # The least that any MLflow backend holds.
 _PARAM_LENGTH = 6000
 
@@ -67,7 +68,14 @@ def configuration_from(tags: Tags) -> Configuration:
         author = next((who for who, names in known if fields["variant"] in names.split()), "")
         fields |= {"author": author, "shipped": bool(author)}
     fields |= {"changed": list(map(str, fields["changed"]))}
-    return Configuration(**fields, overrides=json.loads(tags.get(_OVERRIDES, "[]")))
+    overrides = json.loads(tags.get(_OVERRIDES, "[]"))
+    return Configuration(**fields, overrides=overrides, parts=_unpacked(_PARTS, tags) or {})
+
+
+def parts_tags(tags: Tags, parts: Mapping[str, str]) -> Tags:
+    """Give the tags that add these digests to those of a parent that has `tags`."""
+    known = _unpacked(_PARTS, tags) or {}
+    return {} if parts.items() <= known.items() else _packed(_PARTS, {**known, **parts})
 
 
 def origin_tags(origin: Mapping[str, str]) -> Tags:
@@ -237,4 +245,5 @@ def _unpacked(name: str, tags: Tags) -> Any:
     parts: list[str] = []
     while (key := f"{name}.{len(parts)}") in tags:
         parts.append(tags[key])
-    return json.loads("".join(parts)) if parts else None
+    # Pieces of an earlier, longer value may follow.
+    return json.JSONDecoder().raw_decode("".join(parts))[0] if parts else None

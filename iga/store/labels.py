@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from iga.store.edits import is_edited
 from iga.store.records import READING, Configuration, spelled
 
 BUDGET = ("budget.seconds", "budget.evaluations", "budget.grace")
@@ -13,10 +14,10 @@ FOLLOWS = {"genetic.redraw_rate": "genetic.mutation.rate"}
 
 
 def labels_of(configurations: list[Configuration]) -> dict[str, str]:
-    """By key. Given in the order in which they were last asked for.
+    """Label the configurations, by key. They come in the order in which they were last asked for.
 
-    Where only the solver's code differs, all but the last are marked as older. A namesake that an
-    import has brought is another's solver, and no later version: it is marked as imported.
+    One whose solver has been edited since is marked as older. One that an import has brought,
+    with other code under the same name, is no later version: it is marked as imported.
     """
     distinct = list({each.key: each for each in configurations}.values())
     shown = shown_settings(distinct)
@@ -26,22 +27,41 @@ def labels_of(configurations: list[Configuration]) -> dict[str, str]:
 
 
 def current_keys(configurations: list[Configuration]) -> set[str]:
-    """Of those that the same overrides ask for, the last. Given as for `labels_of`.
+    """Give the keys of those that no edit has outdated. They come as for `labels_of`.
 
     An imported namesake counts too, unless it is only another release's code of a shipped variant.
     """
     distinct = list({each.key: each for each in configurations}.values())
     marks = _marks(distinct, {each.key: each.label() for each in distinct})
-    return {it.key for it in distinct if marks[it.key] in ("", IMPORTED * (not it.shipped))}
+    return {
+        each.key
+        for each in distinct
+        if not marks[each.key] or (marks[each.key] == IMPORTED and not each.shipped)
+    }
 
 
 def _marks(configurations: list[Configuration], labels: dict[str, str]) -> dict[str, str]:
-    latest: dict[str, dict[str, str]] = defaultdict(dict)
-    for each in configurations:
-        latest[labels[each.key]][each.lineage] = each.key
-    marks = dict.fromkeys(labels, OLDER)
-    for keys in latest.values():
-        marks |= {key: IMPORTED * (lineage != min(keys)) for lineage, key in keys.items()}
+    """Mark each one that has the label of a preferred one, or that an edit parts from it."""
+    # The store's own come before imports, and in each lineage the one that was asked for last.
+    latest_first = configurations[::-1]
+    by_preference = sorted(latest_first, key=lambda each: each.lineage)
+    lineages_by_label: dict[str, set[str]] = defaultdict(set)
+    # One configuration stands for all with the same code, since a sweep may have thousands.
+    versions: dict[str, dict[tuple[object, ...], Configuration]] = defaultdict(dict)
+    marks = {}
+    for configuration in by_preference:
+        key, lineage = configuration.key, configuration.lineage
+        preferred = versions[configuration.variant]
+        rival_lineages = lineages_by_label[labels[key]] | {
+            other.lineage for other in preferred.values() if is_edited(other, configuration)
+        }
+        lineages_by_label[labels[key]].add(lineage)
+        if lineage in rival_lineages:
+            marks[key] = OLDER
+        else:
+            marks[key] = IMPORTED if rival_lineages else ""
+            version = lineage, configuration.source, frozenset(configuration.parts.items())
+            preferred.setdefault(version, configuration)
     return marks
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from iga.store import encoding, summaries, view, writers
 from iga.store.children import Children, Records, busy_seconds, children_of
 from iga.store.commands import repeating_commands
+from iga.store.edits import inputs_read, part_digests
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.metadata import InstanceMetadata, changed_tags, metadata_from
 from iga.store.parents import ASKED, IMPORT, LINEAGE, Parent, parents_from
@@ -50,9 +51,11 @@ class Ledger:
             for run in self._parents({KEY: configuration.key}):
                 if run.tags.get(ASKED) != asking[ASKED]:
                     tags = {**encoding.configuration_tags(configuration), **asking}
+                    tags |= encoding.parts_tags(run.tags, configuration.parts)
                     self._store.tag(run.id, tags)
                 return run.id
             tags = {**encoding.configuration_tags(configuration), "iga.machine": machine, **asking}
+            tags |= encoding.parts_tags({}, configuration.parts)
             tags |= {LINEAGE: configuration.lineage} if configuration.lineage else {}
             tags |= {encoding.USER: user} if (user := writers.login_name()) else {}
             params, now = encoding.params(configuration), time.time()
@@ -73,6 +76,11 @@ class Ledger:
     def annotate(self, parent: str, given: Remarks) -> None:
         if given:
             self._store.tag(parent, given_tags(self._store.get(parent).tags, given))
+
+    def note_inputs(self, parent: str, records: Records) -> None:
+        """Count the files that these runs have read among the parts of their configuration."""
+        if parts := part_digests(inputs_read(records.values())):
+            self._store.tag(parent, encoding.parts_tags(self._store.get(parent).tags, parts))
 
     def remarks(self) -> Remarks:
         """Those on the experiment."""
@@ -165,10 +173,11 @@ class Ledger:
             self._store.amend(parent.id, {}, metrics, as_of)
             self._store.tag(parent.id, {summaries.TAG: digest})
 
-    def break_off(self, parent: str) -> None:
+    def break_off(self, parent: str) -> Records:
         self.discard_half_written()
-        self.conclude(parent)
+        records = self.conclude(parent)
         self._store.set_status(parent, "KILLED")
+        return records
 
     def discard_half_written(self) -> None:
         for role in ("run", "configuration"):

@@ -34,11 +34,14 @@ class Configuration:
     lineage: str = field(default="", compare=False)
     # What `iga run` needs beside the variant's name to ask for it, if known. Also kept apart.
     overrides: list[str] = field(default_factory=list, compare=False)
+    # A digest of each part of its code and its inputs, if known. See edits.py. Also kept apart.
+    parts: dict[str, str] = field(default_factory=dict, compare=False)
 
     @property
     def fields(self) -> dict[str, Any]:
         """As a store or an export holds it."""
-        return {name: it for name, it in vars(self).items() if name not in ("lineage", "overrides")}
+        kept_apart = ("lineage", "overrides", "parts")
+        return {name: value for name, value in vars(self).items() if name not in kept_apart}
 
     @property
     def key(self) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from iga.common.columns import OTHERS_CODE
 from iga.report.scoring.titles import configurations
 from iga.store.labels import BUDGET, value_of
 from iga.store.records import spelled
@@ -15,6 +16,8 @@ def design(runs: pd.DataFrame) -> pd.DataFrame:
     """A line for each current configuration, and for each varied setting its value as text."""
     table = configurations(runs)
     table = table[table["current"]]
+    if OTHERS_CODE in table:  # Its difference in code would pass for a setting's effect.
+        table = table[~table[OTHERS_CODE]]
     columns = {}
     for name in runs["varied"].iloc[0]:
         values = {

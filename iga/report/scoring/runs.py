@@ -8,7 +8,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from iga.common.columns import ASKED_LAST, OWN_COLUMNS
+from iga.common.columns import ASKED_LAST, OTHERS_CODE, OWN_COLUMNS
 from iga.common.errors import InputError
 from iga.common.released import released_names
 from iga.library.catalogue import catalogue
@@ -16,7 +16,8 @@ from iga.report.scoring.references import corrected
 from iga.store.aggregate import deviations, runs_frame
 from iga.store.children import Records
 from iga.store.doubts import doubts
-from iga.store.labels import current_keys, labels_of, value_of, varied_settings
+from iga.store.edits import is_edited
+from iga.store.labels import IMPORTED, current_keys, labels_of, value_of, varied_settings
 from iga.store.ledger import Ledger
 from iga.store.location import Location
 from iga.store.metadata import InstanceMetadata
@@ -161,6 +162,7 @@ class Experiment:
                 "author": configuration.author,
                 "shipped": configuration.shipped,
                 "current": key in current,
+                OTHERS_CODE: labels[key].endswith(f"{IMPORTED}{key[:6]})"),
                 ASKED_LAST: key in asked_last,
                 "position": position,
                 "settings": configuration.settings,
@@ -198,7 +200,7 @@ class Experiment:
         return sorted(self.parents.values(), key=lambda parent: parent.asked)
 
     def current(self) -> list[Parent]:
-        """Of those that the same overrides ask for, the one that was asked for last."""
+        """Give the configurations that no edit has outdated."""
         parents = self.by_asking()
         keys = current_keys([each.configuration for each in parents])
         return list(
@@ -206,10 +208,11 @@ class Experiment:
         )
 
     def _replaces(self, configuration: Configuration) -> bool:
+        others = (each.configuration for each in self.parents.values())
         return any(
-            each.configuration.label() == configuration.label()
-            and each.configuration.source != configuration.source
-            for each in self.parents.values()
+            is_edited(other, configuration) or other.label() == configuration.label()
+            for other in others
+            if other.variant == configuration.variant and other.source != configuration.source
         )
 
 

@@ -3,17 +3,22 @@
 from dataclasses import dataclass, replace
 
 from iga.common.errors import InputError
+from iga.common.folders import PACKAGE
 from iga.library.best_known import given_values
 from iga.solver.variants import flattened, load_variant
+from iga.store.edits import part_digests
 from iga.store.location import Location
 from iga.store.metadata import InstanceMetadata
 from iga.store.records import OWN, READING, Configuration
+from iga.study.inputs.files import name_of, state_of
 from iga.study.planning.cases import Case, load_case
 from iga.study.planning.commands import configuration_overrides
 from iga.study.planning.origin import origin_of
 from iga.study.planning.readings import drawn
 from iga.study.planning.settings import JobSettings
 from iga.study.planning.sources import parts_of
+
+OUR_FILES = "iga:"  # It begins the name of each part that is a file of iga's.
 
 
 @dataclass(frozen=True)
@@ -97,4 +102,17 @@ def _configuration(settings: JobSettings) -> Configuration:
         variant.author,
         variant.is_shipped,
         overrides=configuration_overrides(settings, changed),
+        parts=part_digests(code_parts(settings)),
     )
+
+
+def code_parts(settings: JobSettings) -> dict[str, str]:
+    """Give the state of each part of the solver's code, by a name that outlasts a move."""
+    parts = dict(settings.code.other_parts)
+    for file in settings.code.files:
+        if file.is_relative_to(PACKAGE):
+            name = OUR_FILES + file.relative_to(PACKAGE).as_posix()
+        else:
+            name = name_of(file, settings.variant.homes)
+        parts[name] = state_of(str(file), [file.parent])
+    return parts

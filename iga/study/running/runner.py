@@ -97,7 +97,8 @@ class Runner:
             self._pool.close()
             with suppress(StoreError):
                 for progress in (each for each in merged.values() if each.waiting):
-                    progress.ledger.break_off(progress.parent)
+                    records = progress.ledger.break_off(progress.parent)
+                    progress.ledger.note_inputs(progress.parent, records)
             raise
         return self._deviation
 
@@ -201,6 +202,7 @@ class Runner:
 
     def _conclude(self, progress: _Progress) -> None:
         records = progress.ledger.conclude(progress.parent)
+        progress.ledger.note_inputs(progress.parent, records)
         keys = [(case.instance.key, seed) for case, seed in progress.asked]
         own = [records[key] for key in keys if key in records]
         summary = summary_metrics(own) if own else {}

@@ -1,0 +1,59 @@
+"""Telling an edit of a solver from a setting that chooses other code.
+
+Both give another fingerprint. Only an edit changes a part, such as a file, that both
+configurations have.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from iga.store.descriptions import digest
+from iga.store.records import WRITTEN, Configuration, Record, spelled
+
+_NAMING_CODE = ("_target_", ".path", "_files_", "command")
+
+
+def part_digests(parts: Mapping[str, str]) -> dict[str, str]:
+    """Shorten the parts' names and states to digests, so that no path is stored."""
+    return {digest(name): digest(state) for name, state in parts.items()}
+
+
+def inputs_read(records: Iterable[Record]) -> dict[str, str]:
+    """Give the state of each file that these runs have read, and that none of them wrote."""
+    seen = {item for record in records for item in record.inputs.items()}
+    return {name: state for name, state in sorted(seen) if (name, WRITTEN) not in seen}
+
+
+def edited_parts(parts: Mapping[str, str], earlier: Configuration) -> list[str]:
+    """Name those of today's parts that were in another state for the earlier configuration."""
+    return [
+        name
+        for name, state in parts.items()
+        if earlier.parts.get(digest(name), digest(state)) != digest(state)
+    ]
+
+
+def is_edited(first: Configuration, second: Configuration) -> bool:
+    """Say whether a variant's code or inputs were edited between two of its configurations."""
+    if first.parts and second.parts:
+        shared = first.parts.keys() & second.parts.keys()
+        return any(first.parts[name] != second.parts[name] for name in shared)
+    # Before format 5 there is only the fingerprint, to which a revision adds `+1`.
+    if first.source.partition("+")[0] == second.source.partition("+")[0]:
+        return False
+    return _names_of_code(first) == _names_of_code(second)
+
+
+def _names_of_code(configuration: Configuration) -> dict[str, str]:
+    """Pick the settings that could name a function, a program or a file."""
+    return {
+        name: spelled(value)
+        for name, value in configuration.settings.items()
+        if name.endswith(_NAMING_CODE) or _is_like_a_path(value)
+    }
+
+
+def _is_like_a_path(value: object) -> bool:
+    if isinstance(value, list):
+        return any(map(_is_like_a_path, value))
+    return isinstance(value, str) and bool(re.search(r"[./\\]", value))
