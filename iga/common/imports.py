@@ -16,7 +16,27 @@ from iga.common.folders import PACKAGE
 # Code that uses one of these may load a file that no import statement names.
 _LOADERS = {"import_module", "__import__", "spec_from_file_location", "run_path", "run_module"}
 _IMPORT_STATEMENT = re.compile(rb"^ *((?:from [\w.]+ )?import (?:\([^)]*\)|(?:\\\r?\n|.)+))", re.M)
-_OURS, _HELPERS = f"{PACKAGE}{os.sep}", PACKAGE / "common"
+_OURS = f"{PACKAGE}{os.sep}"
+# They check, find, cache or complain. Any other file counts, so a new one errs on the safe side.
+_HELPERS = {
+    PACKAGE / "common" / f"{name}.py"
+    for name in (
+        "__init__",
+        "checks",
+        "columns",
+        "errors",
+        "exports",
+        "files",
+        "folders",
+        "imports",
+        "kernel_cache",
+        "markdown",
+        "overrides",
+        "progress",
+        "source",
+        "wording",
+    )
+}
 _LIBRARIES = [
     Path(folder).resolve() for folder in (sysconfig.get_path("stdlib"), site.getusersitepackages())
 ]
@@ -25,12 +45,12 @@ _LIBRARIES = [
 def reachable(files: Iterable[Path], with_helpers: bool = False) -> set[Path]:
     """These files and all that they import, apart from installed libraries.
 
-    The helpers in `iga/common` check, compile or complain; none can change a result.
+    Our helpers that cannot change a result are left out, unless `with_helpers` is set.
     """
     found: set[Path] = set()
     waiting = [file.resolve() for file in files]
     while waiting:
-        if (file := waiting.pop()) not in found and (with_helpers or file.parent != _HELPERS):
+        if (file := waiting.pop()) not in found and (with_helpers or file not in _HELPERS):
             found.add(file)
             waiting += _own_imports(file) if str(file).startswith(_OURS) else _imports(file)
     return found

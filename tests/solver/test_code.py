@@ -72,3 +72,25 @@ def test_numbas_own_cache_stands_in_if_its_private_classes_change(tmp_path, chan
     env = {"NUMBA_CACHE_DIR": str(tmp_path)}
     done = command(tmp_path, "-c", script, command=[sys.executable], env=env)
     assert done.stdout == "numba.core.caching\n"
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "counts"),
+    [
+        ("compiled.py", "njit(", "njit(fastmath=True, ", True),
+        ("trace.py", "GRACE", "OTHER_GRACE", True),
+        ("wording.py", "more", "further", False),
+    ],
+)
+def test_a_fingerprint_has_the_helpers_that_can_change_a_result(tmp_path, file, old, new, counts):
+    shutil.copytree(ROOT / "iga", tmp_path / "iga", ignore=shutil.ignore_patterns("__pycache__"))
+    script = (
+        "from pathlib import Path; from iga.common import imports, source\n"
+        "print(source.fingerprint(imports.reachable([Path('iga/methods/covering.py')])))"
+    )
+    before = command(tmp_path, "-c", script, command=[sys.executable]).stdout
+    edited = tmp_path / "iga/common" / file
+    assert old in edited.read_text()
+    edited.write_text(edited.read_text().replace(old, new))
+    after = command(tmp_path, "-c", script, command=[sys.executable]).stdout
+    assert (after != before) == counts
