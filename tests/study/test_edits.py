@@ -86,3 +86,23 @@ def test_what_is_older_once_an_edit_is_undone_and_in_earlier_formats():
     assert current(first, configuration(1, "y", "other.solve")) == [0, 1]
     assert current(first, configuration(1, "x+1")) == [0, 1]
     assert current(first, replace(edited, variant="other")) == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        (EDITS["code"], "since algo.py changed"),
+        (EDITS["listed"], "since tables changed"),
+        ({"variant/mine.yaml": json.dumps(dict(reversed(VARIANT.items())))}, "in another order"),
+        ({"variant/mine.yaml": json.dumps(VARIANT | {"a": 1})}, "since the variant's a changed"),
+    ],
+)
+def test_repeats_are_announced_with_their_number_and_cause(project, succeed, files, cause):
+    assert "done again" not in succeed(*STUDY, "seeds=1")
+    count = len(iga.load_runs())
+    write_files(project, files)
+    said = succeed(*STUDY)
+    note = said.splitlines()[0]
+    assert f"{count} recorded runs of mine will be done again" in note
+    assert cause in note
+    assert "done again" not in succeed(*STUDY, "seeds=3")

@@ -26,6 +26,7 @@ from iga.study.planning.settings import Instances
 from iga.study.running.attempt import Attempt
 from iga.study.running.pool import Pool
 from iga.study.running.recording import decstation_factor, record_of
+from iga.study.running.repeats import announce_repeats
 from iga.study.running.worker import Task
 
 Advance = Callable[[str, float, bool], None]
@@ -73,9 +74,9 @@ class Runner:
         self._pool.close()
 
     def register(self, jobs: list[Job]) -> None:
-        for job in jobs:
-            self._progress_of(job)
+        registered = [self._progress_of(job) for job in jobs]
         for ledger in self._ledgers.values():
+            announce_repeats([each.job for each in registered if each.ledger is ledger], ledger)
             ledger.arrange_view()
 
     def run(self, jobs: list[Job]) -> float:
