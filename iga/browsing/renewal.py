@@ -16,6 +16,7 @@ from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
 from iga.common.errors import IgaError
 from iga.library.catalogue import suites
 from iga.report.scoring.runs import Experiment
+from iga.report.scoring.selection import superseded
 from iga.store import descriptions, encoding, summaries, view
 from iga.store.children import Records
 from iga.store.commands import repeating_commands
@@ -81,12 +82,16 @@ class Renewal:
         return self.experiment.frame(self._records)
 
     @cached_property
+    def _ranked_runs(self) -> pd.DataFrame | None:
+        return None if self.runs is None else self.runs[~superseded(self.runs)]
+
+    @cached_property
     def _headline(self) -> "Headline | None":
         # SciPy's tests take a second to import, which a command that changes nothing is spared.
         from iga.report.page.headline import Headline
         from iga.report.scoring.comparisons import baseline_of
 
-        runs = self.runs
+        runs = self._ranked_runs
         return None if runs is None else Headline(runs, baseline_of(runs, None), self.experiment)
 
     def renew(self) -> None:
@@ -140,7 +145,7 @@ class Renewal:
     def _renew_parents(self) -> None:
         from iga.browsing.ranks import view_metrics
 
-        runs, headline = self.runs, self._headline
+        runs, headline = self._ranked_runs, self._headline
         by_label = view_metrics(runs, headline.ranking) if runs is not None and headline else {}
         labels = self.experiment.labels(self.experiment.reported(self._records))
         # Read again, since drawing up the ranking takes long enough for a user to edit one.

@@ -2,6 +2,8 @@
 
 import json
 import re
+import sqlite3
+from contextlib import closing
 from dataclasses import replace
 
 import pytest
@@ -106,3 +108,19 @@ def test_repeats_are_announced_with_their_number_and_cause(project, succeed, fil
     assert f"{count} recorded runs of mine will be done again" in note
     assert cause in note
     assert "done again" not in succeed(*STUDY, "seeds=3")
+
+
+def test_an_upgrade_leaves_the_findings_and_the_notes_as_they_are(work, call, succeed):
+    study = "run", "-m", "variant=basic,iga", "suite=demo", "workers=1", "budget.evaluations=300"
+    succeed(*study, "seeds=3")
+    with closing(sqlite3.connect(work / "mlflow.db")) as database, database:
+        database.execute(
+            """UPDATE tags SET value = replace(value, '"source":"', '"source":"earlier')"""
+        )
+        database.execute("UPDATE tags SET value = 'earlier' || value WHERE key = 'iga.key'")
+    assert "24 recorded runs of basic budget" in succeed(*study, "seeds=2")
+    said = call("report")[1]
+    assert "(older" not in said
+    assert "Left out: 36 runs" in said
+    assert "the best cost of 2 seeds" in (work / "report/table2.md").read_text()
+    assert "(older" in call("report", "--only", "*")[1]

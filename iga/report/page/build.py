@@ -64,6 +64,11 @@ class Choices:
     seeds: int | None = None
     last: bool = False
 
+    def names_older_code(self) -> bool:
+        """Say whether the user may have asked for runs that are otherwise left out."""
+        labels = [self.baseline or "", *self.hide, *self.rename]
+        return bool(self.only) or any("older" in label for label in labels)
+
 
 def build_report(names: Sequence[str], choices: Choices, store: StorePlace = None) -> Report:
     """Of these experiments, or of the one that ran last."""
@@ -75,6 +80,10 @@ def build_report(names: Sequence[str], choices: Choices, store: StorePlace = Non
 
 def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | None) -> Report:
     """With their `experiment`, and if all its runs are shown, claims are judged from its store."""
+    left_out = 0
+    if not choices.names_older_code():
+        is_superseded = selection.superseded(runs)
+        runs, left_out = runs[~is_superseded], int(is_superseded.sum())
     name, every = ", ".join(runs["experiment"].unique()), len(runs)
     runs = filters.of_last_command(runs) if choices.last else runs
     new_names = selection.new_names(runs, choices.rename)
@@ -87,6 +96,8 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
         baseline = new_names.get(label := baseline_of(runs, choices.baseline), label)
     runs = selection.renamed(runs, new_names)
     headline = Headline(runs, baseline, experiment if len(runs) == every else None, chosen, of_time)
+    if left_out:
+        headline.answer.append(selection.superseded_note(left_out))
     is_whole = (
         len(runs) == every and choices.at is None and experiment and len(experiment.ledgers) == 1
     )

@@ -125,7 +125,7 @@ class PaperTables:
         notes = [
             "The deviation in %, as published (Aickelin, 2002) and as measured here, over the same "
             "instances. Overall is the mean of the sets.",
-            f"A measured figure is from the best cost of {seeds_of(self._runs)}.",
+            f"A measured figure is from the best cost of {self._seeds_of(methods)}.",
             *self._scope_notes(methods),
             *[_ODD_DEVIATIONS] * any(method in _AS_PRINTED for method in methods),
         ]
@@ -163,12 +163,15 @@ class PaperTables:
                 if len(measured) == len(origins)
                 else "Measured here"
             )
-            yield f"{what}: the best cost of {seeds_of(self._runs)}, and the mean time."
+            yield f"{what}: the best cost of {self._seeds_of(measured)}, and the mean time."
         if len(measured) < len(origins):
             yield "Published: as in Aickelin (2002), for the same instances."
         if any(origins.get(method) == PUBLISHED for method in _AS_PRINTED):
             yield _ODD_DEVIATIONS
         yield from self._scope_notes([] if by_settings else measured)
+
+    def _seeds_of(self, methods: list[str]) -> str:
+        return seeds_of(self._runs, [self._labels[method] for method in methods])
 
     def _scope_notes(self, measured: list[str]) -> Iterator[str]:
         for method in (it for it in measured if it in TITLES.values()):

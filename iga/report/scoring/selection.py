@@ -7,8 +7,10 @@ import pandas as pd
 
 from iga.common import checks
 from iga.common.errors import InputError
+from iga.common.wording import counted
 from iga.report.scoring.names import WHOLE_LABEL, label_aliases, the_one
 from iga.report.scoring.titles import RENAMED, listed
+from iga.store.labels import OLDER
 
 
 def chosen(runs: pd.DataFrame, only: Iterable[str], hide: Iterable[str]) -> pd.DataFrame:
@@ -22,6 +24,22 @@ def chosen(runs: pd.DataFrame, only: Iterable[str], hide: Iterable[str]) -> pd.D
     kept = runs[runs["label"].isin(list(places))]
     return kept.sort_values(
         "label", key=lambda it: it.map(places), kind="stable", ignore_index=True
+    )
+
+
+def superseded(runs: pd.DataFrame) -> pd.Series:
+    """Mark the runs of a shipped variant's earlier code, if its current code was run too.
+
+    After an upgrade they would stand beside their twins, and turn every win into a tie.
+    """
+    label_today = runs["label"].str.rpartition(f" {OLDER}")[0]
+    return runs["shipped"] & label_today.isin(runs.loc[runs["current"], "label"].unique())
+
+
+def superseded_note(count: int) -> str:
+    return (
+        f"Left out: {counted(count, 'run')} by earlier code of iga's variants, which were run "
+        "again. `iga report --only '*'` shows them."
     )
 
 

@@ -1,5 +1,6 @@
 """The tables with the configurations side by side: by instance, set and logged figure."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -60,7 +61,11 @@ def instances_table(runs: pd.DataFrame, figures: pd.DataFrame, layout: Layout) -
     keys = layout.corner([layout.instances("Instance", figures.index), reference])
     what = "The best and the mean cost, and the mean" if has_means else "The cost and the"
     bold = " The lowest value in each row is bold." * (len(labels) > 1)
-    notes = [f"{what} CPU seconds, of {seeds_of(runs)}.{bold}", *bounds, *layout.cut_notes]
+    notes = [
+        f"{what} CPU seconds, of {seeds_of(runs, layout.side_by_side)}.{bold}",
+        *bounds,
+        *layout.cut_notes,
+    ]
     return Table("By instance", keys, columns, flat(figures), notes)
 
 
@@ -74,9 +79,8 @@ def sets_table(runs: pd.DataFrame, layout: Layout) -> Table:
         own = frame.loc[label]
         pair = cells.hundredths("Dev.", own["mean %"]), cells.seconds("CPU s", own["CPU s"])
         columns += layout.under(label, pair)
-    notes = [
-        f"Deviation in % and CPU seconds, as the mean of {seeds_of(runs)} and of a set's instances."
-    ]
+    seeds = seeds_of(runs, layout.side_by_side)
+    notes = [f"Deviation in % and CPU seconds, as the mean of {seeds} and of a set's instances."]
     notes += ["Overall is the mean of the sets."] * (len(sets) > 1)
     if frame["mean %"].isna().any():
         notes.append("A set has no figure where an instance is missing, or a run has no solution.")
@@ -114,9 +118,10 @@ def reference_column(costs: pd.Series, kinds: pd.Series) -> tuple[Column, list[s
     )
 
 
-def seeds_of(runs: pd.DataFrame) -> str:
-    """How many seeds a table by instance or by set has for each figure."""
-    counts = same_seeds(runs).groupby(["label", "instance"]).size()
+def seeds_of(runs: pd.DataFrame, labels: Collection[str]) -> str:
+    """Say how many seeds a table by instance or by set has for each figure of these labels."""
+    shared = same_seeds(runs)
+    counts = shared[shared["label"].isin(labels)].groupby(["label", "instance"]).size()
     most = counted(counts.max(), "seed")
     return most if counts.nunique() == 1 else f"{counts.min()} to {most}"
 

@@ -44,7 +44,7 @@ def published_table(
     notes = [
         f"Published costs are from {file.name}. They are neither verified, ranked nor tested, "
         "and any times are seconds on other machines.",
-        f"Measured costs are the best and the mean of {seeds_of(runs)}.",
+        f"Measured costs are the best and the mean of {seeds_of(runs, layout.side_by_side)}.",
         *[f"The file's lines for {listed(others)} match no instance here."] * bool(others),
         *bounds,
         *layout.cut_notes,
