@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from iga.solver.run import Run
     from iga.studies import run, write_report
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "Cover",
     "IgaError",

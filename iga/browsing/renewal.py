@@ -122,7 +122,7 @@ class Renewal:
             for it in self.experiment.by_asking()
         ]
         imports = sorted(it for it in self._store.experiment_tags(self.id) if IMPORT in it)
-        facts = sorted((run.id, run.status) for run in runs), parents, imports
+        facts = sorted((run.id, run.is_whole) for run in runs), parents, imports
         stated = sorted(self.experiment.metadata.items())
         return digest(repr([facts, stated, self.experiment.name, iga.__version__]))
 

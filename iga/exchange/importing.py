@@ -14,7 +14,7 @@ from iga.exchange.bundle import Bundle, kept_file
 from iga.store.descriptions import EXPERIMENT_LIMIT
 from iga.store.ledger import Ledger
 from iga.store.metadata import InstanceMetadata
-from iga.store.parents import IMPORT
+from iga.store.parents import IMPORT, state_of
 from iga.store.records import OWN
 from iga.store.remarks import adding_tags
 from iga.store.store import Store
@@ -73,7 +73,7 @@ def _settle(bundle: Bundle, ledger: Ledger) -> None:
     )
     keys = {entry.configuration.key for entry in bundle.entries}
     for run, parent in ledger.parents().items():
-        is_open = IMPORT in parent.stored.tags and parent.stored.status == "SCHEDULED"
+        is_open = IMPORT in parent.stored.tags and state_of(parent.stored) == "SCHEDULED"
         if parent.configuration.key in keys and (
             is_open or parent.runs != len(ledger.records(run, brief=True))
         ):

@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import filterfalse
 from typing import NamedTuple
 
+from iga.common.trace import Deadline
 from iga.store import encoding
-from iga.store.old_failures import has_instance, old_failures_from
+from iga.store.old_failures import ended_in_an_early_error, has_instance, old_failures_from
 from iga.store.records import InstanceInfo, Record, RunKey
 from iga.store.stored import StoredRun
 from iga.store.writers import written_at
@@ -20,13 +21,19 @@ class Children(NamedTuple):
     repeats: list[str]  # The ids of needless copies.
 
 
-def children_of(runs: list[StoredRun], instances: Callable[[], list[InstanceInfo]]) -> Children:
-    """`instances` gives the experiment's instances, if they are needed."""
+def children_of(
+    runs: list[StoredRun],
+    instances: Callable[[], list[InstanceInfo]],
+    deadline: Callable[[], Deadline],
+) -> Children:
+    """Read the runs. Only earlier formats need the experiment's `instances` and the `deadline`."""
     runs = sorted(runs, key=written_at)
     children = Children({}, {}, [])
     kept: dict[tuple[RunKey, bool], str] = {}  # A failure stays beside a later success.
     for run in filter(has_instance, runs):
         record = encoding.record_from(run)
+        if not encoding.has_result(run) and ended_in_an_early_error(record, deadline):
+            record = replace(record, failed=True)
         if (record.key, record.failed) in kept:
             children.repeats.append(kept[record.key, record.failed])
         kept[record.key, record.failed] = run.id

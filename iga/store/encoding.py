@@ -30,7 +30,7 @@ from iga.store.remarks import LONGEST_NAME, NAME, adding_tags, remarks_from
 from iga.store.stored import NewRun, Point, StoredRun
 from iga.store.validity import is_history, is_possible
 
-FORMAT = 4
+FORMAT = 5
 ORIGIN = ("command", "commit", "edited", "own_commit", "own_edited")
 BULKY = ("iga.cover.", "iga.history.", "iga.trace.", "iga.unscored.")
 _VARIANTS_OF_FORMAT_1 = {
@@ -43,6 +43,8 @@ USER, COMMAND = "mlflow.user", "iga.command"
 # The command that launched a run. Before format 4 it stood in COMMAND, which now repeats the run.
 _LAUNCH, _OVERRIDES = f"{HIDDEN}launch", f"{HIDDEN}overrides"
 _PARTS = f"{HIDDEN}parts"
+# A run's status, metrics and times only show this tag, since a user of MLflow may set them.
+_RESULT = "iga.result"
 _TAG_LENGTH = 5000  # The least that any MLflow backend holds.
 _PARAM_LENGTH = 6000
 
@@ -124,6 +126,7 @@ def record_tags(record: Record) -> Tags:
         "iga.instance": json.dumps(asdict(record.instance)),
         "iga.seed": str(record.seed),
         "iga.machine": record.machine,
+        **_result_tags(record),
         **({USER: record.user} if record.user else {}),
         **_packed("iga.cover", [column + 1 for column in record.columns]),
         **_packed("iga.history", record.history),
@@ -165,6 +168,18 @@ def outdated_metrics(run: StoredRun, record: Record) -> dict[str, float]:
     return outdated | ({"lower_bound": math.nan} if "false_bound" in outdated else {})
 
 
+def outdated_tags(run: StoredRun, record: Record) -> Tags:
+    """Give the tags that keep a refuted bound refuted, even if the cover that did it is deleted."""
+    if not has_result(run) or "false_bound" not in record.figures:
+        return {}
+    return {} if "false_bound" in _result_of(run)["figures"] else _result_tags(record)
+
+
+def has_result(run: StoredRun) -> bool:
+    """Say whether the run's figures are in our own tag, as they are from format 5 on."""
+    return f"{_RESULT}.0" in run.tags
+
+
 def is_amendable(run: StoredRun) -> bool:
     """Before format 3, a run's metrics may hold late offers, and so are judged only when read."""
     return int(run.tags["iga.format"]) >= 3
@@ -173,41 +188,60 @@ def is_amendable(run: StoredRun) -> bool:
 def record_from(run: StoredRun) -> Record:
     """Without the `BULKY` tags, or in format 1 the trace, those parts are empty."""
     _check_format(tags := run.tags)
-    derived = ("reference", "deviation_pct", "best_cost")
-    figures = {key: value for key, value in run.metrics.items() if not math.isnan(value)}
-    # MLflow's databases keep infinity as the largest number.
-    figures |= {key: math.inf for key, value in figures.items() if value == sys.float_info.max}
-    figures = {key: value for key, value in figures.items() if is_possible(key, value)}
+    result, version = _result_of(run), int(tags["iga.format"])
     history, inputs = _unpacked("iga.history", tags), _unpacked("iga.inputs", tags) or {}
     unscored = _unpacked("iga.unscored", tags) or {"trace": [], "cover": []}
-    period = {"started": run.started, "ended": run.ended}
-    if (
-        version := int(tags["iga.format"])
-    ) < 4:  # Its times say when it was written, just after its end.
-        period = _period_until(run.started, figures)
     instance, seed = _instance_from(tags["iga.instance"]), int(tags["iga.seed"])
     return Record(
         instance,
         seed,
-        {key: value for key, value in figures.items() if key not in derived},
+        {key: value for key, value in result["figures"].items() if is_possible(key, value)},
         [column - 1 for column in _unpacked("iga.cover", tags) or []],
         history if is_history(history) else {},
         tags["iga.machine"],
         [Improvement(*step) for step in _unpacked("iga.trace", tags) or []],
         {name: tags[tag] for name in ORIGIN if (tag := _origin_tag(name, version)) in tags},
         inputs={name: str(state) for name, state in inputs.items()},
-        failed=run.status == "FAILED",
+        failed=result["failed"],
         error=tags.get("iga.error", ""),
         traceback=tags.get("iga.traceback", ""),
         output=tags.get("iga.output", ""),
         unscored_trace=[Improvement(*step) for step in unscored["trace"]],
         unscored_columns=[column - 1 for column in unscored["cover"]],
-        started=period["started"],
-        ended=period["ended"],
+        started=result["started"],
+        ended=result["ended"],
         user=tags.get(USER, ""),
         remarks=remarks_from(tags, tags.get(NAME) != _name_of(instance, seed)),
         run_id=run.id,
     )
+
+
+def _result_tags(record: Record) -> Tags:
+    result = {
+        "failed": bool(record.failed),
+        "figures": {name: float(value) for name, value in sorted(record.figures.items())},
+        "started": round(record.started, 3),
+        "ended": round(record.ended, 3),
+    }
+    return _packed(_RESULT, result)
+
+
+def _result_of(run: StoredRun) -> dict[str, Any]:
+    """Give what `_result_tags` holds. Before format 5 it lies in MLflow's own fields."""
+    if has_result(run):
+        return dict(_unpacked(_RESULT, run.tags))
+    figures = {
+        # MLflow's databases keep infinity as the largest number.
+        name: math.inf if value == sys.float_info.max else value
+        for name, value in run.metrics.items()
+        if name not in ("reference", "deviation_pct", "best_cost")
+    }
+    figures = {name: value for name, value in figures.items() if is_possible(name, value)}
+    could_have_failed = "cost" not in figures and ("iga.error" in run.tags or not figures)
+    result = {"failed": could_have_failed and run.status == "FAILED", "figures": figures}
+    if int(run.tags["iga.format"]) < 4:  # Its times say when it was written, just after its end.
+        return result | _period_until(run.started, figures)
+    return result | {"started": run.started, "ended": run.ended}
 
 
 def _name_of(instance: InstanceInfo, seed: int) -> str:

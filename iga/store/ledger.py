@@ -2,20 +2,22 @@
 
 import time
 from collections.abc import Collection, Iterable, Mapping
-from functools import cached_property
+from functools import cache, cached_property, partial
 
+from iga.common.trace import Deadline
 from iga.store import encoding, summaries, view, writers
 from iga.store.children import Children, Records, busy_seconds, children_of
 from iga.store.commands import repeating_commands
 from iga.store.edits import inputs_read, part_digests
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.metadata import InstanceMetadata, changed_tags, metadata_from
-from iga.store.parents import ASKED, IMPORT, LINEAGE, Parent, parents_from
+from iga.store.old_failures import has_instance
+from iga.store.parents import ASKED, IMPORT, LINEAGE, STATE, Parent, parents_from
 from iga.store.records import Configuration, InstanceInfo, Record
 from iga.store.remarks import NAME, Remarks, given_tags, naming_tags, remarks_from
 from iga.store.scoring import judged_together, scored, without_untold_times
 from iga.store.store import Store
-from iga.store.stored import ENDED, NewRun, StoredRun
+from iga.store.stored import NewRun, StoredRun
 
 _MOST_SEARCHES = 4  # For the runs of more parents, one search of all runs is quicker.
 
@@ -59,7 +61,7 @@ class Ledger:
             tags |= {LINEAGE: configuration.lineage} if configuration.lineage else {}
             tags |= {encoding.USER: user} if (user := writers.login_name()) else {}
             params, now = encoding.params(configuration), time.time()
-            tags |= naming_tags(configuration.label())
+            tags |= naming_tags(configuration.label()) | {STATE: "SCHEDULED"}
             parent = NewRun(tags.pop(NAME), tags, params, [], "SCHEDULED", now, now)
             return self._add([parent])[0]
 
@@ -131,6 +133,7 @@ class Ledger:
         return {run: judged[run] for run in parents}
 
     def reopen(self, parent: str) -> None:
+        self._store.tag(parent, {STATE: "SCHEDULED"})
         self._store.set_status(parent, "SCHEDULED")
 
     def add(self, runs: Iterable[tuple[str, Configuration, Record]]) -> None:
@@ -141,7 +144,7 @@ class Ledger:
             new.append(encoding.run_of(parent, configuration, record, command))
         self._add(new)
 
-    def conclude(self, parent: str) -> Records:
+    def conclude(self, parent: str, is_broken_off: bool = False) -> Records:
         """Drop repeated runs, and write the parent's summary and status."""
         as_of, children = time.time(), self._children([parent], brief=True)[parent]
         for run in children.repeats:
@@ -149,9 +152,13 @@ class Ledger:
         records = judged_together({parent: children.records}, self.metadata())[parent]
         self._amend(children, records, as_of)
         self.summarise(stored := self._store.get(parent), records, as_of)
-        has_failures = any(record.failed for record in records.values())
-        ended = stored.started + busy_seconds(records)
-        self._store.end(parent, "FAILED" if has_failures else "FINISHED", ended)
+        if is_broken_off:
+            state = "KILLED"
+        else:
+            state = "FAILED" if any(record.failed for record in records.values()) else "FINISHED"
+        if stored.tags.get(STATE) != state:
+            self._store.tag(parent, {STATE: state})
+        self._store.end(parent, state, stored.started + busy_seconds(records))
         return records
 
     def reconcile(self) -> list[tuple[Parent, Records]]:
@@ -175,14 +182,12 @@ class Ledger:
 
     def break_off(self, parent: str) -> Records:
         self.discard_half_written()
-        records = self.conclude(parent)
-        self._store.set_status(parent, "KILLED")
-        return records
+        return self.conclude(parent, is_broken_off=True)
 
     def discard_half_written(self) -> None:
         for role in ("run", "configuration"):
             for run in self._store.find(self.experiment, {ROLE: role}, "RUNNING"):
-                if writers.is_abandoned(run):
+                if not run.is_whole and writers.is_abandoned(run):
                     self._store.delete(run.id)
 
     def _find(self, tags: dict[str, str], without: tuple[str, ...] = ()) -> list[StoredRun]:
@@ -194,7 +199,7 @@ class Ledger:
 
     def _parents(self, tags: dict[str, str]) -> list[StoredRun]:
         found = self._find(tags or {ROLE: "configuration"})
-        return [run for run in found if run.status != "RUNNING"]
+        return [run for run in found if run.is_whole]
 
     def _children(self, parents: list[str], brief: bool) -> dict[str, Children]:
         without: tuple[str, ...] = encoding.BULKY if brief else ()
@@ -202,23 +207,29 @@ class Ledger:
         found: dict[str, list[StoredRun]] = {parent: [] for parent in parents}
         for tags in few if len(few) <= _MOST_SEARCHES else [{ROLE: "run"}]:
             for run in self._find(tags, without):
-                if run.tags.get(ROLE) == "run" and run.status in ENDED:
+                if run.tags.get(ROLE) == "run" and run.is_whole:
                     found.get(run.tags.get(PARENT, ""), []).append(run)
         return {
-            parent: children_of(runs, lambda: self._instances) for parent, runs in found.items()
+            parent: children_of(
+                runs, lambda: self._instances, cache(partial(self._deadline, parent))
+            )
+            for parent, runs in found.items()
         }
+
+    def _deadline(self, parent: str) -> Deadline:
+        return encoding.configuration_from(self._store.get(parent).tags).deadline
 
     def _amend(self, children: Children, records: Records, as_of: float) -> bool:
         """Gives whether anything was outdated. What a release has written is left as it is."""
-        changes = {
-            run.id: metrics
-            for key, run in children.runs.items()
-            if encoding.is_amendable(run)
-            and (metrics := encoding.outdated_metrics(run, records[key]))
-        }
-        for run_id, metrics in changes.items():
-            self._store.amend(run_id, {}, metrics, as_of)
-        return bool(changes)
+        has_changed = False
+        for key, run in children.runs.items():
+            if encoding.is_amendable(run):
+                tags = encoding.outdated_tags(run, records[key])
+                metrics = encoding.outdated_metrics(run, records[key])
+                if tags or metrics:
+                    self._store.amend(run.id, tags, metrics, as_of)
+                    has_changed = True
+        return has_changed
 
     @cached_property
     def _metadata(self) -> dict[str, InstanceMetadata]:
@@ -230,7 +241,7 @@ class Ledger:
 
     @cached_property
     def _instances(self) -> list[InstanceInfo]:
-        runs = self._store.find(self.experiment, {ROLE: "run"}, "FINISHED", encoding.BULKY)
+        runs = filter(has_instance, self._find({ROLE: "run"}, encoding.BULKY))
         return list(dict.fromkeys(encoding.record_from(run).instance for run in runs))
 
     def _add(self, runs: list[NewRun]) -> list[str]:

@@ -1,8 +1,9 @@
-"""Failed runs of formats 1 and 2, which were stored without their instance."""
+"""Failed runs of formats 1 to 4, which only MLflow's status marks as failed."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
+from iga.common.trace import Deadline, Improvement
 from iga.store.descriptions import NOTE
 from iga.store.records import LOWER_BOUND, OWN, InstanceInfo, Record
 from iga.store.stored import StoredRun
@@ -23,3 +24,11 @@ def old_failures_from(run: StoredRun, known: Iterable[InstanceInfo]) -> list[Rec
         Record(instance, int(seed), {}, [], {}, "", failed=True, error=run.tags.get(NOTE, ""))
         for instance in [each for each in known if each.name == name] or [unknown]
     ]
+
+
+def ended_in_an_early_error(record: Record, deadline: Callable[[], Deadline]) -> bool:
+    """Say whether the run failed, whatever its status. An error after the deadline is none."""
+    if not record.error or "cost" in record.figures:
+        return False
+    evaluations = int(record.figures.get("evaluations", 0))
+    return deadline().admits(Improvement(record.figures.get("cpu_seconds", 0), evaluations, 0))

@@ -7,9 +7,11 @@ from typing import NamedTuple
 from iga.store import encoding
 from iga.store.records import Configuration
 from iga.store.remarks import Remarks, is_renamed, remarks_from
-from iga.store.stored import ENDED, StoredRun
+from iga.store.stored import StoredRun
 
 ASKED, IMPORT, LINEAGE = "iga.asked", "iga.import", "iga.lineage"
+# Our copy of the status, which any user of MLflow's client may set.
+STATE = "iga.state"
 
 
 class Parent(NamedTuple):
@@ -22,6 +24,11 @@ class Parent(NamedTuple):
     @property
     def remarks(self) -> Remarks:
         return remarks_from(self.stored.tags, is_renamed(self.stored.tags, self.configuration))
+
+
+def state_of(parent: StoredRun) -> str:
+    """Give the status that iga last set. Before format 5 there is only MLflow's own."""
+    return parent.tags.get(STATE, parent.status)
 
 
 def parents_from(runs: list[StoredRun]) -> dict[str, Parent]:
@@ -38,7 +45,7 @@ def parents_from(runs: list[StoredRun]) -> dict[str, Parent]:
         run.id: Parent(
             replace(encoding.configuration_from(run.tags), lineage=lineage_of(run)),
             int(run.metrics.get("runs", 0)),
-            run.status in ENDED,
+            state_of(run) not in ("SCHEDULED", "KILLED"),
             float(run.tags.get(ASKED, run.started)),
             run,
         )

@@ -4,8 +4,6 @@ from typing import NamedTuple
 
 from iga.common.errors import IgaError, InputError
 
-ENDED = ("FINISHED", "FAILED")  # The statuses of a run that is whole.
-
 
 class StoreError(IgaError):
     pass
@@ -18,6 +16,11 @@ class StoredRun(NamedTuple):
     tags: dict[str, str]
     metrics: dict[str, float]
     ended: float = 0.0
+
+    @property
+    def is_whole(self) -> bool:
+        """Say whether its last write was made. A run that a user has reopened keeps its end."""
+        return self.status != "RUNNING" or self.ended > 0
 
 
 class Point(NamedTuple):

@@ -140,7 +140,7 @@ class Client:
         return _stored(self._mlflow.get_run(run))
 
     def add(self, experiment: str, run: NewRun) -> str:
-        """The run is RUNNING until the last write, which is how a half-written one is known."""
+        """Write a run. It has no end until the last write, which shows a half-written one."""
         begun = self._mlflow.create_run(experiment, milliseconds(run.started), run.tags, run.name)
         self.log(run_id := str(begun.info.run_id), {}, run.params, run.points)
         self.end(run_id, run.status, run.ended)

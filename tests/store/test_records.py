@@ -2,9 +2,7 @@ import json
 import os
 import re
 import shutil
-import sqlite3
 import sys
-from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -51,7 +49,7 @@ def test_parents_summarise_and_children_carry_their_settings(demo):
     _, children = mlflow_runs(demo, f"tags.mlflow.parentRunId = '{parent.info.run_id}'")
     child = children[0]
     assert len(children) == parent.data.metrics["runs"] == 12
-    assert (child.data.params["genetic.population"], child.data.tags["iga.format"]) == ("200", "4")
+    assert (child.data.params["genetic.population"], child.data.tags["iga.format"]) == ("200", "5")
     assert "numba" in child.data.tags["iga.machine"]
     assert 2 <= len(client.get_metric_history(child.info.run_id, "best_cost")) <= 25
 
@@ -106,7 +104,7 @@ def test_through_mlflow_in_pages_that_overlap_one_reads_what_the_file_holds(demo
     assert sorted(through_mlflow) == sorted(opened.find(*asked))
 
 
-@pytest.mark.parametrize("version", [1, 2, 3, 4])
+@pytest.mark.parametrize("version", [1, 2, 3, 4, 5])
 def test_each_format_opens_and_a_later_one_is_refused(work, version):
     """The files hold tags and metrics exactly as a release wrote them. Never edit them."""
     parent, child = json.loads((DATA / f"format-{version}.json").read_text())
@@ -173,10 +171,10 @@ def test_linpack_solves_its_system():
 
 
 @pytest.mark.parametrize("value", [sys.float_info.max, 1e300, -5])
-def test_a_store_with_an_impossible_figure_opens(demo_copy, succeed, value):
-    with closing(sqlite3.connect("mlflow.db")) as database, database:
-        names = "'evaluations', 'generations', 'cpu_seconds_to_best'"
-        database.execute(f"UPDATE latest_metrics SET value = ? WHERE key IN ({names})", [value])
-        database.execute("UPDATE tags SET value = '{\"a\": 1}' WHERE key = 'iga.history.0'")
+def test_a_store_with_an_impossible_figure_opens(work, succeed, value):
+    parent, child = json.loads((DATA / "format-4.json").read_text())
+    child["metrics"] |= dict.fromkeys(["evaluations", "generations", "cpu_seconds_to_best"], value)
+    child["tags"]["iga.history.0"] = '{"a": 1}'
+    store_as_released(parent, child)
     assert set(iga.load_runs()["evaluations"]) == {0}
     succeed("report")
