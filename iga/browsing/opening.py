@@ -36,7 +36,7 @@ def claims_state(store: Store, files: dict[str, bytes] | None = None) -> str:
 def _renew_report(store: Store, renewal: Renewal) -> None:
     report = renewal.report
     if _is_current(store, report, renewal.state):
-        store.relocate(renewal.id, report.id)
+        report.follow_the_store()
     elif renewal.runs is not None:
         from iga.report.page.build import Choices, report_of
         from iga.report.page.output import files_of

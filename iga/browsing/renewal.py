@@ -103,7 +103,7 @@ class Renewal:
             self._renew_parents()
             self._ledger.arrange_view()
             if self.runs is None:
-                self.report.delete()
+                self.report.withdraw()
             self._describe()
 
     def keep_report(self, files: dict[str, bytes], claims_state: str) -> None:
@@ -111,7 +111,6 @@ class Renewal:
         with self._store.lock:
             self.report = ReportRun(self._store, self.id)
             self.report.replace(files, {RUNS_STATE: self.state, CLAIMS_STATE: claims_state})
-            self._store.relocate(self.id, self.report.id)
             self._describe()
 
     def _state(self) -> str:

@@ -1,21 +1,27 @@
 """The run named `report`, whose artifacts are the report's files.
 
 They are copies that can be made again, so the store's one file still holds all that matters.
+Files that a user has logged to this run stay with it.
 """
 
+import shutil
 import tempfile
 import time
 from collections.abc import Mapping
 from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 from iga.store import descriptions, view, writers
 from iga.store.descriptions import HIDDEN, RUN_LIMIT
 from iga.store.encoding import FORMAT, ROLE, USER
+from iga.store.remarks import NAME, remarks_from
 from iga.store.store import Store
 from iga.store.stored import NewRun
 
 # Digests of what the files were made from: the experiment, and those that bear on the claims.
 RUNS_STATE, CLAIMS_STATE = f"{HIDDEN}runs_state", f"{HIDDEN}claims_state"
+_NAME = "report"
 _OUTDATED = "It is older than the latest changes to the runs: `iga ui` renews it."
 
 
@@ -40,19 +46,40 @@ class ReportRun:
         if not self.id:
             tags, now = {"iga.format": str(FORMAT), ROLE: "report"}, time.time()
             tags |= {USER: user} if (user := writers.login_name()) else {}
-            new = NewRun("report", tags, {}, [], "FINISHED", now, now)
+            new = NewRun(_NAME, tags, {}, [], "FINISHED", now, now)
             (self.id,) = self._store.add(self._experiment, [new])
         if folder := self._store.artifact_folder(self.id):
+            self.follow_the_store()
             write_files(files, folder)
         else:
+            stale = self._own_files() - files.keys()
             with tempfile.TemporaryDirectory() as scratch:
                 write_files(files, Path(scratch))
                 self._store.upload_artifacts(self.id, Path(scratch))
+            self._store.delete_artifacts(self.id, stale)
         self._store.tag(self.id, states)
         self.tags |= states
 
-    def delete(self) -> None:
-        if self.id:
+    def follow_the_store(self) -> None:
+        """Point the run at the folder beside a moved or copied store, with the user's files."""
+        folder = self._store.artifact_folder(self.id)
+        if folder is None or (uri := self._store.artifact_uri(self.id)) == folder.as_uri():
+            return
+        if uri.startswith("file:"):
+            former = Path(url2pathname(urlsplit(uri).path))
+            moved_along = self._store.location.artifacts / former.parent.name / former.name
+            for source in (moved_along, former):
+                _copy_users_files(source, folder)
+        self._store.relocate(self.id)
+
+    def withdraw(self) -> None:
+        """Delete the run, or only the report's files if a user has added anything to it."""
+        if not self.id:
+            return
+        self.replace({}, {RUNS_STATE: ""})
+        run = self._store.get(self.id)
+        remarks = remarks_from(run.tags, is_renamed=run.tags.get(NAME) != _NAME)
+        if not (remarks or run.metrics or self._store.artifact_names(self.id)):
             self._store.delete(self.id)
         self.id, self.tags = "", {}
 
@@ -68,3 +95,25 @@ class ReportRun:
             self._store.tag(self.id, tags)
             self.tags |= tags
         return text
+
+    def _own_files(self) -> set[str]:
+        """Name the files of the last report among the run's artifacts."""
+        from iga.report.page.output import files_of_last_report
+
+        names = set(self._store.artifact_names(self.id))
+        with tempfile.TemporaryDirectory() as scratch:
+            if "index.html" in names:
+                self._store.download_artifact(self.id, "index.html", Path(scratch))
+            return names & set(files_of_last_report(Path(scratch)))
+
+
+def _copy_users_files(source: Path, target: Path) -> None:
+    """Copy what the target lacks. The source's report may be of other runs, and stays behind."""
+    from iga.report.page.output import files_of_last_report
+
+    of_the_report = set(map(Path, files_of_last_report(source)))
+    for file in source.rglob("*"):
+        name = file.relative_to(source)
+        if file.is_file() and name not in of_the_report and not (target / name).exists():
+            (target / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, target / name)

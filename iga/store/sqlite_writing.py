@@ -61,17 +61,9 @@ class Writer:
         return ids
 
 
-def relocate(file: Path, experiment: str, artifacts: Path, run: str, folder: Path) -> None:
-    """Give the experiment and one run new artifact folders, which MLflow's client cannot do.
-
-    A place that the user has chosen for the experiment's artifacts stays.
-    """
+def relocate(file: Path, run: str, folder: Path) -> None:
+    """Give a run a new artifact folder, which MLflow's client cannot do."""
     with connected(file) as database, database:
-        database.execute(
-            """UPDATE experiments SET artifact_location = :new WHERE experiment_id = :id
-            AND artifact_location LIKE 'file:%/mlruns' AND artifact_location != :new""",
-            {"new": artifacts.as_uri(), "id": int(experiment)},
-        )
         database.execute(
             "UPDATE runs SET artifact_uri = :new WHERE run_uuid = :id AND artifact_uri != :new",
             {"new": folder.as_uri(), "id": run},

@@ -87,7 +87,6 @@ class Store:
             experiment = self._client.experiment(name)
             if as_last:
                 self._client.tag_experiment(experiment, _LAST_RUN, str(time.time()))
-                self.relocate(experiment)
         return experiment
 
     def mark_as_oldest(self, experiment: str) -> None:
@@ -167,16 +166,32 @@ class Store:
         file = self.location.file
         return file and self.location.artifacts / f"{file.name}-{run}" / "artifacts"
 
-    def relocate(self, experiment: str, run: str = "") -> None:
-        """MLflow keeps absolute paths, which in a copy of a store lead to the original's folder."""
+    def artifact_uri(self, run: str) -> str:
+        with self._explained():
+            return self._client.artifact_uri(run)
+
+    def relocate(self, run: str) -> None:
+        """Point a run of an SQLite file at its `artifact_folder`."""
         if (file := self.location.file) and (folder := self.artifact_folder(run)):
             with self._explained():
-                sqlite_writing.relocate(file, experiment, self.location.artifacts, run, folder)
+                sqlite_writing.relocate(file, run, folder)
+
+    def artifact_names(self, run: str) -> list[str]:
+        """List the files and folders at the top of the run's artifacts."""
+        with self._explained():
+            return self._client.artifact_names(run)
+
+    def download_artifact(self, run: str, name: str, folder: Path) -> None:
+        with self._explained():
+            self._client.download_artifact(run, name, folder)
 
     def upload_artifacts(self, run: str, folder: Path) -> None:
-        """The folder's files take the place of the run's artifacts."""
         with self._explained():
-            self._client.replace_artifacts(run, folder)
+            self._client.upload_artifacts(run, folder)
+
+    def delete_artifacts(self, run: str, names: Iterable[str]) -> None:
+        with self._explained():
+            self._client.delete_artifacts(run, names)
 
     def set_status(self, run: str, status: str) -> None:
         with self._explained():

@@ -159,12 +159,22 @@ class Client:
     def log_datasets(self, run: str, instances: Iterable[InstanceInfo]) -> None:
         self._mlflow.log_inputs(run, [DatasetInput(_dataset(it), []) for it in instances])
 
-    def replace_artifacts(self, run: str, folder: Path) -> None:
-        artifacts = get_artifact_repository(self._mlflow.get_run(run).info.artifact_uri)
-        artifacts.log_artifacts(str(folder))
-        for artifact in artifacts.list_artifacts():
-            if not (folder / artifact.path).exists():
-                artifacts.delete_artifacts(artifact.path)
+    def artifact_uri(self, run: str) -> str:
+        return str(self._mlflow.get_run(run).info.artifact_uri)
+
+    def artifact_names(self, run: str) -> list[str]:
+        return [artifact.path for artifact in self._artifacts_of(run).list_artifacts()]
+
+    def download_artifact(self, run: str, name: str, folder: Path) -> None:
+        self._artifacts_of(run).download_artifacts(name, str(folder))
+
+    def upload_artifacts(self, run: str, folder: Path) -> None:
+        self._artifacts_of(run).log_artifacts(str(folder))
+
+    def delete_artifacts(self, run: str, names: Iterable[str]) -> None:
+        artifacts = self._artifacts_of(run)
+        for name in names:
+            artifacts.delete_artifacts(name)
 
     def end(self, run: str, status: str, ended: float) -> None:
         self._mlflow.set_terminated(run, status, milliseconds(ended))
@@ -177,6 +187,9 @@ class Client:
 
     def ping(self) -> None:
         self._mlflow.search_experiments(max_results=1)
+
+    def _artifacts_of(self, run: str) -> Any:
+        return get_artifact_repository(self.artifact_uri(run), self._location.uri)
 
 
 def _stored(run: Any) -> StoredRun:

@@ -169,7 +169,6 @@ def test_a_copy_never_writes_beside_its_original(work, succeed, monkeypatch):
         shown = Shown()
         page = shown.client.download_artifacts(shown.runs("report")[0].info.run_id, "index.html")
         assert "36 runs" in Path(page).read_text()
-        assert shown.experiment.artifact_location == copy.with_name("mlruns").as_uri()
     assert original == {it: it.read_bytes() for it in original}
 
 

@@ -2,14 +2,16 @@
 
 import json
 import math
+import shutil
 from contextlib import suppress
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import iga
 from iga.store.location import Location
-from iga.store.tracking import mlflow
+from iga.store.tracking import get_artifact_repository, mlflow
 from tests.store.test_browsing import SWEEP, Shown, open_ui
 from tests.support import DATA, store_as_released
 
@@ -80,3 +82,64 @@ def test_a_failed_run_of_an_earlier_format_stays_failed(work):
     child["tags"]["iga.error"], child["metrics"]["cost"] = "ValueError", math.nan
     store_as_released(parent, child)  # As FINISHED, which it is once a user has closed it.
     assert list(iga.load_runs()["outcome"]) == ["failed"]
+
+
+def artifacts(shown, run_id):
+    """As the UI finds them. MLflow's client remembers a run's folder for the whole process."""
+    uri = shown.client.get_run(run_id).info.artifact_uri
+    return get_artifact_repository(uri, shown.client.tracking_uri)
+
+
+def log_file(shown, run_id):
+    Path("mine.txt").write_text("mine")
+    artifacts(shown, run_id).log_artifact("mine.txt", "plots")
+
+
+def files_of(shown, run_id, folder=None):
+    return [artifact.path for artifact in artifacts(shown, run_id).list_artifacts(folder)]
+
+
+def has_file(shown, run_id):
+    return files_of(shown, run_id, "plots") == ["plots/mine.txt"]
+
+
+@pytest.mark.parametrize("place", ["file", pytest.param("server", marks=pytest.mark.slow)])
+def test_a_file_logged_to_the_report_stays(work, succeed, request, monkeypatch, place):
+    if place == "server":
+        monkeypatch.setenv("MLFLOW_TRACKING_URI", request.getfixturevalue("server").uri)
+    succeed(*SWEEP)
+    open_ui()
+    shown = Shown()
+    report = shown.runs("report")[0].info.run_id
+    log_file(shown, report)
+    assert "factors.csv" in files_of(shown, report)
+    succeed("delete", "*population=4 *", "--yes")
+    open_ui()
+    assert has_file(shown, report)
+    assert "factors.csv" not in files_of(shown, report)
+    succeed("delete", "*", "--yes")
+    assert [it.info.run_id for it in shown.runs("report")] == [report]
+    assert files_of(shown, report) == ["plots"]
+
+
+def test_an_artifact_folder_of_the_users_stays(work, succeed):
+    folder = (work / "my/mlruns").as_uri()
+    mlflow.MlflowClient(Location.of().uri).create_experiment("iga-demo", folder)
+    succeed(*SWEEP)
+    open_ui()
+    shown = Shown()
+    assert shown.experiment.artifact_location == folder
+    assert shown.runs("run")[0].info.artifact_uri.startswith(folder)
+
+
+@pytest.mark.parametrize("copy", ["far/mlflow.db", "twin.db"])
+def test_a_copy_of_a_store_lists_the_users_files(work, succeed, monkeypatch, copy):
+    succeed(*SWEEP)
+    open_ui()
+    runs = [Shown().runs(role)[0].info.run_id for role in ("run", "configuration", "report")]
+    for run in runs:
+        log_file(Shown(), run)
+    (work / "far").mkdir()
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", shutil.copy("mlflow.db", copy))
+    open_ui()
+    assert all(has_file(Shown(), run) for run in runs)

@@ -54,16 +54,17 @@ def files_of(report: Report) -> dict[str, bytes]:
 
 
 def write_files(files: dict[str, bytes], folder: Path) -> None:
-    """They take the place of the folder's last report."""
-    replace_files(folder, {**dict.fromkeys(_files_of_last_report(folder)), **files})
+    """Write the files in place of the folder's last report. Leave the user's files alone."""
+    stale = [name for name in files_of_last_report(folder) if (folder / name).is_file()]
+    replace_files(folder, {**dict.fromkeys(stale), **files})
 
 
-def _files_of_last_report(folder: Path) -> list[str]:
-    """Those that this report does not replace would be stale. Any others are the user's."""
+def files_of_last_report(folder: Path) -> list[str]:
+    """Name the files that the folder's `index.html` lists as a report's. Others are the user's."""
     with suppress(OSError):
         page = (folder / "index.html").read_text("utf-8", "replace")
         if listing := _LISTING.search(page):
-            return [name for name in listing[1].split() if (folder / name).is_file()]
+            return ["index.html", *listing[1].split()]
         if ": iga report</title>" in page:  # Release 1.0 kept no list.
             return ["convergence.png", "weights.png", "crossovers.png"]
     return []
