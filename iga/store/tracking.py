@@ -40,9 +40,13 @@ def schema_revision() -> str:
             f"MLflow {version('mlflow')} cannot open any store under SQLAlchemy "
             f"{version('sqlalchemy')}. Run `pip install 'sqlalchemy<2.1'`, or get a newer MLflow"
         ) from None
-    # Each call would run all of MLflow's migration scripts again, for half a second.
-    utils._get_latest_schema_revision = functools.cache(utils._get_latest_schema_revision)
-    return str(utils._get_latest_schema_revision())
+    from alembic.script import ScriptDirectory
+
+    migrations = Path(mlflow.__file__).parent / "store" / "db_migrations"
+    revision = str(ScriptDirectory(str(migrations)).get_current_head())
+    # Only for speed: MLflow's own function loads all those scripts anew, for half a second.
+    utils._get_latest_schema_revision = lambda: revision
+    return revision
 
 
 def create_file(location: Location) -> None:

@@ -17,7 +17,7 @@ from iga.store.location import Location
 from iga.store.store import Store
 from iga.store.tracking import mlflow
 from iga.study.machine.linpack import solve_in_place
-from tests.support import DATA, QUICK, REPRODUCED, covers, statuses, store_as_released
+from tests.support import DATA, QUICK, REPRODUCED, covers, statuses, store_as_released, stored
 
 RUNS = 12 * len(REPRODUCED)
 RESUME = ["run", "suite=demo", "seeds=2", "tracking.experiment=paper-demo", "workers=1"]
@@ -178,3 +178,12 @@ def test_a_store_with_an_impossible_figure_opens(work, succeed, value):
     store_as_released(parent, child)
     assert set(iga.load_runs()["evaluations"]) == {0}
     succeed("report")
+
+
+def test_a_later_mlflow_may_rename_its_private_function(demo, monkeypatch):
+    monkeypatch.delattr("mlflow.store.db.utils._get_latest_schema_revision")
+    tracking.schema_revision.cache_clear()
+    tracking.check_schema(Location.of(demo), may_be_empty=False)
+    assert stored(demo / "mlflow.db", "SELECT * FROM alembic_version") == [
+        (tracking.schema_revision(),)
+    ]
