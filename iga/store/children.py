@@ -18,7 +18,7 @@ Records = dict[RunKey, Record]
 class Children(NamedTuple):
     runs: dict[RunKey, StoredRun]  # The newest attempt at each run,
     records: Records  # and what it says.
-    repeats: list[str]  # The ids of needless copies.
+    repeats: list[tuple[Record, Record]]  # Each needless copy, and the run that replaces it.
 
 
 def children_of(
@@ -29,14 +29,14 @@ def children_of(
     """Read the runs. Only earlier formats need the experiment's `instances` and the `deadline`."""
     runs = sorted(runs, key=written_at)
     children = Children({}, {}, [])
-    kept: dict[tuple[RunKey, bool], str] = {}  # A failure stays beside a later success.
+    kept: dict[tuple[RunKey, bool], Record] = {}  # A failure stays beside a later success.
     for run in filter(has_instance, runs):
         record = encoding.record_from(run)
         if not encoding.has_result(run) and ended_in_an_early_error(record, deadline):
             record = replace(record, failed=True)
         if (record.key, record.failed) in kept:
-            children.repeats.append(kept[record.key, record.failed])
-        kept[record.key, record.failed] = run.id
+            children.repeats.append((kept[record.key, record.failed], record))
+        kept[record.key, record.failed] = record
         if not record.failed and (record.key, True) in kept:
             record = replace(record, failed_before=True)
         children.runs[record.key], children.records[record.key] = run, record

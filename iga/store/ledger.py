@@ -6,6 +6,7 @@ from functools import cache, cached_property, partial
 
 from iga.common.trace import Deadline
 from iga.store import encoding, summaries, view, writers
+from iga.store.additions import replace_run
 from iga.store.children import Children, Records, busy_seconds, children_of
 from iga.store.commands import repeating_commands
 from iga.store.edits import inputs_read, part_digests
@@ -147,8 +148,7 @@ class Ledger:
     def conclude(self, parent: str, is_broken_off: bool = False) -> Records:
         """Drop repeated runs, and write the parent's summary and status."""
         as_of, children = time.time(), self._children([parent], brief=True)[parent]
-        for run in children.repeats:
-            self._store.delete(run)
+        self._drop_repeats(children)
         records = judged_together({parent: children.records}, self.metadata())[parent]
         self._amend(children, records, as_of)
         self.summarise(stored := self._store.get(parent), records, as_of)
@@ -189,6 +189,14 @@ class Ledger:
             for run in self._store.find(self.experiment, {ROLE: role}, "RUNNING"):
                 if not run.is_whole and writers.is_abandoned(run):
                     self._store.delete(run.id)
+
+    def _drop_repeats(self, children: Children) -> None:
+        """Go from old to new, so that what a user has added is handed on to the newest run."""
+        handed_on: dict[str, Remarks] = {}
+        for old, new in children.repeats:
+            remarks = handed_on.get(old.run_id, {}) | old.remarks
+            replace_run(self._store, old.run_id, remarks, new.run_id, new.remarks)
+            handed_on[new.run_id] = remarks
 
     def _find(self, tags: dict[str, str], without: tuple[str, ...] = ()) -> list[StoredRun]:
         found = self._store.find(self.experiment, tags, "", without)

@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -151,6 +151,11 @@ class Store:
     def tag(self, run: str, tags: Mapping[str, str]) -> None:
         if tags:
             self.amend(run, tags, {}, 0)
+
+    def copy_values(self, source: str, target: str, without: Collection[str]) -> None:
+        """Copy the params and metrics that the target lacks, but no metric in `without`."""
+        with self._explained():
+            self._client.copy_values(source, target, without)
 
     def end(self, run: str, status: str, ended: float) -> None:
         with self._explained():

@@ -4,7 +4,7 @@ import functools
 import json
 import logging
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -159,6 +159,17 @@ class Client:
             [Param(*item) for item in params.items()],
             [RunTag(*item) for item in tags.items()],
         )
+
+    def copy_values(self, source: str, target: str, without: Collection[str]) -> None:
+        old, new = self._mlflow.get_run(source).data, self._mlflow.get_run(target).data
+        params = [Param(name, old.params[name]) for name in old.params.keys() - new.params.keys()]
+        points = [
+            point
+            for name in old.metrics.keys() - new.metrics.keys() - set(without)
+            for point in self._mlflow.get_metric_history(source, name)
+        ]
+        if params or points:
+            self._mlflow.log_batch(target, points, params)
 
     def log_datasets(self, run: str, instances: Iterable[InstanceInfo]) -> None:
         self._mlflow.log_inputs(run, [DatasetInput(_dataset(it), []) for it in instances])

@@ -10,10 +10,11 @@ import pandas as pd
 import pytest
 
 import iga
+from iga.store.descriptions import NOTE
 from iga.store.location import Location
 from iga.store.tracking import get_artifact_repository, mlflow
-from tests.store.test_browsing import SWEEP, Shown, open_ui
-from tests.support import DATA, store_as_released
+from tests.store.test_browsing import NAME, SWEEP, Shown, open_ui
+from tests.support import DATA, QUICK, store_as_released
 
 
 @pytest.fixture(autouse=True)
@@ -143,3 +144,25 @@ def test_a_copy_of_a_store_lists_the_users_files(work, succeed, monkeypatch, cop
     monkeypatch.setenv("MLFLOW_TRACKING_URI", shutil.copy("mlflow.db", copy))
     open_ui()
     assert all(has_file(Shown(), run) for run in runs)
+
+
+def test_a_rerun_takes_over_what_the_user_has_added(work, succeed):
+    study = "run", *QUICK, "instances=[demo11]", "seeds=1", "tracking.experiment=iga-demo"
+    succeed(*study)
+    shown = Shown()
+    old = shown.runs("run")[0].info.run_id
+    for tag, text in {"verdict": "odd", NOTE: "Look at this.", NAME: "the odd one"}.items():
+        shown.client.set_tag(old, tag, text)
+    for step in range(3):
+        shown.client.log_metric(old, "eval/gap", step, step=step)
+    shown.client.log_param(old, "judge", "exact")
+    log_file(shown, old)
+    for _ in range(2):
+        succeed(*study, "rerun=true")
+    (new,) = shown.runs("run")
+    assert new.info.run_id != old
+    assert (new.data.tags["verdict"], new.info.run_name) == ("odd", "the odd one")
+    assert new.data.tags[NOTE].count("Look at this.") == 1
+    assert new.data.params["judge"] == "exact"
+    assert len(shown.client.get_metric_history(new.info.run_id, "eval/gap")) == 3
+    assert has_file(shown, new.info.run_id)
