@@ -13,6 +13,7 @@ from iga.common.files import spreadsheet_text
 from iga.common.trace import Improvement
 from iga.exchange.bundle import Bundle, Entry
 from iga.exchange.scrubbing import Scrubber
+from iga.store.aggregate import FIGURES
 from iga.store.labels import labels_of
 from iga.store.records import Configuration, Record, deviation_pct
 
@@ -102,15 +103,20 @@ def _details(record: Record, scrub: Scrubber) -> dict[str, Any]:
 
 def _line(record: Record, variant: str, label: str) -> dict[str, Any]:
     instance, cost = record.instance, record.figures.get("cost")
-    return record.figures | {
-        "variant": spreadsheet_text(variant),
-        "label": spreadsheet_text(label),
-        "instance": spreadsheet_text(instance.name),
-        "outcome": record.outcome,
-        "reference": instance.reference,
-        "deviation_pct": None if cost is None else deviation_pct(cost, instance.reference),
-        "cover": " ".join(str(column + 1) for column in record.columns),
-    }
+    figures = {name: value for name, value in record.figures.items() if name in FIGURES}
+    return (
+        figures
+        | record.logged
+        | {
+            "variant": spreadsheet_text(variant),
+            "label": spreadsheet_text(label),
+            "instance": spreadsheet_text(instance.name),
+            "outcome": record.outcome,
+            "reference": instance.reference,
+            "deviation_pct": None if cost is None else deviation_pct(cost, instance.reference),
+            "cover": " ".join(str(column + 1) for column in record.columns),
+        }
+    )
 
 
 def _json(value: object) -> bytes:

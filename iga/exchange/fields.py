@@ -4,7 +4,7 @@ import posixpath
 import re
 from typing import Any, get_origin
 
-from iga.common import checks
+from iga.common.columns import OWN_COLUMNS
 from iga.common.trace import Improvement
 from iga.solver.budget import Budget
 from iga.store.aggregate import FIGURES
@@ -56,7 +56,9 @@ def check_record(record: Record) -> None:
     _require(0 <= record.seed < 2**63, f"{record.seed} is no seed")
     _require(0 <= record.started <= record.ended < 1e11, "a run's start or end is impossible")
     for name in record.figures.keys() - set(FIGURES):
-        checks.figure_name(name)
+        # Before format 5, a metric that a user had logged with MLflow counted as a figure.
+        _require(_is_mlflow_name(name), f"{name!r} is no figure's name")
+        _require(name not in OWN_COLUMNS, f"{name} is one of iga's own columns")
     check_remarks(record.remarks)
     _require(is_history(record.history), "a run's history is faulty")
     _require(record.origin.keys() <= set(ORIGIN), "a run's origin has an unknown field")
@@ -77,14 +79,19 @@ def check_record(record: Record) -> None:
 def check_remarks(remarks: dict[str, str], longest: int = RUN_LIMIT) -> None:
     """A remark may not pose as one of the tags that hold the results."""
     for name, text in remarks.items():
-        is_tag = re.fullmatch(r"[\w./: -]{1,250}", name) and not name.startswith(("/", ".."))
-        is_tag = is_tag and posixpath.normpath(name) == name != "."
-        _require(name in (NOTE, NAME) or (is_tag and is_users_tag(name)), f"{name!r} is no tag")
+        is_tag = _is_mlflow_name(name) and is_users_tag(name)
+        _require(name in (NOTE, NAME) or is_tag, f"{name!r} is no tag")
         _require(
             isinstance(text, str) and len(text) <= longest, f"the tag {name} is not a short text"
         )
     if NAME in remarks:
         check_name("a run's name", remarks[NAME])
+
+
+def _is_mlflow_name(name: str) -> bool:
+    if not re.fullmatch(r"[\w./: -]{1,250}", name) or name.startswith(("/", "..")):
+        return False
+    return posixpath.normpath(name) == name != "."
 
 
 def _is_step(step: Improvement) -> bool:

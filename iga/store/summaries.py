@@ -17,7 +17,7 @@ _ROUNDED_COPIES = {
     "cpu_seconds": "run CPU s",
 }
 _OF_A_SET = re.compile("set_.*_deviation_pct")
-_MEAN = re.compile(r".*_pct|(cpu|decstation)_seconds(_to_best)?")
+_MEAN = re.compile(r"(mean_|set_.*_)?deviation_pct|spread_pct|(cpu|decstation)_seconds(_to_best)?")
 
 
 def digest_of(records: Records) -> str:

@@ -166,3 +166,16 @@ def test_a_rerun_takes_over_what_the_user_has_added(work, succeed):
     assert new.data.params["judge"] == "exact"
     assert len(shown.client.get_metric_history(new.info.run_id, "eval/gap")) == 3
     assert has_file(shown, new.info.run_id)
+
+
+@pytest.mark.parametrize("version", [4, 5])
+def test_an_export_of_a_run_with_a_users_metrics_can_be_imported(work, succeed, version):
+    _, run = store_as_released(*json.loads((DATA / f"format-{version}.json").read_text()))
+    for name in ("eval/gap", "runs", "my gap.1"):
+        Shown("old").client.log_metric(run, name, 0.5)
+    succeed("export", "a.zip")
+    succeed("verify", "a.zip")
+    succeed("delete", "*", "--yes")
+    succeed("import", "a.zip")
+    succeed("report")
+    assert ("eval/gap" in iga.load_runs()) == (version == 4)
