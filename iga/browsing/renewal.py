@@ -100,6 +100,7 @@ class Renewal:
         if tags.get(_SHOWN) == self._shown() and not any(map(descriptions.is_missing, described)):
             return
         with self._store.lock:
+            self._ledger.correct_references(self.experiment.metadata)
             self._renew_parents()
             self._ledger.arrange_view()
             if self.runs is None:

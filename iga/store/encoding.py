@@ -160,8 +160,12 @@ def reference_metrics(record: Record) -> dict[str, float]:
 
 
 def outdated_metrics(run: StoredRun, record: Record) -> dict[str, float]:
-    """Those in which the judged record differs. A metric cannot be deleted, so it becomes NaN."""
+    """Give the metrics in which the judged record differs. One that must go becomes NaN."""
     values = reference_metrics(record)
+    if int(run.tags["iga.format"]) < 3:
+        # Its metrics may hold late offers, so it is judged only when read.
+        reference = record.instance.reference
+        return {} if run.metrics.get("reference", reference) == reference else values
     if "false_bound" in record.figures:
         values |= {name: record.figures[name] for name in ("false_bound", "proven_optimal")}
     outdated = {name: value for name, value in values.items() if run.metrics.get(name) != value}
@@ -178,11 +182,6 @@ def outdated_tags(run: StoredRun, record: Record) -> Tags:
 def has_result(run: StoredRun) -> bool:
     """Say whether the run's figures are in our own tag, as they are from format 5 on."""
     return f"{_RESULT}.0" in run.tags
-
-
-def is_amendable(run: StoredRun) -> bool:
-    """Before format 3, a run's metrics may hold late offers, and so are judged only when read."""
-    return int(run.tags["iga.format"]) >= 3
 
 
 def record_from(run: StoredRun) -> Record:

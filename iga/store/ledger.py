@@ -161,13 +161,17 @@ class Ledger:
         self._store.end(parent, state, stored.started + busy_seconds(records))
         return records
 
-    def reconcile(self) -> list[tuple[Parent, Records]]:
-        """Carry new references and refuted bounds into the metrics of all configurations."""
+    def correct_references(self, metadata: Mapping[str, InstanceMetadata]) -> None:
+        """Carry costs that were corrected in a `best_known` file into the runs' metrics."""
+        if metadata != self.metadata():
+            self.reconcile(metadata)
+            self.update_metadata(list(metadata.values()))
+
+    def reconcile(self, metadata: Mapping[str, InstanceMetadata]) -> list[tuple[Parent, Records]]:
+        """Carry these references and refuted bounds into the metrics of all configurations."""
         as_of, parents = time.time(), self.parents()
         children = self._children(sorted(parents, key=lambda run: parents[run].asked), brief=True)
-        judged = judged_together(
-            {run: own.records for run, own in children.items()}, self.metadata()
-        )
+        judged = judged_together({run: own.records for run, own in children.items()}, metadata)
         for run, records in judged.items():
             if self._amend(children[run], records, as_of):
                 self.summarise(parents[run].stored, records, as_of)
@@ -228,15 +232,14 @@ class Ledger:
         return encoding.configuration_from(self._store.get(parent).tags).deadline
 
     def _amend(self, children: Children, records: Records, as_of: float) -> bool:
-        """Gives whether anything was outdated. What a release has written is left as it is."""
+        """Bring the runs in line with their judged records, and say whether any was outdated."""
         has_changed = False
         for key, run in children.runs.items():
-            if encoding.is_amendable(run):
-                tags = encoding.outdated_tags(run, records[key])
-                metrics = encoding.outdated_metrics(run, records[key])
-                if tags or metrics:
-                    self._store.amend(run.id, tags, metrics, as_of)
-                    has_changed = True
+            tags = encoding.outdated_tags(run, records[key])
+            metrics = encoding.outdated_metrics(run, records[key])
+            if tags or metrics:
+                self._store.amend(run.id, tags, metrics, as_of)
+                has_changed = True
         return has_changed
 
     @cached_property

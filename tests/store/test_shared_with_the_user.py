@@ -179,3 +179,17 @@ def test_an_export_of_a_run_with_a_users_metrics_can_be_imported(work, succeed, 
     succeed("import", "a.zip")
     succeed("report")
     assert ("eval/gap" in iga.load_runs()) == (version == 4)
+
+
+def test_a_corrected_reference_reaches_the_runs_in_the_ui(work, succeed):
+    table = work / "best.csv"
+    table.write_text("instance,best\ndemo11,200\n")
+    study = "run", *QUICK, "instances=[demo11]", "seeds=1", "tracking.experiment=iga-demo"
+    succeed(*study, "best_known=best.csv")
+    for reference in (250, 200):
+        table.write_text(f"instance,best\ndemo11,{reference}\n")
+        open_ui()
+        run, parent = (Shown().runs(role)[0].data.metrics for role in ("run", "configuration"))
+        assert run["reference"] == reference
+        expected = pytest.approx(100 * (run["cost"] / reference - 1))
+        assert (run["deviation_pct"], parent["deviation_pct"]) == (expected, expected)

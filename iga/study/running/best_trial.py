@@ -20,7 +20,7 @@ def announce_best_trial(sample: Job, ledger: Ledger) -> None:
     """`sample` is like any trial. Earlier trials of the same code, budget and runs count too."""
     wanted, keys = sample.configuration, [(case.instance.key, seed) for case, seed in sample.runs]
     trials = []
-    for parent, records in ledger.reconcile():
+    for parent, records in ledger.reconcile(ledger.metadata()):
         own = parent.configuration
         is_alike = (own.variant, own.deadline) == (wanted.variant, wanted.deadline)
         if is_alike and own.source.startswith(wanted.source) and records.keys() >= set(keys):

@@ -108,7 +108,7 @@ class Runner:
         if not (self._has_news or was_launched):
             return
         for ledger in self._ledgers.values():
-            found = [(parent, own) for parent, own in ledger.reconcile() if own]
+            found = [(parent, own) for parent, own in ledger.reconcile(ledger.metadata()) if own]
             frames = [
                 runs_frame(own.values()).assign(
                     label=parent.configuration.label(),
