@@ -76,6 +76,9 @@ class Ledger:
             if not self._parents({}):
                 self._store.mark_as_oldest(self.experiment)
 
+    def is_deleted(self, parent: str) -> bool:
+        return self._store.get(parent).is_deleted
+
     def annotate(self, parent: str, given: Remarks) -> None:
         if given:
             self._store.tag(parent, given_tags(self._store.get(parent).tags, given))

@@ -16,6 +16,7 @@ class StoredRun(NamedTuple):
     tags: dict[str, str]
     metrics: dict[str, float]
     ended: float = 0.0
+    is_deleted: bool = False
 
     @property
     def is_whole(self) -> bool:

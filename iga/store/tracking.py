@@ -210,7 +210,8 @@ class Client:
 def _stored(run: Any) -> StoredRun:
     info, data = run.info, run.data
     started, ended = (info.start_time or 0) / 1000, (info.end_time or 0) / 1000
-    return StoredRun(info.run_id, info.status, started, data.tags, data.metrics, ended)
+    is_deleted = info.lifecycle_stage == "deleted"
+    return StoredRun(info.run_id, info.status, started, data.tags, data.metrics, ended, is_deleted)
 
 
 def _dataset(instance: InstanceInfo) -> Any:

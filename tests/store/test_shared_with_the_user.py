@@ -11,6 +11,7 @@ import pytest
 
 import iga
 from iga.store.descriptions import NOTE
+from iga.store.ledger import Ledger
 from iga.store.location import Location
 from iga.store.tracking import get_artifact_repository, mlflow
 from tests.store.test_browsing import NAME, SWEEP, Shown, open_ui
@@ -193,3 +194,18 @@ def test_a_corrected_reference_reaches_the_runs_in_the_ui(work, succeed):
         assert run["reference"] == reference
         expected = pytest.approx(100 * (run["cost"] / reference - 1))
         assert (run["deviation_pct"], parent["deviation_pct"]) == (expected, expected)
+
+
+def test_a_sweep_goes_on_when_the_configuration_under_way_is_deleted(work, succeed, monkeypatch):
+    monkeypatch.setattr("iga.study.running.runner._LOOK_SECONDS", 0)
+    add = Ledger.add
+
+    def add_and_delete(ledger, runs):
+        add(ledger, runs := list(runs))
+        ledger.delete({it.key for _, it, _ in runs if it.settings["genetic.population"] == 4})
+
+    monkeypatch.setattr(Ledger, "add", add_and_delete)
+    said = succeed(*SWEEP, "workers=1")
+    assert said.count("was deleted, so its other runs are left out") == 1
+    assert [it["genetic.population"] for it in iga.load_runs()["settings"]] == [40] * 12
+    assert len(Shown().runs("run", "params.`genetic.population` = '4'")) < 12

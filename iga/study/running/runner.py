@@ -1,8 +1,9 @@
 """Running jobs: do what is missing, and record each run as it finishes."""
 
 import math
+import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Self
@@ -31,6 +32,7 @@ from iga.study.running.worker import Task
 
 Advance = Callable[[str, float, bool], None]
 _NO_INSTANCES = Instances([], Options(), None, None)
+_LOOK_SECONDS = 1.0  # Between two looks at whether a configuration was deleted.
 
 
 def effort(job: Job) -> float:
@@ -51,6 +53,23 @@ class _Progress:
     failed: int = 0
     late: int = 0
     factor: float = math.nan
+    is_deleted: bool = False
+
+    def notice_deletion(self) -> bool:
+        """Ask the store whether a user has deleted the configuration, and say so once."""
+        if not self.is_deleted and self.ledger.is_deleted(self.parent):
+            self.is_deleted = True
+            say(f"{self.job.configuration.label()} was deleted, so its other runs are left out")
+        return self.is_deleted
+
+    @contextmanager
+    def unless_deleted(self) -> Iterator[None]:
+        """Pass over MLflow's refusal to write to a configuration that was deleted."""
+        try:
+            yield
+        except StoreError:
+            if not self.notice_deletion():
+                raise
 
 
 _Ticket = tuple[_Progress, Case, int]
@@ -98,8 +117,9 @@ class Runner:
             self._pool.close()
             with suppress(StoreError):
                 for progress in (each for each in merged.values() if each.waiting):
-                    records = progress.ledger.break_off(progress.parent)
-                    progress.ledger.note_inputs(progress.parent, records)
+                    with progress.unless_deleted():
+                        records = progress.ledger.break_off(progress.parent)
+                        progress.ledger.note_inputs(progress.parent, records)
             raise
         return self._deviation
 
@@ -163,10 +183,18 @@ class Runner:
             self._conclude(progress)
             return
         self._has_news = True
-        progress.ledger.reopen(progress.parent)
+        with progress.unless_deleted():
+            progress.ledger.reopen(progress.parent)
         progress.factor = decstation_factor(job.settings.decstation)
+        looked = time.monotonic()
         for case, seed in missing:
-            yield (progress, case, seed), Task(case.problem(), seed, job.settings)
+            if time.monotonic() > looked + _LOOK_SECONDS:
+                progress.notice_deletion()
+                looked = time.monotonic()
+            if progress.is_deleted:
+                self._count_off(progress, case, was_done=False)
+            else:
+                yield (progress, case, seed), Task(case.problem(), seed, job.settings)
 
     def _record(self, ledger: Ledger, answers: list[tuple[_Ticket, Attempt]]) -> None:
         ledger.add(
@@ -174,11 +202,14 @@ class Runner:
             for ticket, attempt in answers
         )
         for (progress, case, _), _ in answers:
-            variant = progress.job.settings.variant.name
-            self._advance(f"{variant} {case.instance.name}", _effort(progress.job, case), True)
-            progress.waiting -= 1
-            if not progress.waiting:
-                self._conclude(progress)
+            self._count_off(progress, case, was_done=True)
+
+    def _count_off(self, progress: _Progress, case: Case, was_done: bool) -> None:
+        variant = progress.job.settings.variant.name
+        self._advance(f"{variant} {case.instance.name}", _effort(progress.job, case), was_done)
+        progress.waiting -= 1
+        if not progress.waiting:
+            self._conclude(progress)
 
     def _judge(self, ticket: _Ticket, attempt: Attempt) -> Record:
         progress, case, seed = ticket
@@ -202,8 +233,12 @@ class Runner:
             say(f"To repeat this run in the foreground: {debug_command(job.settings, case, seed)}")
 
     def _conclude(self, progress: _Progress) -> None:
-        records = progress.ledger.conclude(progress.parent)
-        progress.ledger.note_inputs(progress.parent, records)
+        with progress.unless_deleted():
+            records = progress.ledger.conclude(progress.parent)
+            progress.ledger.note_inputs(progress.parent, records)
+        if progress.is_deleted:
+            self._deviation = math.inf
+            return
         keys = [(case.instance.key, seed) for case, seed in progress.asked]
         own = [records[key] for key in keys if key in records]
         summary = summary_metrics(own) if own else {}
