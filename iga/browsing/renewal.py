@@ -40,9 +40,9 @@ def renewing(location: Location, names: Iterable[str]) -> Iterator[None]:
     except StoreError:  # It would only be waited for again.
         raise
     except (KeyboardInterrupt, IgaError):
-        _renew(location, names)
+        _renew_all(location, names)
         raise
-    _renew(location, names)
+    _renew_all(location, names)
 
 
 @contextmanager
@@ -54,7 +54,7 @@ def noting_failure(what: str) -> Iterator[None]:
         warnings.warn(f"{what} in the MLflow UI may be out of date: {error}", stacklevel=1)
 
 
-def _renew(location: Location, names: Iterable[str]) -> None:
+def _renew_all(location: Location, names: Iterable[str]) -> None:
     if location.file is None or location.file.exists():
         with noting_failure("the ranks"):
             store = Store(location)
@@ -95,6 +95,14 @@ class Renewal:
         return None if runs is None else Headline(runs, baseline_of(runs, None), self.experiment)
 
     def renew(self) -> None:
+        keys = [parent.configuration.key for parent in self.experiment.parents.values()]
+        if len(set(keys)) < len(keys):
+            self._ledger.merge_twins()
+            Renewal(self._store, self.experiment.name)._renew()
+        else:
+            self._renew()
+
+    def _renew(self) -> None:
         tags = self._store.experiment_tags(self.id)
         described = [tags, *(parent.stored.tags for parent in self.experiment.parents.values())]
         if tags.get(_SHOWN) == self._shown() and not any(map(descriptions.is_missing, described)):

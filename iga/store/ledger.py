@@ -76,6 +76,15 @@ class Ledger:
             if not self._parents({}):
                 self._store.mark_as_oldest(self.experiment)
 
+    def merge_twins(self) -> None:
+        """Give each configuration one parent. A restore or a resumed import may bring a second."""
+        with self._store.lock:
+            kept: dict[str, Parent] = {}
+            for twin in sorted(self.parents().values(), key=_precedence):
+                parent = kept.setdefault(twin.configuration.key, twin)
+                if parent is not twin:
+                    self._merge(twin, parent)
+
     def is_deleted(self, parent: str) -> bool:
         return self._store.get(parent).is_deleted
 
@@ -197,6 +206,13 @@ class Ledger:
                 if not run.is_whole and writers.is_abandoned(run):
                     self._store.delete(run.id)
 
+    def _merge(self, twin: Parent, parent: Parent) -> None:
+        old, new = twin.stored.id, parent.stored.id
+        for child in self._store.find(self.experiment, {PARENT: old}, without=[""]):
+            self._store.tag(child.id, {PARENT: new})
+        self._drop_repeats(self._children([new], brief=True)[new])
+        replace_run(self._store, old, twin.remarks, new, parent.remarks)
+
     def _drop_repeats(self, children: Children) -> None:
         """Go from old to new, so that what a user has added is handed on to the newest run."""
         handed_on: dict[str, Remarks] = {}
@@ -263,3 +279,8 @@ class Ledger:
         marks |= {IMPORT: self._importing} if self._importing else {}
         marked = [run._replace(tags=run.tags | marks) for run in runs]
         return self._store.add(self.experiment, marked)
+
+
+def _precedence(parent: Parent) -> tuple[bool, float]:
+    """Put the store's own before an import, and then the one that was asked for last."""
+    return bool(parent.configuration.lineage), -parent.asked

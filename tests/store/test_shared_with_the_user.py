@@ -13,9 +13,10 @@ import iga
 from iga.store.descriptions import NOTE
 from iga.store.ledger import Ledger
 from iga.store.location import Location
+from iga.store.stored import StoreError
 from iga.store.tracking import get_artifact_repository, mlflow
 from tests.store.test_browsing import NAME, SWEEP, Shown, open_ui
-from tests.support import DATA, QUICK, store_as_released
+from tests.support import DATA, QUICK, covers, store_as_released
 
 
 @pytest.fixture(autouse=True)
@@ -209,3 +210,38 @@ def test_a_sweep_goes_on_when_the_configuration_under_way_is_deleted(work, succe
     assert said.count("was deleted, so its other runs are left out") == 1
     assert [it["genetic.population"] for it in iga.load_runs()["settings"]] == [40] * 12
     assert len(Shown().runs("run", "params.`genetic.population` = '4'")) < 12
+
+
+def test_a_configuration_that_is_run_again_and_then_restored_stands_once(work, succeed):
+    succeed(*SWEEP, "seeds=3")
+    shown = Shown()
+    old = shown.parent(4).info.run_id
+    shown.client.set_tag(old, "verdict", "too small")
+    log_file(shown, old)
+    succeed("delete", "*population=4 *", "--yes")
+    succeed(*SWEEP)
+    shown.client.restore_run(old)
+    before = covers(iga.load_runs())
+    open_ui()
+    parent = shown.parent(4)
+    assert (parent.data.metrics["runs"], parent.data.tags["verdict"]) == (18, "too small")
+    assert has_file(shown, parent.info.run_id)
+    assert len(shown.runs("run", f"tags.mlflow.parentRunId = '{parent.info.run_id}'")) == 18
+    assert (len(shown.runs("run")), covers(iga.load_runs())) == (36, before)
+
+
+def test_an_import_that_is_repeated_after_a_run_stands_once(work, succeed, monkeypatch):
+    def fill_the_disk(*_):
+        raise StoreError("the disk is full")
+
+    succeed(*SWEEP, "seeds=3")
+    succeed("export", "a.zip")
+    before = covers(iga.load_runs())
+    Shown().client.delete_experiment(Shown().id)
+    with monkeypatch.context() as patch:
+        patch.setattr(Ledger, "commit", fill_the_disk)
+        succeed("import", "a.zip", status=1)
+    succeed(*SWEEP)
+    succeed("import", "a.zip")
+    assert [it.data.metrics["runs"] for it in Shown().runs("configuration")] == [18, 18]
+    assert (len(Shown().runs("run")), covers(iga.load_runs())) == (36, before)
