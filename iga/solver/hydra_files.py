@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
 
 from hydra import compose, initialize_config_dir
 from hydra.core.global_hydra import GlobalHydra
@@ -24,6 +27,13 @@ def own_hydra() -> Iterator[None]:
         yield
     finally:
         GlobalHydra.instance().hydra, HydraConfig.instance().cfg = theirs, config
+
+
+@contextmanager
+def one_timestamp(moment: datetime) -> Iterator[None]:
+    """Make `${now:...}` give this moment, in all jobs of a study and in Hydra's folders."""
+    with mock.patch("hydra.core.utils.datetime", SimpleNamespace(now=lambda: moment)):
+        yield
 
 
 def search_path(folder: Path | None) -> str:

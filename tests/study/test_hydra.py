@@ -118,3 +118,11 @@ def test_a_primary_config_in_another_encoding(tmp_path, call, encoding, status):
     (tmp_path / "own.YAML").write_text("tracking: {note: caf\xe9}", encoding)
     ended, printed, _ = call("run", "-cn", "own.YAML", "--cfg", "job")
     assert (ended, "note: caf\xe9" in printed) == (status, not status)
+
+
+@pytest.mark.parametrize("folder", [[], ["hydra.sweep.dir=s-${now:%S%f}"]])
+def test_a_timestamp_is_resolved_once_for_a_sweep(work, succeed, folder):
+    succeed("run", *STUDY, *SWEEP.split(), "tracking.experiment=s-${now:%S%f}", *folder)
+    ((name,),) = stored("mlflow.db", "SELECT name FROM experiments WHERE name LIKE 's-%'")
+    assert len(iga.load_runs(name)) == 2
+    assert (work / name).is_dir() == bool(folder)

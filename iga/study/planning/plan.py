@@ -5,6 +5,7 @@ import re
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from omegaconf import DictConfig
 
 from iga.common.errors import InputError
 from iga.common.processes import cores
+from iga.solver.hydra_files import one_timestamp
 from iga.solver.variants import Settings, Variant, config_errors
 from iga.study.planning.cases import forget_instances
 from iga.study.planning.composer import composing
@@ -27,6 +29,7 @@ from iga.study.planning.sweeps import sweep_of
 class Plan:
     folder: Path | None
     command: str
+    began: datetime
     jobs: list[Job] = field(default_factory=list)  # Empty if a sweeper such as Optuna chooses.
     experiments: list[str] = field(default_factory=list)
     # Run here even under a launcher, since Hydra does not compose them: functions, and defaults.
@@ -43,9 +46,10 @@ class Plan:
 
     def job(self, config: DictConfig, hydra: Any) -> Job:
         """The planned job for what Hydra has composed; a new one, if a sweeper has chosen it."""
-        values = resolved(config)
-        if (key := _identity(values, hydra)) not in self._known:
-            self._known[key] = job_for(job_settings(values, hydra, self.folder), self.command)
+        with one_timestamp(self.began):
+            values = resolved(config)
+            if (key := _identity(values, hydra)) not in self._known:
+                self._known[key] = job_for(job_settings(values, hydra, self.folder), self.command)
         return self._known[key].part(values["part"])
 
 
@@ -61,6 +65,20 @@ def plan(
     """`functions` run beside the variants that are named, or alone if none is."""
     forget_instances()
     forget_origins()
+    made = Plan(folder, command or shlex.join(["iga", "run", *overrides]), datetime.now())
+    with one_timestamp(made.began):
+        _fill(made, overrides, multirun, functions, primary)
+    return made
+
+
+def _fill(
+    made: Plan,
+    overrides: list[str],
+    multirun: bool,
+    functions: Sequence[Variant],
+    primary: Path | None,
+) -> None:
+    folder = made.folder
     with composing(folder, primary) as composer:
         sweep = sweep_of(composer, composer.parsed(overrides), multirun)
         lines, hydra, is_grid = sweep.lines, sweep.hydra, sweep.is_planned
@@ -83,7 +101,6 @@ def plan(
         }.values()
         for function in [*functions, *[None] * (values["with_default"] and not is_alone)]
     ]
-    made = Plan(folder, command or shlex.join(["iga", "run", *overrides]))
     distinct = {}  # A swept value may be the default, and Hydra would then run one job twice.
     for (values, own), settings, line in zip(asked, checked, lines, strict=False):
         if (key := (_identity(values, own), values["part"])) not in distinct:
@@ -93,7 +110,7 @@ def plan(
     made.side_jobs = [job_for(settings, made.command) for settings in beside]
     made.experiments = list(dict.fromkeys(each.experiment for each in [*checked, *beside]))
     if is_alone:
-        return made
+        return
 
     parts = 1 if "part" in sweep.keys else max(job.parts for job in made.jobs)
     made.is_local = hydra.launcher["_target_"].endswith("BasicLauncher")
@@ -109,7 +126,6 @@ def plan(
     made.arguments += ["--multirun"] * (sweep.is_multirun or parts > 1 or not made.is_local)
     if not is_grid:
         made.jobs, made.samples, made.optuna_storage = [], made.jobs, hydra.sweeper.get("storage")
-    return made
 
 
 def _identity(values: Settings, hydra: Any) -> str:

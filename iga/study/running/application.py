@@ -18,7 +18,7 @@ from iga.common.errors import IgaError
 from iga.common.folders import CONF
 from iga.common.processes import environment_defaults, exit_with_parent
 from iga.common.progress import say, study_bar
-from iga.solver.hydra_files import own_hydra
+from iga.solver.hydra_files import one_timestamp, own_hydra
 from iga.store.location import Location, without_passwords
 from iga.store.records import RunKey
 from iga.store.store import Store
@@ -85,7 +85,12 @@ def _start_hydra(task: Callable[[DictConfig], float], plan: Plan) -> None:
     # Hydra reads only sys.argv, and without the variable it prints errors as tracebacks.
     theirs, sys.argv = sys.argv, ["iga run", *plan.arguments]
     try:
-        with own_hydra(), _sweeping(plan.lines), environment_defaults({"HYDRA_FULL_ERROR": "1"}):
+        with (
+            own_hydra(),
+            one_timestamp(plan.began),
+            _sweeping(plan.lines),
+            environment_defaults({"HYDRA_FULL_ERROR": "1"}),
+        ):
             hydra.main(str(CONF), plan.config_name, version_base="1.3")(run_job)()
     except IgaError:
         raise
