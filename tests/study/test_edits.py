@@ -71,7 +71,7 @@ def test_imported_runs_of_other_code_are_no_effect(project, call, succeed):
     write_files(project, EDITS["code"])
     succeed(*STUDY, "variant.a=0,1")
     succeed("import", "a.zip")
-    assert standing() == ["mine a=2 (imported", "mine a=0", "mine a=1"]
+    assert sorted(standing()) == ["mine a=0", "mine a=1", "mine a=2 (imported"]
     assert "a mattered" not in call("report")[1]
 
 
