@@ -97,6 +97,10 @@ def load_variant(
         if not (is_listed or has_unlisted(listed, key)):
             raise InputError(f"{name} has no setting {key}." + checks.near_matches(key, known))
         OmegaConf.update(config.variant, key, value)
+    if "hydra" in config:
+        from iga.solver.hydra_files import resolved
+
+        return variant_of(name, resolved(config.variant, config.hydra), folder)
     return variant_of(name, OmegaConf.to_container(config.variant, resolve=True), folder)
 
 

@@ -126,3 +126,16 @@ def test_a_timestamp_is_resolved_once_for_a_sweep(work, succeed, folder):
     ((name,),) = stored("mlflow.db", "SELECT name FROM experiments WHERE name LIKE 's-%'")
     assert len(iga.load_runs(name)) == 2
     assert (work / name).is_dir() == bool(folder)
+
+
+@pytest.mark.parametrize("folder", [[], ["hydra.sweep.dir=out"]])
+def test_hydras_own_settings_can_be_interpolated(work, call, succeed, folder):
+    variant = "defaults: [basic, _self_]\ngenetic: {crossover: '${hydra:runtime.choices.variant}'}"
+    write_files(work, {"variant/pmx.yaml": variant})
+    study = "run", "-cd", ".", *STUDY, "variant=pmx", "tracking.tags.cwd='${hydra:runtime.cwd}'"
+    succeed(*study, "-m", "variant.genetic.population=9", *folder)
+    (run,) = iga.load_runs().itertuples()
+    assert (run.settings["genetic.crossover"], run.label[:16]) == ("pmx", "pmx population=9")
+    assert stored("mlflow.db", "SELECT value FROM tags WHERE key = 'cwd'") == [(str(work),)]
+    assert "crossover: pmx" in call(*study, "--cfg", "job", "--resolve")[1]
+    assert "cannot be used in a setting" in succeed(*study, "seed=${hydra:job.num}", status=2)

@@ -14,14 +14,14 @@ from omegaconf import DictConfig
 
 from iga.common.errors import InputError
 from iga.common.processes import cores
-from iga.solver.hydra_files import one_timestamp
+from iga.solver.hydra_files import one_timestamp, resolved
 from iga.solver.variants import Settings, Variant, config_errors
 from iga.study.planning.cases import forget_instances
 from iga.study.planning.composer import composing
 from iga.study.planning.job import Job, job_for
 from iga.study.planning.origin import forget_origins
 from iga.study.planning.outputs import folder_overrides, needs_hydra_itself
-from iga.study.planning.settings import job_settings, resolved
+from iga.study.planning.settings import job_settings
 from iga.study.planning.sweeps import sweep_of
 
 
@@ -46,8 +46,8 @@ class Plan:
 
     def job(self, config: DictConfig, hydra: Any) -> Job:
         """The planned job for what Hydra has composed; a new one, if a sweeper has chosen it."""
-        with one_timestamp(self.began):
-            values = resolved(config)
+        with one_timestamp(self.began), config_errors():
+            values = resolved(config, hydra)
             if (key := _identity(values, hydra)) not in self._known:
                 self._known[key] = job_for(job_settings(values, hydra, self.folder), self.command)
         return self._known[key].part(values["part"])
@@ -92,12 +92,12 @@ def _fill(
         re.match(r"[+~]*(variant|experiment)\b", key) for key in sweep.keys
     )
     # All are checked before any instance is read, or downloaded.
-    asked = [(resolved(config), own) for config, own in composed if not is_alone]
+    asked = [(resolved(config, own), own) for config, own in composed if not is_alone]
     checked = [replace(job_settings(values, own, folder), primary=primary) for values, own in asked]
     beside = [
         job_settings(values, own, folder, function)
         for values, own in {
-            _identity(resolved(it), own): (resolved(it), own) for it, own in plain
+            _identity(resolved(it, own), own): (resolved(it, own), own) for it, own in plain
         }.values()
         for function in [*functions, *[None] * (values["with_default"] and not is_alone)]
     ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import OmegaConf
 
 from iga.common import checks, system
 from iga.common.errors import InputError
@@ -21,7 +21,6 @@ from iga.solver.protocol import Traits
 from iga.solver.variants import (
     Settings,
     Variant,
-    config_errors,
     flattened,
     study_settings,
     variant_of,
@@ -71,11 +70,6 @@ class JobSettings:
     )  # The user's primary config, for those too.
 
 
-def resolved(config: DictConfig) -> Settings:
-    with config_errors():
-        return cast(Settings, OmegaConf.to_container(config, resolve=True))
-
-
 def job_settings(
     values: Settings, hydra: Any, folder: Path | None, function: Variant | None = None
 ) -> JobSettings:
@@ -107,7 +101,7 @@ def job_settings(
         experiment=_experiment(values, hydra),
         tags=_tags(values["tracking"]),
         decstation=Decstation(**values["decstation"]),
-        overrides=list(hydra.overrides.task),
+        overrides=cast(list[str], OmegaConf.to_container(hydra.overrides.task)),
     )
 
 

@@ -13,6 +13,7 @@ from omegaconf import OmegaConf
 from iga.common.checks import near_matches
 from iga.common.errors import InputError
 from iga.solver.defaults import with_defaults
+from iga.solver.hydra_files import resolved
 from iga.solver.variants import Settings, config_errors, flattened
 from iga.study.planning.composer import composing
 from iga.study.planning.primary import OwnFiles
@@ -27,10 +28,14 @@ def settings_as_text(
         config, hydra = composer.compose(_single(composer.parsed(overrides)))
     job = cast(Settings, OmegaConf.to_container(config))
     job["variant"] = with_defaults(job.get("variant"))
-    whole = OmegaConf.create({"hydra": OmegaConf.to_container(hydra), **job})
-    names = {"job": list(job), "hydra": ["hydra"], "all": ["hydra", *job]}[which]
-    plain = cast(Settings, OmegaConf.to_container(whole))
-    shown: Any = {name: _resolved(whole[name]) if resolve else plain[name] for name in names}
+    plain = {"hydra": OmegaConf.to_container(hydra), **job}
+    names = {"job": list(job), "hydra": ["hydra"], "all": list(plain)}[which]
+    if resolve:
+        whole = OmegaConf.create(plain)
+        plain = resolved(OmegaConf.masked_copy(whole, list(job)), whole.hydra)
+        if "hydra" in names:
+            plain["hydra"] = resolved(whole.hydra, whole.hydra)
+    shown: Any = {name: plain[name] for name in names}
     if package in (None, "_global_"):
         return OmegaConf.to_yaml(shown)
     known = {".".join(it.split(".")[: str(package).count(".") + 1]) for it, _ in flattened(shown)}
@@ -49,10 +54,6 @@ def _single(overrides: list[Override]) -> list[Override]:
             f"only one job's settings can be shown: give {swept.key_or_group} one value"
         )
     return overrides
-
-
-def _resolved(value: Any) -> Any:
-    return OmegaConf.to_container(value, resolve=True) if OmegaConf.is_config(value) else value
 
 
 @config_errors()

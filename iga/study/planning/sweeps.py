@@ -10,9 +10,10 @@ from hydra.types import RunMode
 from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.progress import say
+from iga.solver.hydra_files import resolved
 from iga.study.planning.cases import is_partitioning
 from iga.study.planning.composer import Composer
-from iga.study.planning.settings import instances_of, resolved
+from iga.study.planning.settings import instances_of
 
 GRID, ONE_AT_A_TIME, PAIRED = "grid", "one_at_a_time", "paired"
 Choices = dict[str, list[str]]  # By key: an override for each of its values.
@@ -113,7 +114,7 @@ def _variant_for(composer: Composer, choices: Choices) -> list[str]:
     config, hydra = composer.compose(first, lenient=True)
     if hydra.runtime.choices.get("variant") != "iga":
         return []
-    instances = instances_of(resolved(config))
+    instances = instances_of(resolved(config, hydra))
     wanted = instances.options.partition or is_partitioning(instances.sources[0], instances.options)
     return ["variant=partition"] if wanted else []
 
