@@ -6,6 +6,7 @@ import pytest
 from omegaconf import OmegaConf
 
 import iga
+from iga.study.planning.plan import plan
 from tests.support import QUICK, stored, write_files
 
 STUDY = "instances=demo11", "seeds=1", "workers=1", *QUICK
@@ -139,3 +140,10 @@ def test_hydras_own_settings_can_be_interpolated(work, call, succeed, folder):
     assert stored("mlflow.db", "SELECT value FROM tags WHERE key = 'cwd'") == [(str(work),)]
     assert "crossover: pmx" in call(*study, "--cfg", "job", "--resolve")[1]
     assert "cannot be used in a setting" in succeed(*study, "seed=${hydra:job.num}", status=2)
+
+
+def test_a_glob_finds_the_users_variants_and_our_further_ones(tmp_path):
+    write_files(tmp_path, {"variant/basic_mine.yaml": "defaults: [basic]"})
+    sweep = "variant=glob([basic*,iga_e*],exclude=*plain)"
+    jobs = plan([sweep, "instances=demo11"], True, tmp_path).jobs
+    assert [job.configuration.variant for job in jobs] == ["basic", "basic_mine", "iga_exact"]

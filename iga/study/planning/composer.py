@@ -10,7 +10,7 @@ from hydra import compose, initialize_config_dir
 from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, OverrideType
+from hydra.core.override_parser.types import Glob, Override, OverrideType
 from hydra.errors import HydraException, MissingConfigException, OverrideParseException
 from omegaconf import DictConfig, OmegaConf, open_dict
 
@@ -53,13 +53,7 @@ class Composer:
         # Many Hydra applications need a + before these groups, and the habit does no harm.
         lines = [re.sub(r"^\+\+?(?=(experiment|variant)=)", "", line) for line in lines]
         lines = [_TEXT.sub(lambda it: f"++{it[1]}={_as_text(it[2])}", line) for line in lines]
-        try:
-            return OverridesParser.create(self._loader).parse_overrides(lines)
-        except OverrideParseException as error:
-            raise InputError(
-                f"cannot read the override {error.override}: write NAME=VALUE, and quote unusual "
-                "characters for Hydra as well as the shell, as in \"instances=['ä (1).txt']\""
-            ) from None
+        return [self._without_glob(override) for override in _parsed(lines)]
 
     def compose(self, overrides: list[Override], lenient: bool = False) -> tuple[DictConfig, Any]:
         """If `lenient`, a variant's settings are left out: they depend on which one is swept to."""
@@ -88,6 +82,19 @@ class Composer:
     def lines(self, overrides: list[Override]) -> list[str]:
         """As Hydra must be given them."""
         return [*self.search_path, *(self._line(item, overrides) for item in overrides)]
+
+    def _without_glob(self, override: Override) -> Override:
+        """List a glob's matches. By itself, Hydra looks for them in our own folder alone."""
+        if not isinstance(glob := override.value(), Glob):
+            return override
+        options = self._loader.get_group_options(
+            override.key_or_group, config_name=self.config_name, overrides=self.search_path
+        )
+        if not (matches := glob.filter(options)):
+            raise InputError(f"{override.input_line} has no values")
+        return _parsed([f"{override.get_key_element()}=choice({','.join(map(quoted, matches))})"])[
+            0
+        ]
 
     def _line(self, override: Override, overrides: list[Override]) -> str:
         """Hydra must be told to add a setting that only a dataclass lists."""
@@ -118,6 +125,16 @@ class Composer:
         variant = self.compose(groups)[1].runtime.choices.get("variant")
         where = f" in the variant {variant}" * unknown[1].startswith("variant.")
         return f"there is no setting {unknown[1]}{where}.{near_matches(unknown[1], known)}"
+
+
+def _parsed(lines: list[str]) -> list[Override]:
+    try:
+        return OverridesParser.create().parse_overrides(lines)
+    except OverrideParseException as error:
+        raise InputError(
+            f"cannot read the override {error.override}: write NAME=VALUE, and quote unusual "
+            "characters for Hydra as well as the shell, as in \"instances=['ä (1).txt']\""
+        ) from None
 
 
 def _as_text(value: str) -> str:
