@@ -51,9 +51,9 @@ def resolved(config: DictConfig, hydra: DictConfig) -> dict[str, Any]:
         return cast(dict[str, Any], OmegaConf.to_container(config, resolve=True))
 
 
-def search_path(folder: Path | None) -> str:
+def search_path(*folders: Path | None) -> str:
     """The override by which Hydra finds a user's files, and after them our further variants."""
-    places = [quoted(f"file://{each}") for each in (folder, EXTRA_CONF) if each]
+    places = [quoted(f"file://{each}") for each in (*folders, EXTRA_CONF) if each]
     return f"hydra.searchpath=[{','.join(places)}]"
 
 

@@ -147,3 +147,25 @@ def test_a_glob_finds_the_users_variants_and_our_further_ones(tmp_path):
     sweep = "variant=glob([basic*,iga_e*],exclude=*plain)"
     jobs = plan([sweep, "instances=demo11"], True, tmp_path).jobs
     assert [job.configuration.variant for job in jobs] == ["basic", "basic_mine", "iga_exact"]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "hydra.searchpath=[file://first,second]",
+        "-cd first +hydra.searchpath=[pkg://second] hydra.sweep.dir=out",
+        "-cn own",
+    ],
+)
+def test_hydras_search_path_serves_as_config_dir_does(work, succeed, monkeypatch, flags):
+    files = {
+        "first/experiments/both.yaml": "hydra: {sweeper: {params: {variant: 'glob(my_*)'}}}",
+        "first/variant/my_basic.yaml": "defaults: [basic]",
+        "second/variant/my_iga.yaml": "defaults: [iga]",
+        "own.yaml": "hydra: {searchpath: [first, second]}",
+    }
+    write_files(work, files)
+    monkeypatch.syspath_prepend(work)
+    succeed("run", "-m", "experiment=both", *STUDY[:3], "budget.evaluations=99", *flags.split())
+    assert list(iga.load_runs()["variant"]) == ["my_basic", "my_iga"]
+    assert "no folder at lost" in succeed("run", "hydra.searchpath=[lost]", status=2)

@@ -21,35 +21,42 @@ from iga.common.overrides import quoted
 from iga.solver.defaults import has_unlisted
 from iga.solver.hydra_files import own_hydra, search_path
 from iga.solver.variants import Settings, config_errors, flattened
-from iga.study.planning.primary import register_primary
+from iga.study.planning.primary import OwnFiles, register_primary
+from iga.study.planning.search_path import SEARCH_PATH, searched_folders
 
 _TEXT = re.compile(r"^\+{0,2}(tracking\.(?:note|tags\.[^=]+))=(.*)$", re.DOTALL)
 
 
-def study_files(folder: Path | None) -> dict[str, Path]:
-    folders = [EXPERIMENTS, *([folder / "experiments"] if folder else [])]
+def study_files(*own_folders: Path | None) -> dict[str, Path]:
+    """Find the studies by name. A user's hide ours, and their first folder has the say."""
+    folders = [EXPERIMENTS, *(each / "experiments" for each in reversed(own_folders) if each)]
     return {file.stem: file for each in folders for file in sorted(each.glob("*.yaml"))}
 
 
 @contextmanager
-def composing(folder: Path | None, primary: Path | None = None) -> Iterator["Composer"]:
-    """Each file of an `experiments` folder becomes an option of the group `experiment`."""
+def composing(files: OwnFiles, overrides: list[str]) -> Iterator["Composer"]:
+    """Set Hydra up. Each file of an `experiments` folder becomes an option of `experiment`."""
     ConfigStore.instance().repo.pop("experiment", None)  # An earlier study's folder had its own.
+    given = [line.partition("=")[2] for line in overrides if _sets_search_path(line)]
     with config_errors():
-        for name, file in study_files(folder).items():
+        config_name = register_primary(files.primary)
+        folders = [files.folder] if files.folder else []
+        folders += searched_folders(given[-1] if given else None, files.primary)
+        for name, file in study_files(*folders).items():
             ConfigStore.instance().store(name, OmegaConf.load(file), "experiment", "_global_")
-        config_name = register_primary(primary)
     with own_hydra(), initialize_config_dir(str(CONF), version_base="1.3"):
-        yield Composer(folder, config_name)
+        yield Composer(folders, config_name)
 
 
 class Composer:
-    def __init__(self, folder: Path | None, config_name: str) -> None:
+    def __init__(self, folders: list[Path], config_name: str) -> None:
         self._loader = GlobalHydra.instance().config_loader()
         self._composed: dict[tuple[str, ...], tuple[DictConfig, Any]] = {}
-        self.search_path, self.config_name = [search_path(folder)], config_name
+        self.folders, self.config_name = folders, config_name
+        self.search_path = [search_path(*folders)]
 
     def parsed(self, lines: list[str]) -> list[Override]:
+        lines = [line for line in lines if not _sets_search_path(line)]  # Ours holds it already.
         # Many Hydra applications need a + before these groups, and the habit does no harm.
         lines = [re.sub(r"^\+\+?(?=(experiment|variant)=)", "", line) for line in lines]
         lines = [_TEXT.sub(lambda it: f"++{it[1]}={_as_text(it[2])}", line) for line in lines]
@@ -125,6 +132,10 @@ class Composer:
         variant = self.compose(groups)[1].runtime.choices.get("variant")
         where = f" in the variant {variant}" * unknown[1].startswith("variant.")
         return f"there is no setting {unknown[1]}{where}.{near_matches(unknown[1], known)}"
+
+
+def _sets_search_path(line: str) -> bool:
+    return line.lstrip("+").startswith(f"{SEARCH_PATH}=")
 
 
 def _parsed(lines: list[str]) -> list[Override]:

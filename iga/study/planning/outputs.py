@@ -10,7 +10,7 @@ from iga.common.progress import say
 
 _PLACES = RUN, SWEEP, JOB, SAVED = "run.dir", "sweep.dir", "sweep.subdir", "output_subdir"
 # Each of these is followed without starting Hydra's launcher.
-_FOLLOWED = ("hydra.mode", "hydra.searchpath", "hydra.sweeper", "hydra/sweeper", "hydra/launcher")
+_FOLLOWED = ("hydra.mode", "hydra.sweeper", "hydra/sweeper", "hydra/launcher")
 
 
 def folder_overrides(hydra: Any, given: list[Override]) -> list[str]:

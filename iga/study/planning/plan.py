@@ -21,15 +21,16 @@ from iga.study.planning.composer import composing
 from iga.study.planning.job import Job, job_for
 from iga.study.planning.origin import forget_origins
 from iga.study.planning.outputs import folder_overrides, needs_hydra_itself
+from iga.study.planning.primary import OwnFiles
 from iga.study.planning.settings import job_settings
 from iga.study.planning.sweeps import sweep_of
 
 
 @dataclass
 class Plan:
-    folder: Path | None
     command: str
     began: datetime
+    folders: list[Path] = field(default_factory=list)  # With the user's variants.
     jobs: list[Job] = field(default_factory=list)  # Empty if a sweeper such as Optuna chooses.
     experiments: list[str] = field(default_factory=list)
     # Run here even under a launcher, since Hydra does not compose them: functions, and defaults.
@@ -49,7 +50,7 @@ class Plan:
         with one_timestamp(self.began), config_errors():
             values = resolved(config, hydra)
             if (key := _identity(values, hydra)) not in self._known:
-                self._known[key] = job_for(job_settings(values, hydra, self.folder), self.command)
+                self._known[key] = job_for(job_settings(values, hydra, self.folders), self.command)
         return self._known[key].part(values["part"])
 
 
@@ -65,9 +66,9 @@ def plan(
     """`functions` run beside the variants that are named, or alone if none is."""
     forget_instances()
     forget_origins()
-    made = Plan(folder, command or shlex.join(["iga", "run", *overrides]), datetime.now())
+    made = Plan(command or shlex.join(["iga", "run", *overrides]), datetime.now())
     with one_timestamp(made.began):
-        _fill(made, overrides, multirun, functions, primary)
+        _fill(made, overrides, multirun, functions, OwnFiles(folder, primary))
     return made
 
 
@@ -76,10 +77,10 @@ def _fill(
     overrides: list[str],
     multirun: bool,
     functions: Sequence[Variant],
-    primary: Path | None,
+    files: OwnFiles,
 ) -> None:
-    folder = made.folder
-    with composing(folder, primary) as composer:
+    with composing(files, overrides) as composer:
+        made.folders = composer.folders
         sweep = sweep_of(composer, composer.parsed(overrides), multirun)
         lines, hydra, is_grid = sweep.lines, sweep.hydra, sweep.is_planned
         composed = [composer.compose(line) for line in lines]
@@ -93,9 +94,12 @@ def _fill(
     )
     # All are checked before any instance is read, or downloaded.
     asked = [(resolved(config, own), own) for config, own in composed if not is_alone]
-    checked = [replace(job_settings(values, own, folder), primary=primary) for values, own in asked]
+    checked = [
+        replace(job_settings(values, own, made.folders), primary=files.primary)
+        for values, own in asked
+    ]
     beside = [
-        job_settings(values, own, folder, function)
+        job_settings(values, own, made.folders, function)
         for values, own in {
             _identity(resolved(it, own), own): (resolved(it, own), own) for it, own in plain
         }.values()

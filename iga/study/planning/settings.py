@@ -71,7 +71,7 @@ class JobSettings:
 
 
 def job_settings(
-    values: Settings, hydra: Any, folder: Path | None, function: Variant | None = None
+    values: Settings, hydra: Any, folders: list[Path], function: Variant | None = None
 ) -> JobSettings:
     """`values` is a job's resolved configuration, and `hydra` Hydra's own.
 
@@ -79,7 +79,7 @@ def job_settings(
     """
     _check_names(values)
     _check_values(values)
-    budget, variant = _budget(values["budget"]), function or _variant(values, hydra, folder)
+    budget, variant = _budget(values["budget"]), function or _variant(values, hydra, folders)
     try:
         traits = Traits.of(solver := build(variant))
         traits.check_limits(budget.seconds, budget.evaluations)
@@ -126,11 +126,12 @@ def _budget(values: Settings) -> Budget:
     return replace(budget, grace=TWO_TICKS_SECONDS) if is_short else budget
 
 
-def _variant(values: Settings, hydra: Any, folder: Path | None) -> Variant:
+def _variant(values: Settings, hydra: Any, folders: list[Path]) -> Variant:
     name = hydra.runtime.choices.get("variant")
     if not name or not isinstance(values.get("variant"), dict):
         raise InputError("a variant is needed, as in variant=iga")
-    variant = variant_of(name, values["variant"], folder)
+    homes = [folder for folder in folders if (folder / "variant" / f"{name}.yaml").is_file()]
+    variant = variant_of(name, values["variant"], next(iter(homes or folders), None))
     if values["reading"] is None:
         return variant
     checks.whole("reading", values["reading"], least=0)

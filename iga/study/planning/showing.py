@@ -24,7 +24,7 @@ def settings_as_text(
     overrides: list[str], files: OwnFiles, which: str, package: str | None, resolve: bool
 ) -> str:
     """As for Hydra's `--cfg`, `--package` and `--resolve`, with our solvers' defaults filled in."""
-    with composing(*files) as composer:
+    with composing(files, overrides) as composer:
         config, hydra = composer.compose(_single(composer.parsed(overrides)))
     job = cast(Settings, OmegaConf.to_container(config))
     job["variant"] = with_defaults(job.get("variant"))
@@ -63,7 +63,7 @@ def hydras_text(
     """What Hydra prints for `--info`, or without that for `--hydra-help`."""
     root = logging.getLogger()
     handlers, level = root.handlers[:], root.level
-    with composing(*files) as composer, redirect_stdout(text := io.StringIO()):
+    with composing(files, overrides) as composer, redirect_stdout(text := io.StringIO()):
         given, hydra = _single(composer.parsed(overrides)), GlobalHydra.instance().hydra
         composer.compose(given)  # For our messages, if the overrides are faulty.
         assert hydra is not None
