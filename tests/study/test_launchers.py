@@ -69,6 +69,18 @@ def test_optuna_is_told_the_mean_deviation_and_its_best_trial_can_be_judged(tmp_
     ] == [(True, False), (False, True)]
 
 
+@pytest.mark.slow
+def test_a_failure_beside_a_launched_sweep_counts_once(work):
+    files = {
+        "algo.py": "def solve(problem, run, a=0): raise ValueError",
+        "variant/mine.yaml": "{_target_: algo.solve, _partial_: true, a: 0}",
+    }
+    write_files(work, files)
+    sweep = "run", "-cd", ".", "variant=mine", "variant.a=1", "instances=demo11", "seeds=1"
+    done = command(work, *sweep, "with_default=true", "hydra/launcher=joblib", status=1)
+    assert "2 of the runs failed" in done.stderr
+
+
 @pytest.mark.parametrize("moment", ["submitting", "pending"])
 @needs_posix
 def test_slurm_jobs_are_shown_and_ctrl_c_cancels_them(work, moment):

@@ -127,6 +127,8 @@ class Runner:
         """After the last job: set its runs beside all others, and say what is doubtful."""
         if not (self._has_news or was_launched):
             return
+        if was_launched:
+            self.failures = 0  # The store also has those of the jobs that ran here.
         for ledger in self._ledgers.values():
             found = [(parent, own) for parent, own in ledger.reconcile(ledger.metadata()) if own]
             frames = [
