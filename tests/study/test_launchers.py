@@ -81,6 +81,16 @@ def test_a_failure_beside_a_launched_sweep_counts_once(work):
     assert "2 of the runs failed" in done.stderr
 
 
+@pytest.mark.slow
+def test_a_stored_optuna_study_goes_on_with_new_trials(work, succeed):
+    study = "run", "experiment=tune_weights", "instances=demo11", "workers=1", *QUICK
+    study += "hydra.sweeper.n_trials=2", "hydra.sweeper.sampler.seed=5"
+    assert "must be minimize" in succeed(*study, "hydra.sweeper.direction=maximize", status=2)
+    for _ in range(2):
+        command(work, *study, "hydra.sweeper.storage=sqlite:///o.db", "hydra.sweeper.study_name=a")
+    assert iga.load_runs()["label"].nunique() == len(stored("o.db", "SELECT * FROM trials")) == 4
+
+
 @pytest.mark.parametrize("moment", ["submitting", "pending"])
 @needs_posix
 def test_slurm_jobs_are_shown_and_ctrl_c_cancels_them(work, moment):

@@ -24,6 +24,7 @@ from iga.study.planning.outputs import folder_overrides, needs_hydra_itself
 from iga.study.planning.primary import OwnFiles
 from iga.study.planning.settings import job_settings
 from iga.study.planning.sweeps import sweep_of
+from iga.study.planning.tuning import StoredStudy, check_direction, stored_study
 
 
 @dataclass
@@ -42,7 +43,7 @@ class Plan:
     needs_hydra: bool = False  # For a launcher, a sweeper, callbacks or its folders.
     is_local: bool = True
     is_on_slurm: bool = False
-    optuna_storage: str | None = None
+    stored_study: StoredStudy | None = None
     _known: dict[str, Job] = field(default_factory=dict)
 
     def job(self, config: DictConfig, hydra: Any) -> Job:
@@ -129,7 +130,8 @@ def _fill(
     made.config_name = composer.config_name
     made.arguments += ["--multirun"] * (sweep.is_multirun or parts > 1 or not made.is_local)
     if not is_grid:
-        made.jobs, made.samples, made.optuna_storage = [], made.jobs, hydra.sweeper.get("storage")
+        check_direction(hydra.sweeper)
+        made.jobs, made.samples, made.stored_study = [], made.jobs, stored_study(hydra.sweeper)
 
 
 def _identity(values: Settings, hydra: Any) -> str:

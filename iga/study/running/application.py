@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from typing import NamedTuple
 from unittest import mock
 
@@ -25,7 +26,7 @@ from iga.store.store import Store
 from iga.store.stored import StoreError
 from iga.study.planning.plan import Plan
 from iga.study.running.best_trial import announce_best_trial
-from iga.study.running.optuna_storage import prepare_storage
+from iga.study.running.optuna_storage import resuming_overrides
 from iga.study.running.runner import Runner, effort
 from iga.study.running.slurm import slurm_followed
 
@@ -55,8 +56,10 @@ def carry_out(plan: Plan, location: Location) -> Study:
             f"iga: note: the jobs will share the SQLite file {location}, which is not safe across "
             "machines. Set MLFLOW_TRACKING_URI to an MLflow server, or keep to one node."
         )
-    if plan.optuna_storage:
-        prepare_storage(plan.optuna_storage)
+    if plan.stored_study:
+        overrides = [line for line in plan.arguments if line != "--multirun"]
+        overrides += resuming_overrides(plan.stored_study)
+        plan = replace(plan, arguments=[*overrides, "--multirun"])
     try:
         with study_bar(sum(map(effort, jobs))) as advance, Runner(store, asked, advance) as runner:
             # Parents are made here, once, since jobs on other machines share no lock.

@@ -4,10 +4,32 @@ from importlib.metadata import version
 from pathlib import Path
 
 from iga.common.errors import InputError
+from iga.common.progress import say
 from iga.store.location import without_passwords
+from iga.study.planning.tuning import StoredStudy
 
 
-def prepare_storage(uri: str) -> None:
+def resuming_overrides(study: StoredStudy) -> list[str]:
+    """Open the database, and give the overrides with which the study goes on to new trials.
+
+    Optuna stores no sampler, so one with the same seed would draw the same trials again.
+    """
+    import optuna
+
+    _prepare_storage(study.storage)
+    if study.name is None:
+        say("iga: note: Optuna begins a new study. To resume one, give hydra.sweeper.study_name")
+    for stored in optuna.get_all_study_summaries(study.storage):
+        if stored.study_name != study.name:
+            continue
+        if stored.directions != [optuna.study.StudyDirection.MINIMIZE]:
+            raise InputError(f"the stored study {study.name} does not minimise: name another")
+        if study.seed is not None:
+            return [f"hydra.sweeper.sampler.seed={(study.seed + stored.n_trials) % 2**32}"]
+    return []
+
+
+def _prepare_storage(uri: str) -> None:
     """Optuna 2, which Hydra's sweeper needs, cannot stamp a new database on SQLAlchemy 2."""
     import optuna
     import sqlalchemy
