@@ -26,6 +26,13 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
+def cores_within_quota() -> int:
+    """Count the cores that workers can keep busy. A container's CPU quota may allow fewer."""
+    from joblib import cpu_count  # Slow to import. It is loky's, which reads the cgroup's quota.
+
+    return int(cpu_count())
+
+
 @contextmanager
 def environment_defaults(values: Mapping[str, str]) -> Iterator[None]:
     """For a while, give the variables that are not set these values."""

@@ -4,7 +4,7 @@ import pytest
 
 import iga
 from iga.common.folders import EXPERIMENTS
-from iga.common.processes import cores
+from iga.common.processes import cores_within_quota
 from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS
 from iga.study.planning.plan import plan
 from iga.study.planning.readings import drawn
@@ -153,7 +153,7 @@ def test_launched_jobs_keep_to_their_cores():
     assert planned("hydra/launcher=slurm").jobs[0].settings.workers == 4
     local = planned("hydra/launcher=submitit_local", "split=instance")
     assert local.jobs[0].settings.workers == 1
-    assert f"hydra.sweeper.max_batch_size={cores()}" in local.arguments
+    assert f"hydra.sweeper.max_batch_size={cores_within_quota()}" in local.arguments
     assert [line[-1] for line in local.lines] == ["part=0", "part=1"]
 
 
@@ -209,3 +209,9 @@ def test_a_reading_gives_the_exact_c4_the_range_of_its_stand_in():
     own = job.configuration.settings["decoder.weights.redundant_cost"]
     assert own == drawn(3)["decoder.weights.already_covered"] != [0, 200]
     assert job.configuration.changed == ["reading"]
+
+
+def test_the_workers_keep_within_a_containers_quota(monkeypatch):
+    monkeypatch.setattr("joblib.externals.loky.backend.context._cpu_count_cgroup", lambda _: 1)
+    (job,) = plan(["instances=demo11"], False, None).jobs
+    assert job.settings.workers == 1

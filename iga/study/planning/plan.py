@@ -13,7 +13,7 @@ from hydra.core.override_parser.types import Override
 from omegaconf import DictConfig
 
 from iga.common.errors import InputError
-from iga.common.processes import cores
+from iga.common.processes import cores_within_quota
 from iga.solver.hydra_files import one_timestamp, resolved
 from iga.solver.variants import Settings, Variant, config_errors
 from iga.study.planning.cases import forget_instances
@@ -153,5 +153,5 @@ def _spreading(hydra: Any, parts: int, is_grid: bool) -> Iterator[str]:
     # submitit's local executor starts every job of a batch at once.
     is_submitit_local = hydra.launcher["_target_"].endswith("LocalLauncher")
     if is_submitit_local and is_grid and not hydra.sweeper.max_batch_size:
-        at_once = max(1, cores() // (hydra.launcher.cpus_per_task or 1))
+        at_once = max(1, cores_within_quota() // (hydra.launcher.cpus_per_task or 1))
         yield f"hydra.sweeper.max_batch_size={at_once}"

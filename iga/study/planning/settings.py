@@ -9,7 +9,7 @@ from omegaconf import OmegaConf
 
 from iga.common import checks, system
 from iga.common.errors import InputError
-from iga.common.processes import cores
+from iga.common.processes import cores_within_quota
 from iga.common.trace import TWO_TICKS_SECONDS
 from iga.problem.readers.headings import given_roles
 from iga.problem.readers.source import Options
@@ -185,7 +185,7 @@ def _workers(asked: int | None, hydra: Any) -> int:
     if "submitit" in launcher:
         allotted = int(hydra.launcher.cpus_per_task or 1)
         return min(asked or allotted, allotted)
-    return asked or cores()
+    return asked or cores_within_quota()
 
 
 def _experiment(values: Settings, hydra: Any) -> str:
