@@ -1,8 +1,5 @@
 """The reference costs that a user gives."""
 
-import csv
-import io
-import re
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -10,15 +7,10 @@ from typing import Any
 
 from iga.common import checks
 from iga.common.errors import InputError
+from iga.common.wording import listed
 from iga.library.catalogue import catalogue_entry
 from iga.library.names import InstanceNames
-from iga.problem.readers.numbers import SpellingError, read_numbers
-from iga.problem.readers.packing import read_bytes
-from iga.problem.readers.text import decoded
-
-# In order of preference.
-_NAMES = ("instance", "name", "file", "filename", "problem")
-_COSTS = ("bestknown", "bestknowncost", "bks", "optimum", "opt", "best", "cost", "value")
+from iga.library.result_tables import BEST_KNOWN, COST, ResultTable, faults_named, read_tables
 
 
 def given_values(best_known: Any, sources: list[str]) -> dict[str, float]:
@@ -58,36 +50,45 @@ def given_values(best_known: Any, sources: list[str]) -> dict[str, float]:
 
 
 def _from_file(file: str, names: InstanceNames) -> list[tuple[str, float]]:
-    """A table may hold other instances than this study's."""
-    try:
-        text = decoded(read_bytes(Path(file).expanduser()), notes=[])  # A garbled name is missed.
-        cells, delimiter = _names_and_costs(text, names)
-        numbers = read_numbers([cost for _, cost in cells], None if delimiter == ";" else ".")
-    except (InputError, SpellingError, csv.Error) as error:
-        raise InputError(f"best_known: {file}: {error}") from None
-    return [(name, numbers[cost]) for name, cost in cells]
+    """Read the lines of this study's instances. A table may hold others too."""
+    pairs, has_any = [], False
+    with faults_named(f"best_known: {file}"):
+        for whole in read_tables(Path(file), names):
+            named = zip(whole.cells(whole.instance), whole.lines, strict=True)
+            table = whole._replace(lines=[line for name, line in named if name in names])
+            if table.lines:
+                has_any = True
+                costs = table.cells(_place_of_costs(whole, table, file))
+                numbers = table.numbers(costs)
+                lines = zip(table.cells(table.instance), costs, strict=True)
+                pairs += [(name, numbers[cost]) for name, cost in lines if cost]
+        if not has_any:
+            raise InputError("no line has the name of one of the instances, and its cost")
+    return pairs
 
 
-def _names_and_costs(text: str, names: InstanceNames) -> tuple[list[tuple[str, str]], str]:
-    for delimiter in ";\t,| ":
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        lines = [[cell.strip() for cell in line] for line in reader]
-        ours = [line for line in lines if any(cell in names for cell in line)]
-        if not any(len(line) > 1 for line in ours):
-            continue
-        name, cost, width = next(filter(None, map(_columns, lines)), (0, 1, 2))
-        ours = [line + [""] * width for line in ours if line[name:][:1] and line[name] in names]
-        if any(any(line[width:]) for line in ours):
+def _place_of_costs(whole: ResultTable, table: ResultTable, file: str) -> int:
+    """Choose the column, and name it unless it is plain. `table` has the study's lines alone."""
+    if not table.header:
+        if any(any(line[2:]) for line in table.lines):
             raise InputError("its lines must be NAME,COST, or have a header with name and cost")
-        if ours:
-            return [(line[name], line[cost]) for line in ours if line[cost]], delimiter
-    raise InputError("no line has the name of one of the instances, and its cost")
-
-
-def _columns(line: list[str]) -> tuple[int, int, int] | None:
-    """If this is a header: the places of name and cost, and its width."""
-    cells = [re.sub(r"[\W_]", "", cell.casefold()) for cell in line]
-    name, cost = (
-        [cells.index(each) for each in known if each in cells] for known in (_NAMES, _COSTS)
-    )
-    return (name[0], cost[0], len(cells)) if name and cost else None
+        return 1
+    table.check_widths()
+    numeric = whole.columns_of_numbers()
+    # A column `Optimal` may only say whether the best cost is proven.
+    costs = [at for at in numeric if not set(whole.cells(at)) <= {"", "0", "1"}] or numeric
+    headed = whole.places(BEST_KNOWN + COST)
+    known = [at for at in headed if at in costs or not costs]
+    if not known and len(costs) != 1:
+        raise InputError(
+            f"its columns are {listed(filter(None, table.header), 9)}. "
+            "Give the one with the costs the heading `best known`"
+        )
+    place = (known or costs)[0]
+    if table.header.count(heading := table.header[place]) > 1:
+        raise InputError(f"several columns have the heading {heading}")
+    if len({*numeric, *headed}) > 1 or (not known and table.describes(place)):
+        warnings.warn(
+            f"best_known: the costs are from the column {heading!r} of {file}", stacklevel=1
+        )
+    return place
