@@ -11,12 +11,12 @@ if TYPE_CHECKING:
     from iga.methods.program.program import Program
     from iga.problem.cover import Cover
     from iga.problem.problem import Problem
+    from iga.report.analysis.comparisons import compare
+    from iga.report.analysis.effects import factors, interactions
+    from iga.report.analysis.ranking import ranking
+    from iga.report.data.runs import load_runs
     from iga.report.paper.tables import table2, table3
     from iga.report.paper.verdicts import verdicts
-    from iga.report.scoring.comparisons import compare
-    from iga.report.scoring.effects import factors, interactions
-    from iga.report.scoring.ranking import ranking
-    from iga.report.scoring.runs import load_runs
     from iga.solver.result import Result
     from iga.solver.run import Run
     from iga.studies import run, write_report
@@ -55,10 +55,10 @@ _HOMES = {
     "problem.cover": ("Cover",),
     "problem.problem": ("Problem",),
     "report.paper.verdicts": ("verdicts",),
-    "report.scoring.comparisons": ("compare",),
-    "report.scoring.effects": ("factors", "interactions"),
-    "report.scoring.ranking": ("ranking",),
-    "report.scoring.runs": ("load_runs",),
+    "report.analysis.comparisons": ("compare",),
+    "report.analysis.effects": ("factors", "interactions"),
+    "report.analysis.ranking": ("ranking",),
+    "report.data.runs": ("load_runs",),
     "report.paper.tables": ("table2", "table3"),
     "methods.program.program": ("Program",),
     "solver.result": ("Result",),

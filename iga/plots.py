@@ -8,9 +8,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from iga.common.errors import InputError
+from iga.report.data.runs import checked_runs
 from iga.report.page.plots import plots_of
 from iga.report.plots.style import drawn
-from iga.report.scoring.runs import checked_runs
 
 __all__ = [
     "anytime",

@@ -15,7 +15,7 @@ from iga.browsing.renewal import renewing
 from iga.common.errors import InputError
 from iga.common.folders import PACKAGE
 from iga.common.imports import is_library
-from iga.report.scoring.runs import Experiment, StorePlace, checked_runs
+from iga.report.data.runs import Experiment, StorePlace, checked_runs
 from iga.solver.function import Function
 from iga.solver.protocol import Solver
 from iga.solver.variants import Variant, variant_names

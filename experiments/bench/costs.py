@@ -5,7 +5,7 @@ import pandas as pd
 import iga
 from iga.common.errors import IgaError
 from iga.library.published import EXACT, LADDER, SHIPPED_COSTS
-from iga.report.scoring.titles import configurations
+from iga.report.naming.titles import configurations
 
 # Not iga_plus, which may get better, nor pycft, whose version is the user's choice.
 _VARIANTS, _SEEDS = [*LADDER, *EXACT.values(), "bech"], list(range(10))

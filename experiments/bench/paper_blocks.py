@@ -11,14 +11,14 @@ from experiments.bench.plain import plain_table
 from iga.common.errors import InputError
 from iga.library.catalogue import suites
 from iga.library.published import EXACT, EXACT_TITLES, LADDER, published_sets
+from iga.report.analysis.comparisons import LEVEL
+from iga.report.analysis.statistics import NOT_RUN
+from iga.report.analysis.summary import summary
+from iga.report.data.runs import Experiment
+from iga.report.naming.titles import titles
 from iga.report.page import build
 from iga.report.paper.claim_tables import CLAIM_RULE, RULE
 from iga.report.paper.tables import DEVIATION, TIME, TIME_TO_BEST
-from iga.report.scoring.comparisons import LEVEL
-from iga.report.scoring.runs import Experiment
-from iga.report.scoring.statistics import NOT_RUN
-from iga.report.scoring.summary import summary
-from iga.report.scoring.titles import titles
 from iga.report.tables import formats
 from iga.store.location import Location
 from iga.store.store import Store

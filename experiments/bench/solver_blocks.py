@@ -10,7 +10,7 @@ import pandas as pd
 import iga
 from experiments.bench.paper_blocks import markdown, runs_of
 from iga.common.errors import InputError
-from iga.report.scoring.names import Names
+from iga.report.naming.names import Names
 from iga.report.tables import formats
 
 

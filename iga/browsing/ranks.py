@@ -4,8 +4,8 @@ import math
 
 import pandas as pd
 
-from iga.report.scoring.ranking import is_by_rank, sorting_keys
-from iga.report.scoring.shared import groups
+from iga.report.analysis.ranking import is_by_rank, sorting_keys
+from iga.report.data.shared import groups
 from iga.store import view
 from iga.store.aggregate import by_instance, by_set, overall
 

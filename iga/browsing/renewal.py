@@ -15,8 +15,8 @@ import iga
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
 from iga.common.errors import IgaError
 from iga.library.catalogue import suites
-from iga.report.scoring.runs import Experiment
-from iga.report.scoring.selection import superseded
+from iga.report.data.runs import Experiment
+from iga.report.data.selection import superseded
 from iga.store import descriptions, encoding, summaries, view
 from iga.store.children import Records
 from iga.store.commands import repeating_commands
@@ -88,8 +88,8 @@ class Renewal:
     @cached_property
     def _headline(self) -> "Headline | None":
         # SciPy's tests take a second to import, which a command that changes nothing is spared.
+        from iga.report.analysis.comparisons import baseline_of
         from iga.report.page.headline import Headline
-        from iga.report.scoring.comparisons import baseline_of
 
         runs = self._ranked_runs
         return None if runs is None else Headline(runs, baseline_of(runs, None), self.experiment)

@@ -9,8 +9,8 @@ from iga.common.errors import IgaError, InputError
 from iga.common.wording import counted
 
 if TYPE_CHECKING:
-    from iga.report.scoring.inventory import Holding
-    from iga.report.scoring.runs import Experiment
+    from iga.report.data.inventory import Holding
+    from iga.report.data.runs import Experiment
 
 _EXAMPLES = """iga delete 'iga population=5000'
 iga delete '*(older*' --experiment paper --yes"""
@@ -24,7 +24,7 @@ def main(arguments: list[str]) -> int:
     add("--yes", "-y", action="store_true", help="do not ask")
     options = parser.parse_intermixed_args(arguments)
     from iga.browsing.renewal import renewing
-    from iga.report.scoring.runs import Experiment
+    from iga.report.data.runs import Experiment
     from iga.store.location import Location
     from iga.store.store import Store
 
@@ -52,9 +52,9 @@ def main(arguments: list[str]) -> int:
 
 
 def _chosen(experiment: "Experiment", patterns: Sequence[str]) -> list["Holding"]:
-    from iga.report.scoring.inventory import holdings
-    from iga.report.scoring.names import label_aliases, the_one
-    from iga.report.scoring.selection import matching
+    from iga.report.data.inventory import holdings
+    from iga.report.data.selection import matching
+    from iga.report.naming.names import label_aliases, the_one
 
     every, runs = holdings(experiment), experiment.runs_if_any(lambda _: True)
     labels = [each.label for each in every]

@@ -9,7 +9,7 @@ from iga.cli import parser_for
 from iga.common.wording import listed
 
 if TYPE_CHECKING:
-    from iga.report.scoring.inventory import Holding
+    from iga.report.data.inventory import Holding
 
 _EXAMPLES = """iga list
 iga list --experiment paper
@@ -23,8 +23,8 @@ def main(arguments: Sequence[str]) -> int:
         "--json", action="store_true", help="print JSON, with every instance and seed"
     )
     options = parser.parse_args(arguments)
-    from iga.report.scoring.inventory import holdings
-    from iga.report.scoring.runs import Experiment
+    from iga.report.data.inventory import holdings
+    from iga.report.data.runs import Experiment
     from iga.store.location import Location
     from iga.store.store import Store
 

@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 
 import iga
 from iga.library.rivals import read_published
+from iga.report.data.earlier import as_they_stood
+from iga.report.data.selection import chosen, new_names
 from iga.report.page.build import Choices, report_of
 from iga.report.plots.style import row_labels, wrapped
-from iga.report.scoring.earlier import as_they_stood
-from iga.report.scoring.selection import chosen, new_names
 from iga.report.tables.tex import tex
 from tests.report.made_up import made_up_runs
 from tests.study.solvers import sweep, write_solvers

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 import iga
+from iga.report.analysis.effects import Effects
+from iga.report.naming.names import Names
 from iga.report.page.findings import findings
-from iga.report.scoring.effects import Effects
-from iga.report.scoring.names import Names
 from iga.report.tables.factors import factors_table
 from tests.report.made_up import made_up_runs, without_solution
 

@@ -4,11 +4,11 @@ import pytest
 from scipy import stats
 
 import iga
+from iga.report.analysis import effort
+from iga.report.analysis.comparisons import baseline_of
+from iga.report.analysis.ranking import answer
+from iga.report.analysis.statistics import friedman
 from iga.report.plots.ranks import groups
-from iga.report.scoring import effort
-from iga.report.scoring.comparisons import baseline_of
-from iga.report.scoring.ranking import answer
-from iga.report.scoring.statistics import friedman
 from iga.store.aggregate import deviations
 from tests.report.made_up import made_up_runs, without_solution
 

@@ -6,9 +6,9 @@ import pytest
 
 import iga
 from iga.common.trace import Improvement
+from iga.report.analysis.ranking import instance_ranks, is_by_rank
+from iga.report.data.shared import comparable
 from iga.report.page.build import Choices, build_report
-from iga.report.scoring.ranking import instance_ranks, is_by_rank
-from iga.report.scoring.shared import comparable
 from iga.store.ledger import Ledger
 from iga.store.location import Location
 from iga.store.records import Configuration, InstanceInfo, Record

@@ -5,8 +5,8 @@ import pytest
 
 import iga
 from iga.library.catalogue import catalogue
+from iga.report.naming.names import Names
 from iga.report.paper.shapes import PaperTables
-from iga.report.scoring.names import Names
 from iga.report.tables.formats import flat, markdown
 from iga.report.tables.layout import Layout
 from iga.report.tables.tex import tex, tex_pages

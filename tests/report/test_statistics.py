@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from iga.report.scoring import statistics
-from iga.report.scoring.statistics import mean_and_interval, wilcoxon
+from iga.report.analysis import statistics
+from iga.report.analysis.statistics import mean_and_interval, wilcoxon
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -5,10 +5,10 @@ from scipy import stats
 
 import iga
 from iga.library.published import EXACT
+from iga.report.analysis.statistics import MARGIN, Check, holm, judge
 from iga.report.paper import readings
 from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS
 from iga.report.paper.verdicts import judge_claim
-from iga.report.scoring.statistics import MARGIN, Check, holm, judge
 from tests.report.made_up import made_up_runs
 
 

@@ -10,19 +10,20 @@ import pandas as pd
 from iga.common.errors import InputError
 from iga.library.catalogue import suites
 from iga.library.published import LADDER, TITLES
+from iga.report.analysis import effort
+from iga.report.analysis.comparisons import baseline_of
+from iga.report.analysis.effects import Effects
+from iga.report.data import earlier, filters, selection
+from iga.report.data.runs import Experiment, StorePlace
+from iga.report.data.shared import same_seeds
+from iga.report.naming.names import Names
+from iga.report.naming.titles import has_papers_variants, listed, titles
 from iga.report.page.caveats import Caveats
 from iga.report.page.headline import Headline
 from iga.report.page.plots import Plot, plots_of
 from iga.report.paper.claim_tables import verdict_tables
 from iga.report.paper.shapes import PaperTables
 from iga.report.paper.verdicts import judge_claims
-from iga.report.scoring import earlier, effort, filters, selection
-from iga.report.scoring.comparisons import baseline_of
-from iga.report.scoring.effects import Effects
-from iga.report.scoring.names import Names
-from iga.report.scoring.runs import Experiment, StorePlace
-from iga.report.scoring.shared import same_seeds
-from iga.report.scoring.titles import has_papers_variants, listed, titles
 from iga.report.tables import configurations
 from iga.report.tables.factors import factors_table, interactions_table
 from iga.report.tables.instances import instance_figures, instances_table, logged_table, sets_table

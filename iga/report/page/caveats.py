@@ -9,12 +9,12 @@ import pandas as pd
 from iga.common import wording
 from iga.common.wording import counted
 from iga.library.published import EXACT_TITLES
-from iga.report.scoring.effort import untimed
-from iga.report.scoring.names import Names
-from iga.report.scoring.ranking import groups_note
-from iga.report.scoring.runs import Experiment
-from iga.report.scoring.shared import RUN, groups
-from iga.report.scoring.titles import configurations, listed
+from iga.report.analysis.effort import untimed
+from iga.report.analysis.ranking import groups_note
+from iga.report.data.runs import Experiment
+from iga.report.data.shared import RUN, groups
+from iga.report.naming.names import Names
+from iga.report.naming.titles import configurations, listed
 from iga.report.tables.table import Table
 from iga.store.doubts import doubts
 from iga.store.labels import BUDGET, FOLLOWS

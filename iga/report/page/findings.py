@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 
 from iga.common.wording import counted, listed
-from iga.report.scoring.comparisons import BETTER, UNTESTED, WORSE
-from iga.report.scoring.effects import INTERACT, Effects
-from iga.report.scoring.names import Names
+from iga.report.analysis.comparisons import BETTER, UNTESTED, WORSE
+from iga.report.analysis.effects import INTERACT, Effects
+from iga.report.naming.names import Names
 
 _MOST_INTERACTIONS = 3
 

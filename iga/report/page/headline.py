@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from iga.report.analysis.comparisons import compare
+from iga.report.analysis.effects import Effects
+from iga.report.analysis.ranking import answer, ranking
+from iga.report.data.runs import Experiment
+from iga.report.naming.names import Names
 from iga.report.page.caveats import Caveats, selection_notes
 from iga.report.page.findings import findings
-from iga.report.scoring.comparisons import compare
-from iga.report.scoring.effects import Effects
-from iga.report.scoring.names import Names
-from iga.report.scoring.ranking import answer, ranking
-from iga.report.scoring.runs import Experiment
 from iga.report.tables.configurations import ranking_table
 from iga.report.tables.layout import Layout
 

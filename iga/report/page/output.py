@@ -9,11 +9,11 @@ from typing import NamedTuple
 import jinja2
 
 from iga.common.files import replace_files
+from iga.report.data.runs import CSV_COLUMNS
 from iga.report.page.build import Report
 from iga.report.page.contents import off_page, on_page
 from iga.report.page.document import document
 from iga.report.plots.style import drawn, rendered
-from iga.report.scoring.runs import CSV_COLUMNS
 from iga.report.tables.formats import csv_text, markdown
 from iga.report.tables.table import lines_over
 from iga.report.tables.tex import tex, tex_pages

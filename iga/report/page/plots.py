@@ -8,6 +8,13 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from iga.common.wording import counted
+from iga.report.analysis import effort
+from iga.report.analysis.comparisons import baseline_of
+from iga.report.analysis.effects import Effects
+from iga.report.analysis.ranking import ranking, ranks_to_test
+from iga.report.data.shared import comparable
+from iga.report.naming.names import Names
+from iga.report.naming.titles import has_papers_variants
 from iga.report.paper import readings
 from iga.report.paper.figure1 import figure1
 from iga.report.paper.tables import table2
@@ -16,13 +23,6 @@ from iga.report.plots.effort import anytime_plot, targets_plot
 from iga.report.plots.ranks import rank_plot
 from iga.report.plots.style import LOOKS
 from iga.report.plots.sweep import effects_plot, heat_map, sweep_plot
-from iga.report.scoring import effort
-from iga.report.scoring.comparisons import baseline_of
-from iga.report.scoring.effects import Effects
-from iga.report.scoring.names import Names
-from iga.report.scoring.ranking import ranking, ranks_to_test
-from iga.report.scoring.shared import comparable
-from iga.report.scoring.titles import has_papers_variants
 
 _MOST_SHOWN, _LEADERS = 24, 5
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from iga.library.published import shipped_costs
-from iga.report.scoring.titles import configurations
+from iga.report.naming.titles import configurations
 
 
 def agreement(runs: pd.DataFrame) -> list[str]:

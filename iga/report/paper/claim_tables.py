@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from iga.library.published import EXACT, TITLES
+from iga.report.analysis.statistics import MARGIN, NO_SIZE, NOT_RUN, TEST, least_pairs
 from iga.report.paper import readings
 from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Claim
 from iga.report.paper.verdicts import CLAIM_COLUMNS
-from iga.report.scoring.statistics import MARGIN, NO_SIZE, NOT_RUN, TEST, least_pairs
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.table import Column, Table

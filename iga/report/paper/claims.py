@@ -8,9 +8,9 @@ import pandas as pd
 
 from iga.common.trace import TWO_TICKS_SECONDS
 from iga.library.published import EXACT, LADDER
-from iga.report.scoring.comparisons import beats, differs_little, halves, is_quicker, rivals
-from iga.report.scoring.histories import PROGRESS, instance_means, over_progress, series_names
-from iga.report.scoring.statistics import Check
+from iga.report.analysis.comparisons import beats, differs_little, halves, is_quicker, rivals
+from iga.report.analysis.histories import PROGRESS, instance_means, over_progress, series_names
+from iga.report.analysis.statistics import Check
 
 Arms = Mapping[str, pd.DataFrame]
 _EARLY, _LATE = (PROGRESS > 0) & (PROGRESS <= 0.25), PROGRESS >= 0.75

@@ -13,9 +13,9 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from iga.library.published import EXACT_TITLES
+from iga.report.naming.titles import OURS_MARK
 from iga.report.paper.tables import DEVIATION, TIME, TIME_TO_BEST
 from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, wrapped
-from iga.report.scoring.titles import OURS_MARK
 
 _LOOKS: dict[str, dict[str, Any]] = {
     "Published": {"facecolor": "0.8"},

@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from iga.library.published import EXACT_TITLES, LADDER, published_sets
+from iga.report.analysis.statistics import MARGIN, Check, tidy
+from iga.report.analysis.summary import summary
+from iga.report.data.shared import comparable
 from iga.report.paper.claims import Claim
 from iga.report.plots.style import COLOURS, WIDTH, StyledFigure
-from iga.report.scoring.shared import comparable
-from iga.report.scoring.statistics import MARGIN, Check, tidy
-from iga.report.scoring.summary import summary
 from iga.store.records import READING
 
 _MARKERS, _TITLES = "s^Dox+", LADDER | EXACT_TITLES

@@ -8,8 +8,8 @@ import pandas as pd
 
 from iga.library.catalogue import DEMO_DENSITIES, suites
 from iga.library.published import LADDER, QUOTED, TITLES, published_instances
+from iga.report.naming.titles import titles
 from iga.report.paper.tables import COST, DEVIATION, TIME, instances_in_order, table2, table3
-from iga.report.scoring.titles import titles
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.instances import reference_column, seeds_of

@@ -7,9 +7,9 @@ import pandas as pd
 
 from iga.library.catalogue import PAPER_SETS, suites
 from iga.library.published import TITLES, published_instances, published_sets
-from iga.report.scoring.sets import OVERALL, members_of_sets, set_figures, set_order, with_overall
-from iga.report.scoring.shared import same_seeds
-from iga.report.scoring.titles import titles
+from iga.report.analysis.sets import OVERALL, members_of_sets, set_figures, set_order, with_overall
+from iga.report.data.shared import same_seeds
+from iga.report.naming.titles import titles
 from iga.store.aggregate import by_instance, by_set
 
 DEVIATION, TIME, TIME_TO_BEST, COST = "deviation %", "DECstation s", "DEC until best s", "cost"

@@ -5,9 +5,9 @@ from functools import partial
 
 import pandas as pd
 
+from iga.report.analysis.statistics import NOT_RUN, Check, combined, judge
+from iga.report.data.runs import Experiment, StorePlace
 from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Claim
-from iga.report.scoring.runs import Experiment, StorePlace
-from iga.report.scoring.statistics import NOT_RUN, Check, combined, judge
 from iga.store.location import Location
 from iga.store.records import Configuration
 from iga.store.store import Store

@@ -9,8 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from iga.common.arrays import Floats
-from iga.report.plots.style import line_figure, series
-from iga.report.scoring.effort import (
+from iga.report.analysis.effort import (
     EVALUATIONS,
     SECONDS,
     TARGETS_PCT,
@@ -18,6 +17,7 @@ from iga.report.scoring.effort import (
     seconds_to,
     seed_curves,
 )
+from iga.report.plots.style import line_figure, series
 
 _POINTS = 150
 _TICKS = [0, 1, 3, 10, 30, 100, 1000, 10_000]

@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from iga.common.arrays import Floats
+from iga.report.analysis.statistics import friedman
 from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, row_labels, wrapped
-from iga.report.scoring.statistics import friedman
 
 
 def groups(means: Floats, critical: float) -> list[tuple[int, int]]:

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from iga.report.analysis.comparisons import BETTER
+from iga.report.analysis.summary import summary
 from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, row_labels, wrapped
-from iga.report.scoring.comparisons import BETTER
-from iga.report.scoring.summary import summary
 
 
 def sweep_plot(runs: pd.DataFrame) -> Figure:

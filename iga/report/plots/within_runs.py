@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from iga.report.analysis.histories import PROGRESS, over_generations, over_progress, series_names
+from iga.report.naming.titles import configurations
 from iga.report.plots.style import WIDTH, StyledFigure, line_figure, series
-from iga.report.scoring.histories import PROGRESS, over_generations, over_progress, series_names
-from iga.report.scoring.titles import configurations
 
 
 def convergence_plot(runs: pd.DataFrame) -> Figure:

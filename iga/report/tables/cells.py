@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 import pandas as pd
 
-from iga.report.scoring.comparisons import LEVEL
+from iga.report.analysis.comparisons import LEVEL
 from iga.report.tables.table import Column
 
 MISSING = "\N{EN DASH}"

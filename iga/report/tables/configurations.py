@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from iga.common.wording import counted
-from iga.report.scoring import effort
-from iga.report.scoring.comparisons import BETTER, WORSE
-from iga.report.scoring.ranking import friedman_note, is_by_rank, ranks_to_test
-from iga.report.scoring.shared import comparable, groups
-from iga.report.scoring.statistics import NO_SIZE, TEST
-from iga.report.scoring.summary import summary
+from iga.report.analysis import effort
+from iga.report.analysis.comparisons import BETTER, WORSE
+from iga.report.analysis.ranking import friedman_note, is_by_rank, ranks_to_test
+from iga.report.analysis.statistics import NO_SIZE, TEST
+from iga.report.analysis.summary import summary
+from iga.report.data.shared import comparable, groups
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.layout import Layout

@@ -3,11 +3,11 @@
 import numpy as np
 
 from iga.common.wording import counted
-from iga.report.scoring.comparisons import BETTER
-from iga.report.scoring.effects import Effects
-from iga.report.scoring.names import Names
-from iga.report.scoring.statistics import ALPHA
-from iga.report.scoring.titles import listed
+from iga.report.analysis.comparisons import BETTER
+from iga.report.analysis.effects import Effects
+from iga.report.analysis.statistics import ALPHA
+from iga.report.naming.names import Names
+from iga.report.naming.titles import listed
 from iga.report.tables import cells
 from iga.report.tables.table import Column, Table
 

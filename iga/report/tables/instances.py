@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from iga.common.wording import counted
-from iga.report.scoring.sets import OVERALL, members_of_sets, set_figures
-from iga.report.scoring.shared import comparable, same_seeds
+from iga.report.analysis.sets import OVERALL, members_of_sets, set_figures
+from iga.report.data.shared import comparable, same_seeds
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.layout import Layout

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from iga.report.scoring.names import Names
+from iga.report.naming.names import Names
 from iga.report.tables.cells import MISSING, texts
 from iga.report.tables.table import Column
 

@@ -9,7 +9,7 @@ import pandas as pd
 from iga.common.errors import InputError
 from iga.library.names import InstanceNames
 from iga.library.rivals import Published, read_published
-from iga.report.scoring.titles import listed
+from iga.report.naming.titles import listed
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.instances import reference_column, seeds_of

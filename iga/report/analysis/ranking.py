@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from iga.common.wording import counted
-from iga.report.scoring.comparisons import BETTER, LEVEL, UNTESTED, WORSE, compare
-from iga.report.scoring.names import WHOLE_LABEL
-from iga.report.scoring.shared import comparable, groups, holding_back, is_comparison
-from iga.report.scoring.statistics import friedman
-from iga.report.scoring.summary import summary
-from iga.report.scoring.titles import listed
+from iga.report.analysis.comparisons import BETTER, LEVEL, UNTESTED, WORSE, compare
+from iga.report.analysis.statistics import friedman
+from iga.report.analysis.summary import summary
+from iga.report.data.shared import comparable, groups, holding_back, is_comparison
+from iga.report.naming.names import WHOLE_LABEL
+from iga.report.naming.titles import listed
 
 _MOST_FLAGS = 4
 

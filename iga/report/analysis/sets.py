@@ -3,7 +3,7 @@
 import pandas as pd
 
 from iga.library.catalogue import PAPER_SETS
-from iga.report.scoring.shared import same_seeds
+from iga.report.data.shared import same_seeds
 from iga.store.aggregate import by_instance, by_set, overall
 
 OVERALL = "Overall"

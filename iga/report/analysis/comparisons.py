@@ -7,10 +7,17 @@ import pandas as pd
 
 from iga.common import checks
 from iga.common.arrays import Floats, Integers
-from iga.report.scoring.names import label_aliases, the_one
-from iga.report.scoring.shared import RUN, comparable, groups
-from iga.report.scoring.statistics import CONTRADICTED, MARGIN, SUPPORTED, Check, judge, least_pairs
-from iga.report.scoring.titles import configurations
+from iga.report.analysis.statistics import (
+    CONTRADICTED,
+    MARGIN,
+    SUPPORTED,
+    Check,
+    judge,
+    least_pairs,
+)
+from iga.report.data.shared import RUN, comparable, groups
+from iga.report.naming.names import label_aliases, the_one
+from iga.report.naming.titles import configurations
 
 POINTS = "points of deviation"
 BETTER, WORSE, LEVEL, UNTESTED = "better", "worse", "not told apart", "too few to test"

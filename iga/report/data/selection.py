@@ -8,8 +8,8 @@ import pandas as pd
 from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.wording import counted
-from iga.report.scoring.names import WHOLE_LABEL, label_aliases, the_one
-from iga.report.scoring.titles import RENAMED, listed
+from iga.report.naming.names import WHOLE_LABEL, label_aliases, the_one
+from iga.report.naming.titles import RENAMED, listed
 from iga.store.labels import OLDER
 
 

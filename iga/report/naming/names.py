@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from iga.common.errors import InputError
-from iga.report.scoring.titles import (
+from iga.report.naming.titles import (
     PAPER_TITLES,
     configurations,
     has_papers_variants,

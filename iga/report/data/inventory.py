@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from iga.report.scoring.runs import Experiment
+from iga.report.data.runs import Experiment
 from iga.store.descriptions import NOTE
 from iga.store.records import FAILED, UNSOLVED
 from iga.store.remarks import is_users_tag

@@ -12,17 +12,17 @@ import numpy as np
 import pandas as pd
 
 from iga.common.arrays import Floats
-from iga.report.scoring.comparisons import BETTER, LEVEL, UNTESTED, WORSE
-from iga.report.scoring.design import design, in_whole_combinations
-from iga.report.scoring.shared import RUN, groups
-from iga.report.scoring.statistics import (
+from iga.report.analysis.comparisons import BETTER, LEVEL, UNTESTED, WORSE
+from iga.report.analysis.statistics import (
     ALPHA,
     chance_if_alike,
     holm,
     least_pairs,
     mean_and_interval,
 )
-from iga.report.scoring.summary import summary
+from iga.report.analysis.summary import summary
+from iga.report.data.design import design, in_whole_combinations
+from iga.report.data.shared import RUN, groups
 
 INTERACT = "interact"
 _MOST_CELLS_A_SIDE = 12

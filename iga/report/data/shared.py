@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from iga.report.scoring.titles import configurations
+from iga.report.naming.titles import configurations
 
 RUN = ["instance", "seed"]
 

@@ -12,7 +12,7 @@ from iga.common.columns import ASKED_LAST, OTHERS_CODE, OWN_COLUMNS
 from iga.common.errors import InputError
 from iga.common.released import released_names
 from iga.library.catalogue import catalogue
-from iga.report.scoring.references import corrected
+from iga.report.data.references import corrected
 from iga.store.aggregate import deviations, runs_frame
 from iga.store.children import Records
 from iga.store.doubts import doubts

@@ -8,9 +8,9 @@ import pandas as pd
 from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.trace import Deadline
-from iga.report.scoring.effort import untimed
-from iga.report.scoring.runs import with_deviations
-from iga.report.scoring.titles import listed
+from iga.report.analysis.effort import untimed
+from iga.report.data.runs import with_deviations
+from iga.report.naming.titles import listed
 from iga.store.aggregate import FIGURES, logged_names
 from iga.store.records import FAILED, InstanceInfo, Record
 from iga.store.scoring import as_it_stood

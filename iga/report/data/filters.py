@@ -9,7 +9,7 @@ from iga.common import checks
 from iga.common.columns import ASKED_LAST
 from iga.common.errors import InputError
 from iga.library.catalogue import suites
-from iga.report.scoring.titles import listed
+from iga.report.naming.titles import listed
 
 
 def of_last_command(runs: pd.DataFrame) -> pd.DataFrame:

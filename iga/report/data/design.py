@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from iga.common.columns import OTHERS_CODE
-from iga.report.scoring.titles import configurations
+from iga.report.naming.titles import configurations
 from iga.store.labels import BUDGET, value_of
 from iga.store.records import spelled
 

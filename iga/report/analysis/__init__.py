@@ -1,0 +1,1 @@
+"""Ranking, differences, effort and statistics. These modules find; others tell and show."""

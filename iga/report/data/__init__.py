@@ -1,0 +1,1 @@
+"""Loading and choosing runs. The outcome is one `Results`, on which all else rests."""

@@ -1,1 +1,0 @@
-"""The scored table of runs, and the rankings and tests that are worked out from it."""
