@@ -15,10 +15,11 @@ from iga.browsing.renewal import renewing
 from iga.common.errors import InputError
 from iga.common.folders import PACKAGE
 from iga.common.imports import is_library
-from iga.report.data.runs import Experiment, StorePlace, checked_runs
+from iga.report.data.runs import StorePlace, checked_runs, runs_of
 from iga.solver.function import Function
 from iga.solver.protocol import Solver
 from iga.solver.variants import Variant, variant_names
+from iga.store.experiment import Experiment
 from iga.store.location import Location
 from iga.study.planning.plan import Plan, plan
 from iga.study.running.application import Study, carry_out
@@ -74,7 +75,7 @@ def run(
         _check_modules(planned, imported)
         with renewing(location := Location.of(store), planned.experiments):
             study = carry_out(planned, location)
-    return pd.concat([_runs_of(study, name) for name in study.experiments], ignore_index=True)
+    return pd.concat([_asked_runs(study, name) for name in study.experiments], ignore_index=True)
 
 
 def write_report(
@@ -191,10 +192,10 @@ def _check_modules(planned: Plan, imported: set[str]) -> None:
         Function.of(variant, get_object(target))
 
 
-def _runs_of(study: Study, name: str) -> pd.DataFrame:
+def _asked_runs(study: Study, name: str) -> pd.DataFrame:
     experiment = Experiment.open(study.store, name)
     asked = {it.configuration.key for it in experiment.parents.values() if it.asked == study.asked}
-    runs = experiment.runs(lambda configuration: configuration.key in asked)
+    runs = runs_of(experiment, lambda configuration: configuration.key in asked)
     return runs[[key in study.runs for key in zip(runs["instance_key"], runs["seed"], strict=True)]]
 
 

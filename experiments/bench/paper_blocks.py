@@ -14,12 +14,12 @@ from iga.library.published import EXACT, EXACT_TITLES, LADDER, published_sets
 from iga.report.analysis.comparisons import LEVEL
 from iga.report.analysis.statistics import NOT_RUN
 from iga.report.analysis.summary import summary
-from iga.report.data.runs import Experiment
 from iga.report.naming.titles import titles
 from iga.report.page import build
 from iga.report.paper.claim_tables import CLAIM_RULE, RULE
 from iga.report.paper.tables import DEVIATION, TIME, TIME_TO_BEST
 from iga.report.tables import formats
+from iga.store.experiment import Experiment
 from iga.store.location import Location
 from iga.store.store import Store
 
@@ -38,7 +38,7 @@ runs_of = cache(iga.load_runs)
 def report_of(study: str) -> build.Report:
     """Of today's code alone: the docs show no earlier version that the store still holds."""
     experiment = Experiment.open(Store(Location.of(None)), study)
-    return build.report_of(experiment.runs().query("current"), build.Choices(), experiment)
+    return build.report_of(runs_of(study).query("current"), build.Choices(), experiment)
 
 
 def markdown(frame: pd.DataFrame) -> str:

@@ -18,9 +18,9 @@ import iga
 from experiments.bench.plain import plain_table
 from iga.exchange.bundle import Bundle, bundle_of
 from iga.exchange.importing import add_bundle
-from iga.report.data.runs import Experiment
 from iga.report.tables.table import Table
 from iga.store import sqlite_writing
+from iga.store.experiment import Experiment
 from iga.store.ledger import Ledger
 from iga.store.location import Location
 from iga.store.store import Store

@@ -15,12 +15,13 @@ import iga
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
 from iga.common.errors import IgaError
 from iga.library.catalogue import suites
-from iga.report.data.runs import Experiment
+from iga.report.data.runs import frame_of, labels_by_key, reported
 from iga.report.data.selection import superseded
 from iga.store import descriptions, encoding, summaries, view
 from iga.store.children import Records
 from iga.store.commands import repeating_commands
 from iga.store.descriptions import EXPERIMENT_LIMIT, HIDDEN, RUN_LIMIT, digest
+from iga.store.experiment import Experiment
 from iga.store.location import Location
 from iga.store.parents import IMPORT, Parent
 from iga.store.store import Store
@@ -79,7 +80,7 @@ class Renewal:
 
     @cached_property
     def runs(self) -> pd.DataFrame | None:
-        return self.experiment.frame(self._records)
+        return frame_of(self.experiment, self._records)
 
     @cached_property
     def _ranked_runs(self) -> pd.DataFrame | None:
@@ -155,7 +156,7 @@ class Renewal:
 
         runs, headline = self._ranked_runs, self._headline
         by_label = view_metrics(runs, headline.ranking) if runs is not None and headline else {}
-        labels = self.experiment.labels(self.experiment.reported(self._records))
+        labels = labels_by_key(self.experiment, reported(self.experiment, self._records))
         # Read again, since drawing up the ranking takes long enough for a user to edit one.
         for run, parent in self._ledger.parents().items():
             if run in self.experiment.parents:

@@ -10,7 +10,7 @@ from iga.common.wording import counted
 
 if TYPE_CHECKING:
     from iga.report.data.inventory import Holding
-    from iga.report.data.runs import Experiment
+    from iga.store.experiment import Experiment
 
 _EXAMPLES = """iga delete 'iga population=5000'
 iga delete '*(older*' --experiment paper --yes"""
@@ -24,7 +24,7 @@ def main(arguments: list[str]) -> int:
     add("--yes", "-y", action="store_true", help="do not ask")
     options = parser.parse_intermixed_args(arguments)
     from iga.browsing.renewal import renewing
-    from iga.report.data.runs import Experiment
+    from iga.store.experiment import Experiment
     from iga.store.location import Location
     from iga.store.store import Store
 
@@ -53,10 +53,11 @@ def main(arguments: list[str]) -> int:
 
 def _chosen(experiment: "Experiment", patterns: Sequence[str]) -> list["Holding"]:
     from iga.report.data.inventory import holdings
+    from iga.report.data.runs import runs_if_any
     from iga.report.data.selection import matching
     from iga.report.naming.names import label_aliases, the_one
 
-    every, runs = holdings(experiment), experiment.runs_if_any(lambda _: True)
+    every, runs = holdings(experiment), runs_if_any(experiment, lambda _: True)
     labels = [each.label for each in every]
     aliases = ({} if runs is None else label_aliases(runs)) | {label: [label] for label in labels}
     chosen, exact = set(), {label: [label] for label in labels}

@@ -26,7 +26,7 @@ def main(arguments: list[str]) -> int:
     from iga.exchange.archive import archive_of
     from iga.exchange.bundle import bundle_of
     from iga.exchange.reading import read_archive
-    from iga.report.data.runs import Experiment
+    from iga.store.experiment import Experiment
     from iga.store.location import Location
     from iga.store.store import Store
 

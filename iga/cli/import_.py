@@ -18,7 +18,7 @@ def main(arguments: list[str]) -> int:
     from iga.exchange.importing import add_bundle
     from iga.exchange.reading import read_archive
     from iga.exchange.verification import faults
-    from iga.report.data.runs import Experiment
+    from iga.store.experiment import Experiment
     from iga.store.location import Location
     from iga.store.store import Store
 

@@ -24,7 +24,7 @@ def main(arguments: Sequence[str]) -> int:
     )
     options = parser.parse_args(arguments)
     from iga.report.data.inventory import holdings
-    from iga.report.data.runs import Experiment
+    from iga.store.experiment import Experiment
     from iga.store.location import Location
     from iga.store.store import Store
 

@@ -15,7 +15,7 @@ from iga.problem.readers import FORMATS, read_content
 from iga.problem.readers.headings import given_roles
 from iga.problem.readers.source import Options
 from iga.problem.writer import as_rows_layout
-from iga.report.data.runs import Experiment
+from iga.store.experiment import Experiment
 from iga.store.records import OWN, Configuration, InstanceInfo, Record
 from iga.store.remarks import Remarks
 from iga.store.stored import nothing_recorded

@@ -3,8 +3,9 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from iga.report.data.runs import Experiment
+from iga.report.data.runs import labels_by_key, reported
 from iga.store.descriptions import NOTE
+from iga.store.experiment import Experiment
 from iga.store.records import FAILED, UNSOLVED
 from iga.store.remarks import is_users_tag
 
@@ -27,7 +28,7 @@ class Holding(NamedTuple):
 def holdings(experiment: Experiment) -> list[Holding]:
     """Oldest first."""
     found = experiment.records(lambda _: True)
-    labels = experiment.labels(experiment.reported(found))
+    labels = labels_by_key(experiment, reported(experiment, found))
     parents = {parent.configuration.key: parent for parent in experiment.parents.values()}
     listed = []
     for key, parent in parents.items():

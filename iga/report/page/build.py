@@ -14,7 +14,7 @@ from iga.report.analysis import effort
 from iga.report.analysis.comparisons import baseline_of
 from iga.report.analysis.effects import Effects
 from iga.report.data import earlier, filters, selection
-from iga.report.data.runs import Experiment, StorePlace
+from iga.report.data.runs import StorePlace, runs_of
 from iga.report.data.shared import same_seeds
 from iga.report.naming.names import Names
 from iga.report.naming.titles import has_papers_variants, listed, titles
@@ -32,6 +32,7 @@ from iga.report.tables.outcomes import outcomes_table
 from iga.report.tables.rivals import published_table
 from iga.report.tables.table import Table
 from iga.store.aggregate import logged_names
+from iga.store.experiment import Experiment
 from iga.store.location import Location
 from iga.store.store import Store
 
@@ -74,7 +75,7 @@ class Choices:
 def build_report(names: Sequence[str], choices: Choices, store: StorePlace = None) -> Report:
     """Of these experiments, or of the one that ran last."""
     experiment = Experiment.open(Store(Location.of(store)), *names)
-    report = report_of(experiment.runs(), choices, experiment)
+    report = report_of(runs_of(experiment), choices, experiment)
     others = [] if names else [it for it in experiment.store.experiments() if it != experiment.name]
     return replace(report, other_experiments=others)
 

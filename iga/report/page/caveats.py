@@ -11,12 +11,12 @@ from iga.common.wording import counted
 from iga.library.published import EXACT_TITLES
 from iga.report.analysis.effort import untimed
 from iga.report.analysis.ranking import groups_note
-from iga.report.data.runs import Experiment
 from iga.report.data.shared import RUN, groups
 from iga.report.naming.names import Names
 from iga.report.naming.titles import configurations, listed
 from iga.report.tables.table import Table
 from iga.store.doubts import doubts
+from iga.store.experiment import Experiment
 from iga.store.labels import BUDGET, FOLLOWS
 from iga.store.records import COMPETITOR, FAILED, GIVEN, LOWER_BOUND, OURS, UNSOLVED, spelled
 

@@ -7,12 +7,12 @@ import pandas as pd
 from iga.report.analysis.comparisons import compare
 from iga.report.analysis.effects import Effects
 from iga.report.analysis.ranking import answer, ranking
-from iga.report.data.runs import Experiment
 from iga.report.naming.names import Names
 from iga.report.page.caveats import Caveats, selection_notes
 from iga.report.page.findings import findings
 from iga.report.tables.configurations import ranking_table
 from iga.report.tables.layout import Layout
+from iga.store.experiment import Experiment
 
 
 class Headline:

@@ -6,8 +6,9 @@ from functools import partial
 import pandas as pd
 
 from iga.report.analysis.statistics import NOT_RUN, Check, combined, judge
-from iga.report.data.runs import Experiment, StorePlace
+from iga.report.data.runs import StorePlace, runs_if_any
 from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Claim
+from iga.store.experiment import Experiment
 from iga.store.location import Location
 from iga.store.records import Configuration
 from iga.store.store import Store
@@ -50,7 +51,7 @@ def judge_claims(
         table = judge_claim(claim, None).assign(experiment="")
         if best := _best_evidence(experiments, claim):
             if best.name not in runs_of:
-                runs_of[best.name] = best.runs_if_any(partial(_is_an_arm, claims))
+                runs_of[best.name] = runs_if_any(best, partial(_is_an_arm, claims))
             table = judge_claim(claim, runs_of[best.name]).assign(experiment=best.name)
         for name, runs in loaded.items() if store is None else ():
             table = judge_claim(claim, runs).assign(experiment=name)
