@@ -12,6 +12,7 @@ import pandas as pd
 from hydra.utils import get_object
 
 from iga.browsing.renewal import renewing
+from iga.browsing.view import arrange_view
 from iga.common.errors import InputError
 from iga.common.folders import PACKAGE
 from iga.common.imports import is_library
@@ -74,7 +75,7 @@ def run(
         planned = plan(asked, True, folder, shlex.join(["iga.run", *asked]), functions)
         _check_modules(planned, imported)
         with renewing(location := Location.of(store), planned.experiments):
-            study = carry_out(planned, location)
+            study = carry_out(planned, location, arrange_view)
     return pd.concat([_asked_runs(study, name) for name in study.experiments], ignore_index=True)
 
 

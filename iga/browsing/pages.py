@@ -9,16 +9,15 @@ from typing import Any
 
 import yaml
 
+from iga.browsing import view
 from iga.common.markdown import code_block, escaped, paragraph
 from iga.common.wording import counted
 from iga.report.page.headline import Headline
 from iga.report.tables.formats import markdown
-from iga.store import view
 from iga.store.aggregate import by_instance, runs_frame
 from iga.store.children import Records
 from iga.store.encoding import reference_metrics
-from iga.store.labels import BUDGET
-from iga.store.records import READING, Configuration, Record
+from iga.store.records import BUDGET, READING, Configuration, Record
 
 _FIGURES = ("Mean", "Best", "Worst", "Runs", "Failures")
 

@@ -4,10 +4,11 @@ import math
 
 import pandas as pd
 
+from iga.browsing import view
 from iga.report.analysis.ranking import is_by_rank, sorting_keys
 from iga.report.data.shared import groups
-from iga.store import view
 from iga.store.aggregate import by_instance, by_set, overall
+from iga.store.summaries import RANK, rounded
 
 
 def view_metrics(runs: pd.DataFrame, ranking: pd.DataFrame) -> dict[str, dict[str, float]]:
@@ -23,7 +24,7 @@ def view_metrics(runs: pd.DataFrame, ranking: pd.DataFrame) -> dict[str, dict[st
         ranks = pd.Series(range(first, first + len(table)), table.index).mask(is_tied).ffill()
         for label, line in table.iterrows():
             metrics[str(label)] = {
-                view.RANK: ranks[label] if is_ranked else math.nan,
+                RANK: ranks[label] if is_ranked else math.nan,
                 view.GROUP: number if len(found) > 1 else math.nan,
                 view.MEAN_RANK: line["mean rank"] if is_by_rank(table) else math.nan,
                 view.MEAN_DEVIATION: line["mean %"],
@@ -32,6 +33,6 @@ def view_metrics(runs: pd.DataFrame, ranking: pd.DataFrame) -> dict[str, dict[st
                 view.CPU_SECONDS: line["cpu_seconds"],
             }
     return {
-        label: {name: view.rounded(value) for name, value in own.items()}
+        label: {name: rounded(value) for name, value in own.items()}
         for label, own in metrics.items()
     }

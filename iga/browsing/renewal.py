@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 import iga
+from iga.browsing import view
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
 from iga.common.errors import IgaError
 from iga.library.catalogue import suites
 from iga.report.data.runs import frame_of, labels_by_key, reported
 from iga.report.data.selection import superseded
-from iga.store import descriptions, encoding, summaries, view
+from iga.store import descriptions, encoding, summaries
 from iga.store.children import Records
 from iga.store.commands import repeating_commands
 from iga.store.descriptions import EXPERIMENT_LIMIT, HIDDEN, RUN_LIMIT, digest
@@ -111,7 +112,7 @@ class Renewal:
         with self._store.lock:
             self._ledger.correct_references(self.experiment.metadata)
             self._renew_parents()
-            self._ledger.arrange_view()
+            view.arrange_view(self._ledger)
             if self.runs is None:
                 self.report.withdraw()
             self._describe()

@@ -12,7 +12,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
-from iga.store import descriptions, view, writers
+from iga.browsing import view
+from iga.store import descriptions, writers
 from iga.store.descriptions import HIDDEN, RUN_LIMIT
 from iga.store.encoding import FORMAT, ROLE, USER
 from iga.store.remarks import NAME, remarks_from

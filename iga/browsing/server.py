@@ -15,12 +15,12 @@ import psutil
 
 from iga.browsing.opening import prepare_for_browsing
 from iga.browsing.report_run import ReportRun
+from iga.browsing.view import link
 from iga.common.errors import IgaError, InputError
 from iga.common.progress import say
 from iga.store.location import Location
 from iga.store.mlflow_settings import mlflow_settings
 from iga.store.store import Store
-from iga.store.view import link
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 

@@ -66,10 +66,11 @@ def run(overrides: list[str], multirun: bool, files: "OwnFiles") -> list[str]:
     )
     # A mistyped setting does not wait for pandas.
     from iga.browsing.renewal import renewing
+    from iga.browsing.view import arrange_view
     from iga.study.running.application import carry_out
 
     with renewing(location := Location.of(), planned.experiments):
-        study = carry_out(planned, location)
+        study = carry_out(planned, location, arrange_view)
     study.check()
     return study.experiments
 

@@ -13,8 +13,8 @@ from iga.common.files import spreadsheet_text
 from iga.common.trace import Improvement
 from iga.exchange.bundle import Bundle, Entry
 from iga.exchange.scrubbing import Scrubber
+from iga.report.naming.labels import labels_of
 from iga.store.aggregate import FIGURES
-from iga.store.labels import labels_of
 from iga.store.records import Configuration, Record, deviation_pct
 
 FORMAT = 1

@@ -10,8 +10,7 @@ from iga.solver.budget import Budget
 from iga.store.aggregate import FIGURES
 from iga.store.descriptions import NOTE, RUN_LIMIT
 from iga.store.encoding import ORIGIN, param_name
-from iga.store.labels import BUDGET
-from iga.store.records import Configuration, InstanceInfo, Record
+from iga.store.records import BUDGET, Configuration, InstanceInfo, Record
 from iga.store.remarks import LONGEST_NAME, NAME, is_users_tag
 from iga.store.validity import is_history, is_number, is_possible
 

@@ -16,7 +16,7 @@ from iga.library.catalogue import PACE, catalogue
 from iga.library.instances import key_of, load_catalogued
 from iga.problem.cover import verified
 from iga.problem.problem import Problem
-from iga.store.labels import labels_of
+from iga.report.naming.labels import labels_of
 from iga.store.records import (
     BEST_KNOWN,
     COMPETITOR,

@@ -10,9 +10,8 @@ from functools import lru_cache
 from itertools import pairwise
 
 from iga.common.overrides import override_value
-from iga.store.labels import BUDGET, FOLLOWS
 from iga.store.metadata import InstanceMetadata
-from iga.store.records import OWN, READING, Configuration, InstanceInfo, Record
+from iga.store.records import BUDGET, FOLLOWS, OWN, READING, Configuration, InstanceInfo, Record
 
 
 def repeating_commands(

@@ -5,11 +5,13 @@ configurations have.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from iga.store.descriptions import digest
 from iga.store.records import WRITTEN, Configuration, Record, spelled
 
+OLDER, IMPORTED = "older", "imported"  # Marks of code that is not the latest of the store's own.
 _NAMING_CODE = ("_target_", ".path", "_files_", "command")
 
 
@@ -31,6 +33,45 @@ def edited_parts(parts: Mapping[str, str], earlier: Configuration) -> list[str]:
         for name, state in parts.items()
         if earlier.parts.get(digest(name), digest(state)) != digest(state)
     ]
+
+
+def current_keys(configurations: list[Configuration]) -> set[str]:
+    """Give the keys of those that no edit has outdated. They come in the order of asking.
+
+    An imported namesake counts too, unless it is only another release's code of a shipped variant.
+    """
+    distinct = list({each.key: each for each in configurations}.values())
+    marks = marks_of(distinct, {each.key: each.label() for each in distinct})
+    return {
+        each.key
+        for each in distinct
+        if not marks[each.key] or (marks[each.key] == IMPORTED and not each.shipped)
+    }
+
+
+def marks_of(configurations: list[Configuration], labels: dict[str, str]) -> dict[str, str]:
+    """Mark each one that has the label of a preferred one, or that an edit parts from it."""
+    # The store's own come before imports, and in each lineage the one that was asked for last.
+    latest_first = configurations[::-1]
+    by_preference = sorted(latest_first, key=lambda each: each.lineage)
+    lineages_by_label: dict[str, set[str]] = defaultdict(set)
+    # One configuration stands for all with the same code, since a sweep may have thousands.
+    versions: dict[str, dict[tuple[object, ...], Configuration]] = defaultdict(dict)
+    marks = {}
+    for configuration in by_preference:
+        key, lineage = configuration.key, configuration.lineage
+        preferred = versions[configuration.variant]
+        rival_lineages = lineages_by_label[labels[key]] | {
+            other.lineage for other in preferred.values() if is_edited(other, configuration)
+        }
+        lineages_by_label[labels[key]].add(lineage)
+        if lineage in rival_lineages:
+            marks[key] = OLDER
+        else:
+            marks[key] = IMPORTED if rival_lineages else ""
+            version = lineage, configuration.source, frozenset(configuration.parts.items())
+            preferred.setdefault(version, configuration)
+    return marks
 
 
 def is_edited(first: Configuration, second: Configuration) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from iga.store.children import Records
-from iga.store.labels import current_keys
+from iga.store.edits import current_keys
 from iga.store.ledger import Ledger
 from iga.store.metadata import InstanceMetadata
 from iga.store.parents import Parent

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cache, cached_property, partial
 
 from iga.common.trace import Deadline
-from iga.store import encoding, summaries, view, writers
+from iga.store import encoding, summaries, writers
 from iga.store.additions import replace_run
 from iga.store.children import Children, Records, busy_seconds, children_of
 from iga.store.commands import repeating_commands
@@ -26,13 +26,13 @@ _MOST_SEARCHES = 4  # For the runs of more parents, one search of all runs is qu
 class Ledger:
     def __init__(self, store: Store, experiment: str, importing: str = "") -> None:
         """What is added under the mark `importing` is hidden from others until `commit`."""
-        self._store, self.experiment, self._importing = store, experiment, importing
+        self.store, self.experiment, self._importing = store, experiment, importing
 
     def commit(self) -> None:
-        self._store.tag_experiment(self.experiment, f"{IMPORT}.{self._importing}", "done")
+        self.store.tag_experiment(self.experiment, f"{IMPORT}.{self._importing}", "done")
 
     def has_uncommitted(self) -> bool:
-        is_done = f"{IMPORT}.{self._importing}" in self._store.experiment_tags(self.experiment)
+        is_done = f"{IMPORT}.{self._importing}" in self.store.experiment_tags(self.experiment)
         return not is_done and bool(self._find({IMPORT: self._importing}, encoding.BULKY))
 
     def parents(self) -> dict[str, Parent]:
@@ -50,12 +50,12 @@ class Ledger:
     ) -> str:
         """Find or make the parent run. It is SCHEDULED, never RUNNING, while runs are to come."""
         asking = {**encoding.origin_tags(origin), ASKED: repr(asked)}
-        with self._store.lock:
+        with self.store.lock:
             for run in self._parents({KEY: configuration.key}):
                 if run.tags.get(ASKED) != asking[ASKED]:
                     tags = {**encoding.configuration_tags(configuration), **asking}
                     tags |= encoding.parts_tags(run.tags, configuration.parts)
-                    self._store.tag(run.id, tags)
+                    self.store.tag(run.id, tags)
                 return run.id
             tags = {**encoding.configuration_tags(configuration), "iga.machine": machine, **asking}
             tags |= encoding.parts_tags({}, configuration.parts)
@@ -68,17 +68,17 @@ class Ledger:
 
     def delete(self, keys: Collection[str]) -> None:
         """As the UI does. A configuration's runs count again as soon as it is restored."""
-        self._store.connect()
-        with self._store.lock:
+        self.store.connect()
+        with self.store.lock:
             for run in self._parents({}):
                 if run.tags[KEY] in keys:
-                    self._store.delete(run.id)
+                    self.store.delete(run.id)
             if not self._parents({}):
-                self._store.mark_as_oldest(self.experiment)
+                self.store.mark_as_oldest(self.experiment)
 
     def merge_twins(self) -> None:
         """Give each configuration one parent. A restore or a resumed import may bring a second."""
-        with self._store.lock:
+        with self.store.lock:
             kept: dict[str, Parent] = {}
             for twin in sorted(self.parents().values(), key=_precedence):
                 parent = kept.setdefault(twin.configuration.key, twin)
@@ -86,34 +86,23 @@ class Ledger:
                     self._merge(twin, parent)
 
     def is_deleted(self, parent: str) -> bool:
-        return self._store.get(parent).is_deleted
+        return self.store.get(parent).is_deleted
 
     def annotate(self, parent: str, given: Remarks) -> None:
         if given:
-            self._store.tag(parent, given_tags(self._store.get(parent).tags, given))
+            self.store.tag(parent, given_tags(self.store.get(parent).tags, given))
 
     def note_inputs(self, parent: str, records: Records) -> None:
         """Count the files that these runs have read among the parts of their configuration."""
         if parts := part_digests(inputs_read(records.values())):
-            self._store.tag(parent, encoding.parts_tags(self._store.get(parent).tags, parts))
+            self.store.tag(parent, encoding.parts_tags(self.store.get(parent).tags, parts))
 
     def remarks(self) -> Remarks:
         """Those on the experiment."""
-        return remarks_from(self._store.experiment_tags(self.experiment))
-
-    def arrange_view(self) -> None:
-        """Name the parents, and choose the UI's columns, by what tells them apart."""
-        parents = self.parents()
-        by_asking = sorted(parents.values(), key=lambda parent: parent.asked)
-        names = view.names_of([parent.configuration for parent in by_asking])
-        for run, parent in parents.items():
-            tags = naming_tags(names[parent.configuration.key])
-            if NAME not in parent.remarks and not tags.items() <= parent.stored.tags.items():
-                self._store.tag(run, tags)
-        self._store.tag_experiment(self.experiment, view.TAG, view.state(by_asking))
+        return remarks_from(self.store.experiment_tags(self.experiment))
 
     def metadata(self) -> dict[str, InstanceMetadata]:
-        return metadata_from(self._store.experiment_tags(self.experiment))
+        return metadata_from(self.store.experiment_tags(self.experiment))
 
     def update_metadata(self, metadata: list[InstanceMetadata]) -> bool:
         """Gives whether any of it is new."""
@@ -121,7 +110,7 @@ class Ledger:
         tags = changed_tags(known, metadata)
         self._metadata = known | metadata_from(tags)
         for tag, value in tags.items():
-            self._store.tag_experiment(self.experiment, tag, value)
+            self.store.tag_experiment(self.experiment, tag, value)
         return bool(tags)
 
     def records(self, parent: str, brief: bool = False) -> Records:
@@ -146,8 +135,8 @@ class Ledger:
         return {run: judged[run] for run in parents}
 
     def reopen(self, parent: str) -> None:
-        self._store.tag(parent, {STATE: "SCHEDULED"})
-        self._store.set_status(parent, "SCHEDULED")
+        self.store.tag(parent, {STATE: "SCHEDULED"})
+        self.store.set_status(parent, "SCHEDULED")
 
     def add(self, runs: Iterable[tuple[str, Configuration, Record]]) -> None:
         """Each run comes with the id of its parent, and that parent's configuration."""
@@ -163,14 +152,14 @@ class Ledger:
         self._drop_repeats(children)
         records = judged_together({parent: children.records}, self.metadata())[parent]
         self._amend(children, records, as_of)
-        self.summarise(stored := self._store.get(parent), records, as_of)
+        self.summarise(stored := self.store.get(parent), records, as_of)
         if is_broken_off:
             state = "KILLED"
         else:
             state = "FAILED" if any(record.failed for record in records.values()) else "FINISHED"
         if stored.tags.get(STATE) != state:
-            self._store.tag(parent, {STATE: state})
-        self._store.end(parent, state, stored.started + busy_seconds(records))
+            self.store.tag(parent, {STATE: state})
+        self.store.end(parent, state, stored.started + busy_seconds(records))
         return records
 
     def correct_references(self, metadata: Mapping[str, InstanceMetadata]) -> None:
@@ -193,8 +182,8 @@ class Ledger:
         """Write the parent's means and counts, unless they are of these records already."""
         if parent.tags.get(summaries.TAG) != (digest := summaries.digest_of(records)):
             metrics = summaries.metrics_of(records, parent.metrics)
-            self._store.amend(parent.id, {}, metrics, as_of)
-            self._store.tag(parent.id, {summaries.TAG: digest})
+            self.store.amend(parent.id, {}, metrics, as_of)
+            self.store.tag(parent.id, {summaries.TAG: digest})
 
     def break_off(self, parent: str) -> Records:
         self.discard_half_written()
@@ -202,29 +191,29 @@ class Ledger:
 
     def discard_half_written(self) -> None:
         for role in ("run", "configuration"):
-            for run in self._store.find(self.experiment, {ROLE: role}, "RUNNING"):
+            for run in self.store.find(self.experiment, {ROLE: role}, "RUNNING"):
                 if not run.is_whole and writers.is_abandoned(run):
-                    self._store.delete(run.id)
+                    self.store.delete(run.id)
 
     def _merge(self, twin: Parent, parent: Parent) -> None:
         old, new = twin.stored.id, parent.stored.id
-        for child in self._store.find(self.experiment, {PARENT: old}, without=[""]):
-            self._store.tag(child.id, {PARENT: new})
+        for child in self.store.find(self.experiment, {PARENT: old}, without=[""]):
+            self.store.tag(child.id, {PARENT: new})
         self._drop_repeats(self._children([new], brief=True)[new])
-        replace_run(self._store, old, twin.remarks, new, parent.remarks)
+        replace_run(self.store, old, twin.remarks, new, parent.remarks)
 
     def _drop_repeats(self, children: Children) -> None:
         """Go from old to new, so that what a user has added is handed on to the newest run."""
         handed_on: dict[str, Remarks] = {}
         for old, new in children.repeats:
             remarks = handed_on.get(old.run_id, {}) | old.remarks
-            replace_run(self._store, old.run_id, remarks, new.run_id, new.remarks)
+            replace_run(self.store, old.run_id, remarks, new.run_id, new.remarks)
             handed_on[new.run_id] = remarks
 
     def _find(self, tags: dict[str, str], without: tuple[str, ...] = ()) -> list[StoredRun]:
-        found = self._store.find(self.experiment, tags, "", without)
+        found = self.store.find(self.experiment, tags, "", without)
         if marks := {run.tags.get(IMPORT, "") for run in found} - {"", self._importing}:
-            done = self._store.experiment_tags(self.experiment)
+            done = self.store.experiment_tags(self.experiment)
             marks = {mark for mark in marks if f"{IMPORT}.{mark}" not in done}
         return [run for run in found if run.tags.get(IMPORT) not in marks]
 
@@ -248,7 +237,7 @@ class Ledger:
         }
 
     def _deadline(self, parent: str) -> Deadline:
-        return encoding.configuration_from(self._store.get(parent).tags).deadline
+        return encoding.configuration_from(self.store.get(parent).tags).deadline
 
     def _amend(self, children: Children, records: Records, as_of: float) -> bool:
         """Bring the runs in line with their judged records, and say whether any was outdated."""
@@ -257,7 +246,7 @@ class Ledger:
             tags = encoding.outdated_tags(run, records[key])
             metrics = encoding.outdated_metrics(run, records[key])
             if tags or metrics:
-                self._store.amend(run.id, tags, metrics, as_of)
+                self.store.amend(run.id, tags, metrics, as_of)
                 has_changed = True
         return has_changed
 
@@ -267,7 +256,7 @@ class Ledger:
 
     @cached_property
     def _name(self) -> str:
-        return self._store.experiment_name(self.experiment)
+        return self.store.experiment_name(self.experiment)
 
     @cached_property
     def _instances(self) -> list[InstanceInfo]:
@@ -278,7 +267,7 @@ class Ledger:
         marks = writers.writing_tags()
         marks |= {IMPORT: self._importing} if self._importing else {}
         marked = [run._replace(tags=run.tags | marks) for run in runs]
-        return self._store.add(self.experiment, marked)
+        return self.store.add(self.experiment, marked)
 
 
 def _precedence(parent: Parent) -> tuple[bool, float]:

@@ -17,6 +17,9 @@ COMPETITOR = "a competitor's"  # A competitor's cost, not a best-known value.
 WRITTEN = "written"  # In place of the digest of an input.
 WALL_TIME = "; charged wall time"  # It ends the machine of a run whose CPU time could not be read.
 SOLVED, UNSOLVED, FAILED = "solved", "unsolved", "failed"
+BUDGET = ("budget.seconds", "budget.evaluations", "budget.grace")
+# A setting that follows another by default says nothing more, as long as it does.
+FOLLOWS = {"genetic.redraw_rate": "genetic.mutation.rate"}
 
 RunKey = tuple[str, int]  # The instance's key and the seed.
 

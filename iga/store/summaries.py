@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Mapping
 
-from iga.store import view
 from iga.store.aggregate import summary_metrics
 from iga.store.children import Records
 from iga.store.descriptions import HIDDEN, digest
 
 TAG = f"{HIDDEN}summary"  # A digest of the records that they were worked out from.
+RANK = "rank"  # The metric that holds a configuration's place in the ranking.
 _COUNTS = ("instances", "runs", "failures", "failed", "unsolved", "at_best_known")
 _ROUNDED_COPIES = {
     "mean_deviation_pct": "mean pct",
@@ -36,7 +36,12 @@ def metrics_of(records: Records, stored: Mapping[str, float]) -> dict[str, float
         )
         return dict.fromkeys(means, math.nan) | dict.fromkeys(_COUNTS, 0)
     summary = summary_metrics(records.values())
-    if view.RANK in summary:  # A solver's own figure of that name.
-        summary[f"logged_{view.RANK}"] = summary.pop(view.RANK)
-    copies = {copy: view.rounded(summary[name]) for name, copy in _ROUNDED_COPIES.items()}
+    if RANK in summary:  # A solver's own figure of that name.
+        summary[f"logged_{RANK}"] = summary.pop(RANK)
+    copies = {copy: rounded(summary[name]) for name, copy in _ROUNDED_COPIES.items()}
     return dict.fromkeys(filter(_OF_A_SET.fullmatch, stored), math.nan) | summary | copies
+
+
+def rounded(value: float) -> float:
+    """The UI cuts a metric off after a few digits."""
+    return float(format(value, ".2g" if abs(value) < 0.1 else ".2f"))

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from iga.report.naming.labels import labels_of
 from iga.report.naming.names import Names, label_aliases
 from iga.report.naming.titles import titles
-from iga.store.labels import labels_of
 from iga.store.records import Configuration
 from tests.report.made_up import made_up_runs
 

@@ -14,8 +14,9 @@ import pytest
 import yaml
 
 import iga
+from iga.browsing import view
 from iga.browsing.opening import prepare_for_browsing
-from iga.store import descriptions, view
+from iga.store import descriptions
 from iga.store.descriptions import NOTE
 from iga.store.location import Location
 from iga.store.store import Store

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 import iga
-from iga.store.labels import current_keys
+from iga.store.edits import current_keys
 from iga.store.records import Configuration
 from tests.support import write_files
 

@@ -10,8 +10,8 @@ import pytest
 import iga
 from iga.common import system
 from iga.methods.peers.cft import Cft
+from iga.report.naming.labels import varied_settings
 from iga.report.paper.claims import CLAIMS
-from iga.store.labels import varied_settings
 from iga.study.planning.plan import plan
 from tests.study.solvers import sweep, write_solvers
 from tests.support import PEERS, QUICK, command, solved, statuses, write_files

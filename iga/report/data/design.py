@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from iga.common.columns import OTHERS_CODE
+from iga.report.naming.labels import value_of
 from iga.report.naming.titles import configurations
-from iga.store.labels import BUDGET, value_of
-from iga.store.records import spelled
+from iga.store.records import BUDGET, spelled
 
 
 def design(runs: pd.DataFrame) -> pd.DataFrame:

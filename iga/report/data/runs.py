@@ -11,12 +11,12 @@ from iga.common.columns import ASKED_LAST, OTHERS_CODE, OWN_COLUMNS
 from iga.common.errors import InputError
 from iga.common.released import released_names
 from iga.library.catalogue import catalogue
+from iga.report.naming.labels import labels_of, value_of, varied_settings
 from iga.store.aggregate import deviations, runs_frame
 from iga.store.children import Records
 from iga.store.doubts import doubts
-from iga.store.edits import is_edited
+from iga.store.edits import IMPORTED, is_edited
 from iga.store.experiment import Experiment
-from iga.store.labels import IMPORTED, labels_of, value_of, varied_settings
 from iga.store.location import Location
 from iga.store.records import BEST_KNOWN, GIVEN, OURS, OWN, Configuration, Record
 from iga.store.scoring import marked
@@ -131,7 +131,7 @@ def frame_of(experiment: Experiment, records_by_key: dict[str, Records]) -> pd.D
             "author": configuration.author,
             "shipped": configuration.shipped,
             "current": key in current,
-            OTHERS_CODE: labels[key].endswith(f"{IMPORTED}{key[:6]})"),
+            OTHERS_CODE: labels[key].endswith(f"({IMPORTED}, {key[:6]})"),
             ASKED_LAST: key in asked_last,
             "position": position,
             "settings": configuration.settings,

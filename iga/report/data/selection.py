@@ -10,7 +10,7 @@ from iga.common.errors import InputError
 from iga.common.wording import counted
 from iga.report.naming.names import WHOLE_LABEL, label_aliases, the_one
 from iga.report.naming.titles import RENAMED, listed
-from iga.store.labels import OLDER
+from iga.store.edits import OLDER
 
 
 def chosen(runs: pd.DataFrame, only: Iterable[str], hide: Iterable[str]) -> pd.DataFrame:
@@ -32,7 +32,7 @@ def superseded(runs: pd.DataFrame) -> pd.Series:
 
     After an upgrade they would stand beside their twins, and turn every win into a tie.
     """
-    label_today = runs["label"].str.rpartition(f" {OLDER}")[0]
+    label_today = runs["label"].str.rpartition(f" ({OLDER}, ")[0]
     return runs["shipped"] & label_today.isin(runs.loc[runs["current"], "label"].unique())
 
 

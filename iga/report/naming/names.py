@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from iga.common.errors import InputError
+from iga.report.naming.labels import value_of
 from iga.report.naming.titles import (
     PAPER_TITLES,
     configurations,
@@ -16,8 +17,8 @@ from iga.report.naming.titles import (
     listed,
     titles,
 )
-from iga.store.labels import BUDGET, IMPORTED, OLDER, value_of
-from iga.store.records import Configuration, spelled
+from iga.store.edits import IMPORTED, OLDER
+from iga.store.records import BUDGET, Configuration, spelled
 
 WHOLE_LABEL = "whole label"  # The column that keeps a label while its runs have another name.
 _MOST_SETTING_COLUMNS = 5
@@ -173,7 +174,9 @@ def _parsed_labels(runs: pd.DataFrame) -> dict[str, _Label]:
             and f" {configuration.assignment(name)} " in f"{label} "
         ]
         ending = label.removeprefix(configuration.label(named))
-        if ending and (ending == label or not ending.startswith((f" {OLDER}", f" {IMPORTED}"))):
+        if ending and (
+            ending == label or not ending.startswith((f" ({OLDER}, ", f" ({IMPORTED}, "))
+        ):
             named, ending = [], None
         is_plain = each.plain and not each.renamed
         labels[label] = _Label(configuration, named, ending, is_plain)

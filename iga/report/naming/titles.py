@@ -4,7 +4,7 @@ import pandas as pd
 
 from iga.common import wording
 from iga.library.published import EXACT_TITLES, LADDER, TITLES
-from iga.store.labels import OLDER
+from iga.store.edits import OLDER
 from iga.store.records import OURS
 
 PAPER_TITLES = TITLES | EXACT_TITLES
@@ -17,7 +17,7 @@ def configurations(runs: pd.DataFrame) -> pd.DataFrame:
     first = runs.drop_duplicates("label").set_index("label")
     renamed = first.index.isin(runs.attrs.get(RENAMED, ()))
     if "changed" not in first:  # As read from runs.csv.
-        current = [OLDER not in label for label in first.index]
+        current = [f"({OLDER}, " not in label for label in first.index]
         facts = {"author": "", "current": current, "plain": True, "renamed": renamed}
         return pd.DataFrame({"variant": first.index, **facts}, first.index)
     table = first.assign(

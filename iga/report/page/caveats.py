@@ -17,8 +17,17 @@ from iga.report.naming.titles import configurations, listed
 from iga.report.tables.table import Table
 from iga.store.doubts import doubts
 from iga.store.experiment import Experiment
-from iga.store.labels import BUDGET, FOLLOWS
-from iga.store.records import COMPETITOR, FAILED, GIVEN, LOWER_BOUND, OURS, UNSOLVED, spelled
+from iga.store.records import (
+    BUDGET,
+    COMPETITOR,
+    FAILED,
+    FOLLOWS,
+    GIVEN,
+    LOWER_BOUND,
+    OURS,
+    UNSOLVED,
+    spelled,
+)
 
 _LONGEST_CAUSE = 120
 _REFERENCES = {

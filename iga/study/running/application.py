@@ -20,6 +20,7 @@ from iga.common.folders import CONF
 from iga.common.processes import environment_defaults, exit_with_parent
 from iga.common.progress import say, study_bar
 from iga.solver.hydra_files import one_timestamp, own_hydra
+from iga.store.ledger import Ledger
 from iga.store.location import Location, without_passwords
 from iga.store.records import RunKey
 from iga.store.store import Store
@@ -47,8 +48,11 @@ class Study(NamedTuple):
             raise IgaError(f"{self.failures} of the runs failed. {_RESUME}")
 
 
-def carry_out(plan: Plan, location: Location) -> Study:
-    """Do the plan's runs that are not on record."""
+def carry_out(plan: Plan, location: Location, on_start: Callable[[Ledger], None]) -> Study:
+    """Do the plan's runs that are not on record.
+
+    `on_start` is called for each experiment, once its configurations are in the store.
+    """
     store, asked, jobs = Store(location, create=True), time.time(), plan.jobs + plan.side_jobs
     store.connect()
     if plan.is_on_slurm and location.file is not None:
@@ -65,6 +69,8 @@ def carry_out(plan: Plan, location: Location) -> Study:
             # Parents are made here, once, since jobs on other machines share no lock.
             ledgers = [runner.enter(experiment) for experiment in plan.experiments]
             runner.register(jobs)
+            for ledger in ledgers:
+                on_start(ledger)
             runner.run(plan.side_jobs if plan.needs_hydra else jobs)
             if plan.needs_hydra and plan.is_local:
                 _start_hydra(_LocalJob(plan, runner), plan)
@@ -73,7 +79,6 @@ def carry_out(plan: Plan, location: Location) -> Study:
                     _start_hydra(_LaunchedJob(plan, store.location, asked), plan)
             runner.reconcile(without_passwords(plan.command), was_launched=not plan.is_local)
             if plan.samples:
-                runner.register([])
                 announce_best_trial(plan.samples[0], ledgers[0])
     except StoreError as error:
         raise StoreError(f"{error}\n{_RESUME}") from None

@@ -96,7 +96,6 @@ class Runner:
         registered = [self._progress_of(job) for job in jobs]
         for ledger in self._ledgers.values():
             announce_repeats([each.job for each in registered if each.ledger is ledger], ledger)
-            ledger.arrange_view()
 
     def run(self, jobs: list[Job]) -> float:
         """Gives the last job's mean deviation over seeds, instances and sets, for a sweeper."""

@@ -7,15 +7,19 @@ import json
 import math
 from importlib.metadata import version
 
+from iga.report.naming.labels import labels_of, varied_settings
 from iga.store.descriptions import EXPERIMENT_LIMIT
+from iga.store.edits import IMPORTED, OLDER
 from iga.store.encoding import ROLE, param_name
-from iga.store.labels import IMPORTED, OLDER, labels_of, varied_settings
+from iga.store.ledger import Ledger
 from iga.store.parents import Parent
 from iga.store.records import Configuration, spelled
+from iga.store.remarks import NAME, naming_tags
 from iga.store.stored import milliseconds
+from iga.store.summaries import RANK
 
 # The metrics that the view shows. They are of the runs that the report compares, and rounded.
-RANK, GROUP, MEAN_RANK, MEAN_DEVIATION = "rank", "rank group", "mean rank", "mean deviation"
+GROUP, MEAN_RANK, MEAN_DEVIATION = "rank group", "mean rank", "mean deviation"
 COMPARED_RUNS, DECSTATION_SECONDS, CPU_SECONDS = (
     "runs compared",
     "DECstation seconds",
@@ -41,6 +45,18 @@ _USUAL_STATE: dict[str, object] = {
 }
 
 TAG = f"mlflow.sharedViewState.{_KEY}"
+
+
+def arrange_view(ledger: Ledger) -> None:
+    """Name the parents, and choose the UI's columns, by what tells them apart."""
+    parents = ledger.parents()
+    by_asking = sorted(parents.values(), key=lambda parent: parent.asked)
+    names = names_of([parent.configuration for parent in by_asking])
+    for run, parent in parents.items():
+        tags = naming_tags(names[parent.configuration.key])
+        if NAME not in parent.remarks and not tags.items() <= parent.stored.tags.items():
+            ledger.store.tag(run, tags)
+    ledger.store.tag_experiment(ledger.experiment, TAG, state(by_asking))
 
 
 def state(parents: list[Parent]) -> str:
@@ -82,16 +98,11 @@ def names_of(configurations: list[Configuration]) -> dict[str, str]:
     names = {}
     for each in configurations:
         values = [spelled(each.settings[name]) for name in varied if name in each.settings]
-        marks = [mark.strip("(, ") for mark in (OLDER, IMPORTED) if mark in labels[each.key]]
+        marks = [mark for mark in (OLDER, IMPORTED) if f"({mark}, " in labels[each.key]]
         start = " ".join([*marks, *[each.variant] * several, *values])
         is_plain = not values and not marks
         names[each.key] = labels[each.key] if is_plain else f"{start} | {labels[each.key]}"
     return names
-
-
-def rounded(value: float) -> float:
-    """The UI cuts a metric off after a few digits."""
-    return float(format(value, ".2g" if abs(value) < 0.1 else ".2f"))
 
 
 def link(experiment: str) -> str:

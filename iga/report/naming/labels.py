@@ -4,13 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from iga.store.edits import is_edited
-from iga.store.records import READING, Configuration, spelled
-
-BUDGET = ("budget.seconds", "budget.evaluations", "budget.grace")
-OLDER, IMPORTED = "(older, ", "(imported, "
-# A setting that follows another by default says nothing more, as long as it does.
-FOLLOWS = {"genetic.redraw_rate": "genetic.mutation.rate"}
+from iga.store.edits import marks_of
+from iga.store.records import BUDGET, FOLLOWS, READING, Configuration, spelled
 
 
 def labels_of(configurations: list[Configuration]) -> dict[str, str]:
@@ -22,47 +17,10 @@ def labels_of(configurations: list[Configuration]) -> dict[str, str]:
     distinct = list({each.key: each for each in configurations}.values())
     shown = shown_settings(distinct)
     labels = {each.key: each.label(shown[each.key]) for each in distinct}
-    marks = _marks(distinct, labels)
-    return {key: f"{it} {marks[key]}{key[:6]})" if marks[key] else it for key, it in labels.items()}
-
-
-def current_keys(configurations: list[Configuration]) -> set[str]:
-    """Give the keys of those that no edit has outdated. They come as for `labels_of`.
-
-    An imported namesake counts too, unless it is only another release's code of a shipped variant.
-    """
-    distinct = list({each.key: each for each in configurations}.values())
-    marks = _marks(distinct, {each.key: each.label() for each in distinct})
+    marks = marks_of(distinct, labels)
     return {
-        each.key
-        for each in distinct
-        if not marks[each.key] or (marks[each.key] == IMPORTED and not each.shipped)
+        key: f"{it} ({marks[key]}, {key[:6]})" if marks[key] else it for key, it in labels.items()
     }
-
-
-def _marks(configurations: list[Configuration], labels: dict[str, str]) -> dict[str, str]:
-    """Mark each one that has the label of a preferred one, or that an edit parts from it."""
-    # The store's own come before imports, and in each lineage the one that was asked for last.
-    latest_first = configurations[::-1]
-    by_preference = sorted(latest_first, key=lambda each: each.lineage)
-    lineages_by_label: dict[str, set[str]] = defaultdict(set)
-    # One configuration stands for all with the same code, since a sweep may have thousands.
-    versions: dict[str, dict[tuple[object, ...], Configuration]] = defaultdict(dict)
-    marks = {}
-    for configuration in by_preference:
-        key, lineage = configuration.key, configuration.lineage
-        preferred = versions[configuration.variant]
-        rival_lineages = lineages_by_label[labels[key]] | {
-            other.lineage for other in preferred.values() if is_edited(other, configuration)
-        }
-        lineages_by_label[labels[key]].add(lineage)
-        if lineage in rival_lineages:
-            marks[key] = OLDER
-        else:
-            marks[key] = IMPORTED if rival_lineages else ""
-            version = lineage, configuration.source, frozenset(configuration.parts.items())
-            preferred.setdefault(version, configuration)
-    return marks
 
 
 def shown_settings(configurations: list[Configuration]) -> dict[str, list[str]]:
