@@ -9,6 +9,7 @@ import pandas as pd
 
 from iga.common.columns import AFTER_SIGNAL
 from iga.common.trace import Deadline
+from iga.store.pace import is_pace_program
 from iga.store.records import WALL_TIME, WRITTEN
 
 _UNLIKE_SPEEDS = 1.25
@@ -62,7 +63,7 @@ def _handover(settings: dict[str, Any]) -> float:
     """The grace, for a program whose last cover counts at the budget however late it is."""
     budget = settings["budget.seconds"]
     grace = Deadline.of(budget, None, settings.get("budget.grace")).seconds - budget
-    return float(grace if settings.get("output") == "pace" else math.inf)
+    return float(grace if is_pace_program(settings) else math.inf)
 
 
 def _labels(runs: pd.DataFrame) -> str:

@@ -13,10 +13,11 @@ from iga.store.edits import inputs_read, part_digests
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.metadata import InstanceMetadata, changed_tags, metadata_from
 from iga.store.old_failures import has_instance
+from iga.store.pace import without_untold_time
 from iga.store.parents import ASKED, IMPORT, LINEAGE, STATE, Parent, parents_from
 from iga.store.records import Configuration, InstanceInfo, Record
 from iga.store.remarks import NAME, Remarks, given_tags, naming_tags, remarks_from
-from iga.store.scoring import judged_together, scored, without_untold_times
+from iga.store.scoring import judged_together, scored
 from iga.store.store import Store
 from iga.store.stored import NewRun, StoredRun
 
@@ -124,8 +125,8 @@ class Ledger:
         children = self._children(list(parents), brief=False)
         timely = {
             run: {
-                key: without_untold_times(
-                    scored(each, parent.configuration.deadline), parent.configuration
+                key: without_untold_time(
+                    scored(each, parent.configuration.deadline), parent.configuration.settings
                 )
                 for key, each in children[run].records.items()
             }

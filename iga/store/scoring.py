@@ -7,11 +7,10 @@ from dataclasses import replace
 from itertools import takewhile
 from pathlib import PurePath
 
-from iga.common.columns import AFTER_SIGNAL
 from iga.common.trace import Deadline, Improvement
 from iga.store.children import Records
 from iga.store.metadata import InstanceMetadata, supersedes
-from iga.store.records import BEST_KNOWN, OWN, Configuration, InstanceInfo, Record
+from iga.store.records import BEST_KNOWN, OWN, InstanceInfo, Record
 
 _OF_THE_BEST = ("cpu_seconds_to_best", "evaluations_to_best", "cost")  # As in an Improvement.
 CHANGED_PROBLEM = "the solver changed the problem, and its cover is not valid for the real one"
@@ -45,19 +44,6 @@ def scored(record: Record, deadline: Deadline) -> Record:
         unscored_trace=late + record.unscored_trace,
         unscored_columns=record.unscored_columns or record.columns,
     )
-
-
-def without_untold_times(record: Record, configuration: Configuration) -> Record:
-    """A program that prints its cover only when its time is up has not told when it found it."""
-    settings, trace = configuration.settings, record.trace
-    if settings.get("_target_") != "iga.Program" or not trace:
-        return record
-    is_pace, budget = settings.get("output") == "pace", settings.get("budget.seconds", math.inf)
-    was_asked = AFTER_SIGNAL in record.figures and trace[-1 if is_pace else 0].cpu_seconds >= budget
-    if not (was_asked or (is_pace and settings.get("stop") == "itself")):
-        return record
-    figures = {name: it for name, it in record.figures.items() if name != "cpu_seconds_to_best"}
-    return replace(record, figures=figures)
 
 
 def as_it_stood(record: Record, deadline: Deadline) -> Record:

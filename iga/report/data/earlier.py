@@ -12,10 +12,10 @@ from iga.report.analysis.effort import untimed
 from iga.report.data.runs import with_deviations
 from iga.report.naming.titles import listed
 from iga.store.aggregate import FIGURES, logged_names
+from iga.store.pace import is_unknown_at
 from iga.store.records import FAILED, InstanceInfo, Record
 from iga.store.scoring import as_it_stood
 
-_PACE = "iga.Program", "pace"
 _OF_A_RECORD = ("outcome", "history", "trace", "unscored_trace", "logged")
 _OF_AN_INSTANCE = (
     *("instance_key", "instance", "problem", "set", "origin"),
@@ -48,8 +48,7 @@ def unknown_at(runs: pd.DataFrame, seconds: float) -> list[str]:
     checks.positive("at", seconds)
     cut = runs[_is_cut(runs, seconds)]
     has_told_later = [
-        (settings.get("_target_"), settings.get("output")) == _PACE
-        and (not trace or trace[-1].cpu_seconds > seconds)
+        is_unknown_at(seconds, settings, trace)
         for settings, trace in zip(cut["settings"], cut["trace"], strict=True)
     ]
     return list(dict.fromkeys([*untimed(cut), *cut.loc[has_told_later, "label"]]))

@@ -7,8 +7,9 @@ import numpy as np
 
 from iga.common.errors import IgaError
 from iga.problem.cover import verified
+from iga.store.pace import without_untold_time
 from iga.store.records import WALL_TIME, Record
-from iga.store.scoring import CHANGED_PROBLEM, figures_of_best, scored, without_untold_times
+from iga.store.scoring import CHANGED_PROBLEM, figures_of_best, scored
 from iga.store.writers import login_name
 from iga.study.machine.description import describe_machine
 from iga.study.machine.speed import machine_speed
@@ -63,7 +64,7 @@ def record_of(job: Job, case: Case, seed: int, attempt: Attempt, factor: float) 
     if record.trace and record.unscored_trace and attempt.last_in_time:
         record = replace(record, columns=attempt.last_in_time.columns.tolist())
     if _holds(record, case):
-        return without_untold_times(record, job.configuration)
+        return without_untold_time(record, job.configuration.settings)
     return scored(replace(whole, failed=True, error=CHANGED_PROBLEM), attempt.deadline)
 
 
