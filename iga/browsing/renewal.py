@@ -25,8 +25,10 @@ from iga.store.descriptions import EXPERIMENT_LIMIT, HIDDEN, RUN_LIMIT, digest
 from iga.store.experiment import Experiment
 from iga.store.location import Location
 from iga.store.parents import IMPORT, Parent
+from iga.store.repeats import merge_twins
 from iga.store.store import Store
 from iga.store.stored import StoreError
+from iga.store.summing_up import reconcile, summarise
 
 if TYPE_CHECKING:
     from iga.report.page.headline import Headline
@@ -77,7 +79,7 @@ class Renewal:
 
     @cached_property
     def _records(self) -> dict[str, Records]:
-        return self.experiment.records(lambda _: True)
+        return self.experiment.records()
 
     @cached_property
     def runs(self) -> pd.DataFrame | None:
@@ -99,7 +101,7 @@ class Renewal:
     def renew(self) -> None:
         keys = [parent.configuration.key for parent in self.experiment.parents.values()]
         if len(set(keys)) < len(keys):
-            self._ledger.merge_twins()
+            merge_twins(self._ledger)
             Renewal(self._store, self.experiment.name)._renew()
         else:
             self._renew()
@@ -110,7 +112,8 @@ class Renewal:
         if tags.get(_SHOWN) == self._shown() and not any(map(descriptions.is_missing, described)):
             return
         with self._store.lock:
-            self._ledger.correct_references(self.experiment.metadata)
+            if self.experiment.metadata != self._ledger.metadata():  # A file was corrected.
+                reconcile(self._ledger)
             self._renew_parents()
             view.arrange_view(self._ledger)
             if self.runs is None:
@@ -169,7 +172,7 @@ class Renewal:
 
         stored, configuration = parent.stored, parent.configuration
         records = self._records.get(configuration.key, {})
-        self._ledger.summarise(stored, records, self._as_of)
+        summarise(self._store, stored, records, self._as_of)
         instances = sorted({it.instance for it in records.values()}, key=lambda it: it.name)
         tags = {_DATASETS: digest(repr([(it.name, it.key) for it in instances]))}
         if instances and not tags.items() <= stored.tags.items():

@@ -55,7 +55,7 @@ class Bundle:
 
 def bundle_of(experiment: Experiment, folders: list[Path]) -> Bundle:
     """A user's instances are looked for where they were, and then by name in `folders`."""
-    found = experiment.records(lambda _: True)
+    found = experiment.records()
     if not found:
         raise nothing_recorded(f"the experiment {experiment.name}")
     parents = {it.configuration.key: it for it in experiment.by_asking()}

@@ -19,6 +19,7 @@ from iga.store.records import OWN
 from iga.store.remarks import adding_tags
 from iga.store.store import Store
 from iga.store.stored import StoreError
+from iga.store.summing_up import conclude
 
 _BATCH = 200  # Runs in one transaction, during which other commands must wait.
 
@@ -77,7 +78,7 @@ def _settle(bundle: Bundle, ledger: Ledger) -> None:
         if parent.configuration.key in keys and (
             is_open or parent.runs != len(ledger.records(run, brief=True))
         ):
-            ledger.conclude(run)
+            conclude(ledger, run)
     for key, instance in bundle.instances.items():
         with suppress(IgaError):  # The cache may be read-only.
             replace_files(kept_file(key).parent, {kept_file(key).name: instance.text})

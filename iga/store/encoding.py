@@ -162,8 +162,7 @@ def reference_metrics(record: Record) -> dict[str, float]:
 def outdated_metrics(run: StoredRun, record: Record) -> dict[str, float]:
     """Give the metrics in which the judged record differs. One that must go becomes NaN."""
     values = reference_metrics(record)
-    if int(run.tags["iga.format"]) < 3:
-        # Its metrics may hold late offers, so it is judged only when read.
+    if may_hold_late_offers(run):  # It is scored only when it is read.
         reference = record.instance.reference
         return {} if run.metrics.get("reference", reference) == reference else values
     if "false_bound" in record.figures:
@@ -177,6 +176,11 @@ def outdated_tags(run: StoredRun, record: Record) -> Tags:
     if not has_result(run) or "false_bound" not in record.figures:
         return {}
     return {} if "false_bound" in _result_of(run)["figures"] else _result_tags(record)
+
+
+def may_hold_late_offers(run: StoredRun) -> bool:
+    """Say whether only its trace shows what counts. From format 3 on, a run is stored as scored."""
+    return run.tags.get("iga.format") in ("1", "2")
 
 
 def has_result(run: StoredRun) -> bool:

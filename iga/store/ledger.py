@@ -5,19 +5,16 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cache, cached_property, partial
 
 from iga.common.trace import Deadline
-from iga.store import encoding, summaries, writers
-from iga.store.additions import replace_run
-from iga.store.children import Children, Records, busy_seconds, children_of
+from iga.store import encoding, writers
+from iga.store.children import Children, Records, children_of
 from iga.store.commands import repeating_commands
 from iga.store.edits import inputs_read, part_digests
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.metadata import InstanceMetadata, changed_tags, metadata_from
 from iga.store.old_failures import has_instance
-from iga.store.pace import without_untold_time
 from iga.store.parents import ASKED, IMPORT, LINEAGE, STATE, Parent, parents_from
 from iga.store.records import Configuration, InstanceInfo, Record
 from iga.store.remarks import NAME, Remarks, given_tags, naming_tags, remarks_from
-from iga.store.scoring import judged_together, scored
 from iga.store.store import Store
 from iga.store.stored import NewRun, StoredRun
 
@@ -77,15 +74,6 @@ class Ledger:
             if not self._parents({}):
                 self.store.mark_as_oldest(self.experiment)
 
-    def merge_twins(self) -> None:
-        """Give each configuration one parent. A restore or a resumed import may bring a second."""
-        with self.store.lock:
-            kept: dict[str, Parent] = {}
-            for twin in sorted(self.parents().values(), key=_precedence):
-                parent = kept.setdefault(twin.configuration.key, twin)
-                if parent is not twin:
-                    self._merge(twin, parent)
-
     def is_deleted(self, parent: str) -> bool:
         return self.store.get(parent).is_deleted
 
@@ -115,25 +103,29 @@ class Ledger:
         return bool(tags)
 
     def records(self, parent: str, brief: bool = False) -> Records:
-        """The newest attempt at each run. If brief, without covers, traces and histories."""
-        return self._children([parent], brief)[parent].records
+        """Give the newest attempt at each run, as it was stored and not yet scored."""
+        return self.children([parent], brief)[parent].records
 
-    def scored(
-        self, parents: Mapping[str, Parent], metadata: Mapping[str, InstanceMetadata]
-    ) -> dict[str, Records]:
-        """By parent, each run as it counts."""
-        children = self._children(list(parents), brief=False)
-        timely = {
-            run: {
-                key: without_untold_time(
-                    scored(each, parent.configuration.deadline), parent.configuration.settings
-                )
-                for key, each in children[run].records.items()
-            }
-            for run, parent in sorted(parents.items(), key=lambda item: item[1].asked)
+    def children(self, parents: list[str], brief: bool) -> dict[str, Children]:
+        """Read each parent's runs. If `brief`, covers, traces and histories may be left out."""
+        if len(parents) <= _MOST_SEARCHES:
+            searches = [{PARENT: parent} for parent in parents]
+        else:
+            searches = [{ROLE: "run"}]
+        by_parent: dict[str, list[StoredRun]] = {parent: [] for parent in parents}
+        for tags in searches:
+            runs = self._find(tags, encoding.BULKY if brief else ())
+            if brief and any(map(encoding.may_hold_late_offers, runs)):
+                runs = self._find(tags)
+            for run in runs:
+                if run.tags.get(ROLE) == "run" and run.is_whole:
+                    by_parent.get(run.tags.get(PARENT, ""), []).append(run)
+        return {
+            parent: children_of(
+                runs, lambda: self._instances, cache(partial(self._deadline, parent))
+            )
+            for parent, runs in by_parent.items()
         }
-        judged = judged_together(timely, metadata)
-        return {run: judged[run] for run in parents}
 
     def reopen(self, parent: str) -> None:
         self.store.tag(parent, {STATE: "SCHEDULED"})
@@ -147,69 +139,11 @@ class Ledger:
             new.append(encoding.run_of(parent, configuration, record, command))
         self._add(new)
 
-    def conclude(self, parent: str, is_broken_off: bool = False) -> Records:
-        """Drop repeated runs, and write the parent's summary and status."""
-        as_of, children = time.time(), self._children([parent], brief=True)[parent]
-        self._drop_repeats(children)
-        records = judged_together({parent: children.records}, self.metadata())[parent]
-        self._amend(children, records, as_of)
-        self.summarise(stored := self.store.get(parent), records, as_of)
-        if is_broken_off:
-            state = "KILLED"
-        else:
-            state = "FAILED" if any(record.failed for record in records.values()) else "FINISHED"
-        if stored.tags.get(STATE) != state:
-            self.store.tag(parent, {STATE: state})
-        self.store.end(parent, state, stored.started + busy_seconds(records))
-        return records
-
-    def correct_references(self, metadata: Mapping[str, InstanceMetadata]) -> None:
-        """Carry costs that were corrected in a `best_known` file into the runs' metrics."""
-        if metadata != self.metadata():
-            self.reconcile(metadata)
-            self.update_metadata(list(metadata.values()))
-
-    def reconcile(self, metadata: Mapping[str, InstanceMetadata]) -> list[tuple[Parent, Records]]:
-        """Carry these references and refuted bounds into the metrics of all configurations."""
-        as_of, parents = time.time(), self.parents()
-        children = self._children(sorted(parents, key=lambda run: parents[run].asked), brief=True)
-        judged = judged_together({run: own.records for run, own in children.items()}, metadata)
-        for run, records in judged.items():
-            if self._amend(children[run], records, as_of):
-                self.summarise(parents[run].stored, records, as_of)
-        return [(parents[run], records) for run, records in judged.items()]
-
-    def summarise(self, parent: StoredRun, records: Records, as_of: float) -> None:
-        """Write the parent's means and counts, unless they are of these records already."""
-        if parent.tags.get(summaries.TAG) != (digest := summaries.digest_of(records)):
-            metrics = summaries.metrics_of(records, parent.metrics)
-            self.store.amend(parent.id, {}, metrics, as_of)
-            self.store.tag(parent.id, {summaries.TAG: digest})
-
-    def break_off(self, parent: str) -> Records:
-        self.discard_half_written()
-        return self.conclude(parent, is_broken_off=True)
-
     def discard_half_written(self) -> None:
         for role in ("run", "configuration"):
             for run in self.store.find(self.experiment, {ROLE: role}, "RUNNING"):
                 if not run.is_whole and writers.is_abandoned(run):
                     self.store.delete(run.id)
-
-    def _merge(self, twin: Parent, parent: Parent) -> None:
-        old, new = twin.stored.id, parent.stored.id
-        for child in self.store.find(self.experiment, {PARENT: old}, without=[""]):
-            self.store.tag(child.id, {PARENT: new})
-        self._drop_repeats(self._children([new], brief=True)[new])
-        replace_run(self.store, old, twin.remarks, new, parent.remarks)
-
-    def _drop_repeats(self, children: Children) -> None:
-        """Go from old to new, so that what a user has added is handed on to the newest run."""
-        handed_on: dict[str, Remarks] = {}
-        for old, new in children.repeats:
-            remarks = handed_on.get(old.run_id, {}) | old.remarks
-            replace_run(self.store, old.run_id, remarks, new.run_id, new.remarks)
-            handed_on[new.run_id] = remarks
 
     def _find(self, tags: dict[str, str], without: tuple[str, ...] = ()) -> list[StoredRun]:
         found = self.store.find(self.experiment, tags, "", without)
@@ -222,34 +156,8 @@ class Ledger:
         found = self._find(tags or {ROLE: "configuration"})
         return [run for run in found if run.is_whole]
 
-    def _children(self, parents: list[str], brief: bool) -> dict[str, Children]:
-        without: tuple[str, ...] = encoding.BULKY if brief else ()
-        few = [{PARENT: parent} for parent in parents]
-        found: dict[str, list[StoredRun]] = {parent: [] for parent in parents}
-        for tags in few if len(few) <= _MOST_SEARCHES else [{ROLE: "run"}]:
-            for run in self._find(tags, without):
-                if run.tags.get(ROLE) == "run" and run.is_whole:
-                    found.get(run.tags.get(PARENT, ""), []).append(run)
-        return {
-            parent: children_of(
-                runs, lambda: self._instances, cache(partial(self._deadline, parent))
-            )
-            for parent, runs in found.items()
-        }
-
     def _deadline(self, parent: str) -> Deadline:
         return encoding.configuration_from(self.store.get(parent).tags).deadline
-
-    def _amend(self, children: Children, records: Records, as_of: float) -> bool:
-        """Bring the runs in line with their judged records, and say whether any was outdated."""
-        has_changed = False
-        for key, run in children.runs.items():
-            tags = encoding.outdated_tags(run, records[key])
-            metrics = encoding.outdated_metrics(run, records[key])
-            if tags or metrics:
-                self.store.amend(run.id, tags, metrics, as_of)
-                has_changed = True
-        return has_changed
 
     @cached_property
     def _metadata(self) -> dict[str, InstanceMetadata]:
@@ -269,8 +177,3 @@ class Ledger:
         marks |= {IMPORT: self._importing} if self._importing else {}
         marked = [run._replace(tags=run.tags | marks) for run in runs]
         return self.store.add(self.experiment, marked)
-
-
-def _precedence(parent: Parent) -> tuple[bool, float]:
-    """Put the store's own before an import, and then the one that was asked for last."""
-    return bool(parent.configuration.lineage), -parent.asked

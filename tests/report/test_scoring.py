@@ -14,6 +14,7 @@ from iga.store.location import Location
 from iga.store.records import Configuration, InstanceInfo, Record
 from iga.store.scoring import figures_of_best
 from iga.store.store import Store
+from iga.store.summing_up import conclude
 from tests.report.made_up import made_up_runs, without_solution
 
 INSTANCES = [
@@ -56,7 +57,7 @@ def stored(name, study, commands=1):
         parents = {key: ledger.ask_for(each, "m", {}, command) for key, each in asked.items()}
         ledger.add((parents[each.key], each, own) for each, own in part)
         for parent in parents.values():
-            ledger.conclude(parent)
+            conclude(ledger, parent)
     return name
 
 

@@ -27,7 +27,7 @@ class Holding(NamedTuple):
 
 def holdings(experiment: Experiment) -> list[Holding]:
     """Oldest first."""
-    found = experiment.records(lambda _: True)
+    found = experiment.records()
     labels = labels_by_key(experiment, reported(experiment, found))
     parents = {parent.configuration.key: parent for parent in experiment.parents.values()}
     listed = []

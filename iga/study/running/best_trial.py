@@ -12,6 +12,7 @@ from iga.solver.variants import flattened
 from iga.store.aggregate import summary_metrics
 from iga.store.ledger import Ledger
 from iga.store.records import OWN
+from iga.store.summing_up import reconcile
 from iga.study.planning.commands import held_out_command
 from iga.study.planning.job import Job
 
@@ -20,7 +21,7 @@ def announce_best_trial(sample: Job, ledger: Ledger) -> None:
     """`sample` is like any trial. Earlier trials of the same code, budget and runs count too."""
     wanted, keys = sample.configuration, [(case.instance.key, seed) for case, seed in sample.runs]
     trials = []
-    for parent, records in ledger.reconcile(ledger.metadata()):
+    for parent, records in reconcile(ledger):
         own = parent.configuration
         is_alike = (own.variant, own.deadline) == (wanted.variant, wanted.deadline)
         if is_alike and own.source.startswith(wanted.source) and records.keys() >= set(keys):

@@ -18,6 +18,7 @@ from iga.store.ledger import Ledger
 from iga.store.records import UNSOLVED, Configuration, Record, is_below
 from iga.store.store import Store
 from iga.store.stored import StoreError
+from iga.store.summing_up import conclude, reconcile
 from iga.study.inputs.revisions import current_revision
 from iga.study.machine.description import describe_machine
 from iga.study.planning.cases import Case
@@ -117,7 +118,8 @@ class Runner:
             with suppress(StoreError):
                 for progress in (each for each in merged.values() if each.waiting):
                     with progress.unless_deleted():
-                        records = progress.ledger.break_off(progress.parent)
+                        progress.ledger.discard_half_written()
+                        records = conclude(progress.ledger, progress.parent, is_broken_off=True)
                         progress.ledger.note_inputs(progress.parent, records)
             raise
         return self._deviation
@@ -129,7 +131,7 @@ class Runner:
         if was_launched:
             self.failures = 0  # The store also has those of the jobs that ran here.
         for ledger in self._ledgers.values():
-            found = [(parent, own) for parent, own in ledger.reconcile(ledger.metadata()) if own]
+            found = [(parent, own) for parent, own in reconcile(ledger) if own]
             frames = [
                 runs_frame(own.values()).assign(
                     label=parent.configuration.label(),
@@ -235,7 +237,7 @@ class Runner:
 
     def _conclude(self, progress: _Progress) -> None:
         with progress.unless_deleted():
-            records = progress.ledger.conclude(progress.parent)
+            records = conclude(progress.ledger, progress.parent)
             progress.ledger.note_inputs(progress.parent, records)
         if progress.is_deleted:
             self._deviation = math.inf

@@ -1,0 +1,63 @@
+"""Writing back what follows from the scored runs: a parent's means and status, and corrections."""
+
+import time
+
+from iga.store import encoding, summaries
+from iga.store.children import Children, Records, busy_seconds
+from iga.store.experiment import current_metadata, scored_runs
+from iga.store.ledger import Ledger
+from iga.store.parents import STATE, Parent, parents_from
+from iga.store.repeats import drop_repeats
+from iga.store.store import Store
+from iga.store.stored import StoredRun
+
+
+def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Records:
+    """Drop a configuration's repeated runs, write its summary and status, and give its runs."""
+    store, as_of = ledger.store, time.time()
+    stored = store.get(parent)
+    children = scored_runs({ledger: parents_from([stored])}, brief=True)[parent]
+    drop_repeats(store, children)
+    _amend(store, children, as_of)
+    summarise(store, stored, children.records, as_of)
+    if is_broken_off:
+        state = "KILLED"
+    elif any(record.failed for record in children.records.values()):
+        state = "FAILED"
+    else:
+        state = "FINISHED"
+    if stored.tags.get(STATE) != state:
+        store.tag(parent, {STATE: state})
+    store.end(parent, state, stored.started + busy_seconds(children.records))
+    return children.records
+
+
+def reconcile(ledger: Ledger) -> list[tuple[Parent, Records]]:
+    """Carry corrected references and refuted bounds into all metrics, and give the runs."""
+    as_of, parents, metadata = time.time(), ledger.parents(), current_metadata([ledger])
+    by_parent = scored_runs({ledger: parents}, brief=True)
+    for run, children in by_parent.items():
+        if _amend(ledger.store, children, as_of):
+            summarise(ledger.store, parents[run].stored, children.records, as_of)
+    ledger.update_metadata(list(metadata.values()))
+    by_asking = sorted(parents, key=lambda run: parents[run].asked)
+    return [(parents[run], by_parent[run].records) for run in by_asking]
+
+
+def summarise(store: Store, parent: StoredRun, records: Records, as_of: float) -> None:
+    """Write the parent's means and counts, unless they are of these records already."""
+    if parent.tags.get(summaries.TAG) != (digest := summaries.digest_of(records)):
+        store.amend(parent.id, {}, summaries.metrics_of(records, parent.metrics), as_of)
+        store.tag(parent.id, {summaries.TAG: digest})
+
+
+def _amend(store: Store, children: Children, as_of: float) -> bool:
+    """Bring the stored runs in line with their scored records, and say whether any was outdated."""
+    has_changed = False
+    for key, run in children.runs.items():
+        tags = encoding.outdated_tags(run, children.records[key])
+        metrics = encoding.outdated_metrics(run, children.records[key])
+        if tags or metrics:
+            store.amend(run.id, tags, metrics, as_of)
+            has_changed = True
+    return has_changed
