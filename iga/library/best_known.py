@@ -10,7 +10,14 @@ from iga.common.errors import InputError
 from iga.common.wording import listed
 from iga.library.catalogue import catalogue_entry
 from iga.library.names import InstanceNames
-from iga.library.result_tables import BEST_KNOWN, COST, ResultTable, faults_named, read_tables
+from iga.library.result_tables import (
+    BEST_KNOWN,
+    COST,
+    UPPER_BOUND,
+    ResultTable,
+    faults_named,
+    read_tables,
+)
 
 
 def given_values(best_known: Any, sources: list[str]) -> dict[str, float]:
@@ -77,7 +84,7 @@ def _place_of_costs(whole: ResultTable, table: ResultTable, file: str) -> int:
     numeric = whole.columns_of_numbers()
     # A column `Optimal` may only say whether the best cost is proven.
     costs = [at for at in numeric if not set(whole.cells(at)) <= {"", "0", "1"}] or numeric
-    headed = whole.places(BEST_KNOWN + COST)
+    headed = whole.places(BEST_KNOWN + UPPER_BOUND + COST)
     known = [at for at in headed if at in costs or not costs]
     if not known and len(costs) != 1:
         raise InputError(

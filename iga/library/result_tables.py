@@ -21,10 +21,11 @@ from iga.problem.readers.text import decoded
 # Each role's headings, in order of preference, as `_words_of` spells them but without spaces.
 INSTANCE = "instances?(name)?", "problems?(name)?", "file(name)?", "name"
 METHOD = "method", "algorithm", "solver", "variant", "heuristic"
-COST = "cost", "best(cost|value)", "best", "objective", "value", "ub|upperbound"
+COST = "cost", "best(cost|value)", "best", "objective", "value"
+UPPER_BOUND = ("ub|upperbound",)
 BEST_KNOWN = (
-    "(bestknown|bks|bkv)(solution)?(cost|value|objective|ub|upperbound)?",
-    "opt(imum|imal)?(solution)?(cost|value|objective)?",
+    "z?(bestknown|bks|bkv)(solution)?(cost|value|objective|ub|upperbound)?",
+    "z?opt(imum|imal)?(solution)?(cost|value|objective)?",
     "reference(cost|value)?",
 )
 SECONDS = "(cpu)?seconds", "times?", "cpus?", "runtime"
@@ -32,7 +33,7 @@ _TIME = re.compile(r"\b(times?|seconds?|secs?|cpu|runtime)\b")
 _OTHER_UNIT = re.compile(r"\b(ms|msecs?|milliseconds?|[un]s|mins?|minutes?|h|hrs?|hours?|days?)\b")
 _DESCRIPTION = re.compile(
     r"%|\b(gap|dev(iation)?|rpd|sd|std\w*|iter\w*|best known)\b|"
-    r"^(# ?)?(m|n|rows|col(umn)?s|elements|sets?|size|density|seeds?|runs?|hits|mean|avg|average|"
+    r"^#|^(z )?(m|n|rows|col(umn)?s|elements|sets?|size|density|seeds?|runs?|hits|mean|avg|average|"
     r"worst|lb|lower bound)$"
 )
 _DELIMITERS = ";\t,| "
@@ -50,12 +51,14 @@ class ResultTable(NamedTuple):
 
     def places(self, headings: tuple[str, ...]) -> list[int]:
         """Find the columns that have one of these headings, the preferred one first."""
-        plain = [re.sub(r"\W", "", _words_of(heading)) for heading in self.header]
+        # `#Opt` is a count and `Opt %` a gap, but a header may begin with the # of a comment.
+        plain = [re.sub(r"[^\w%#]", "", _words_of(heading)) for heading in self.header]
+        plain[:1] = [heading.removeprefix("#") for heading in plain[:1]]
         return [
             place
             for pattern in headings
             for place, heading in enumerate(plain)
-            if re.fullmatch(pattern, heading) and "%" not in self.header[place]
+            if re.fullmatch(pattern, heading)
         ]
 
     def cells(self, place: int) -> list[str]:
@@ -170,7 +173,7 @@ def _fit(tables: list[ResultTable], instances: InstanceNames) -> tuple[int, int,
             known += name in instances
             under_a_header += has_number and bool(table.places(INSTANCE))
             numbered += has_number
-    return known, under_a_header, numbered
+    return known, under_a_header, 0 if known or under_a_header else numbered
 
 
 def _is_rule(line: list[str]) -> bool:

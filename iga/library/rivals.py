@@ -15,10 +15,13 @@ from iga.library.result_tables import (
     INSTANCE,
     METHOD,
     SECONDS,
+    UPPER_BOUND,
     ResultTable,
     faults_named,
     read_tables,
 )
+
+_COST = COST + UPPER_BOUND
 
 
 class Published(NamedTuple):
@@ -60,7 +63,7 @@ def _lines(table: ResultTable, lone_method: str) -> Iterator[Published]:
     for place in costs:
         if table.places(METHOD):
             methods = table.cells(table.places(METHOD)[0])
-        elif costs == table.places(COST)[:1]:
+        elif costs == table.places(_COST)[:1]:
             methods = [lone_method] * count
         else:
             methods = [table.header[place]] * count
@@ -77,14 +80,14 @@ def _lines(table: ResultTable, lone_method: str) -> Iterator[Published]:
 def _places_to_read(table: ResultTable) -> tuple[list[int], list[int]]:
     """Find the columns of costs, and the one of seconds if it is clear whose they are."""
     if table.places(METHOD):
-        costs = table.places(COST)[:1]
+        costs = table.places(_COST)[:1]
     else:
         others = (at for at, name in enumerate(table.header) if name and at != table.instance)
         costs = [place for place in others if not table.describes(place)]
     if not costs:
         raise _missing("cost", table.header)
     seconds = table.places(SECONDS)[:1] or table.columns_of_seconds()
-    is_one_cost = costs == table.places(COST)[:1]
+    is_one_cost = costs == table.places(_COST)[:1]
     return costs, seconds if is_one_cost and len(seconds) == 1 else []
 
 

@@ -88,6 +88,13 @@ def best_known(folder, text):
         ("Problem;Best;Best-known value", "4.2;520;512\n4.3;n/a;516", "Best-known value"),
         ("name,Opt. gap (%),UB,LB", "scp42,0.2,512,511\nscp43,0,516,516", "UB"),
         ("Instance,Optimal,Best", "scp42,yes,512\nscp43,no,516", "Best"),
+        ("Instance,Best,#Opt", "scp42,512,10\nscp43,516,7", "Best"),
+        ("Instance,Best,UB", "scp42,520,512\nscp43,530,516", "UB"),
+        (
+            "Table 3: Results\n\n| Instance | Best known | Z_avg |",
+            "| 4.2 | 512 | 1 |\n| 4.3 | 516 | 1 |",
+            "Best known",
+        ),
         ("Problem,Name,Cost", "2,scp42,512\n3,scp43,516", "Cost"),
         ("Instance,Optimal,Best", "scp42,1,512\nscp43,0,516", "Best"),
         ("Instance\tBest known LB\tz_Best\tBKS", "scp42\t1\t2\t512*\nscp43\t3\t4\t516", "BKS"),
@@ -151,3 +158,10 @@ def test_each_table_of_a_page_has_its_own_header(tmp_path):
     second = "| Instance | Anneal | Tabu |\n|---|---|---|\n| scp43 | 519 | 523 |"
     (tmp_path / "t.md").write_text(f"# Results\n\n{first}\n\nAnd, of late, more:\n\n{second}\n")
     assert costs(tmp_path / "t.md") == costs(RESULTS / "published-wide.csv")
+
+
+def test_published_gaps_are_not_taken_for_costs_in_silence(demo, tmp_path):
+    (tmp_path / "t.csv").write_text("instance,GA,SA\ndemo11,0.23,270")
+    runs = iga.load_runs(store=demo).query("label == 'bech'")
+    with pytest.warns(UserWarning, match="GA would beat the reference cost"):
+        report_of(runs, Choices(published=tmp_path / "t.csv"), None)

@@ -1,5 +1,6 @@
 """Costs that others have published, beside the measured ones."""
 
+import warnings
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
@@ -22,6 +23,7 @@ def published_table(
 ) -> Table:
     """`instances` is from `instance_figures`."""
     published, others = _published_figures(file, runs)
+    _warn_of_low_costs(file, published, instances)
     measured = instances.loc[:, instances.columns.get_level_values(1).isin(["best", "mean"])]
     parts = [
         instances[[("reference", "cost")]],
@@ -54,6 +56,18 @@ def published_table(
         pd.concat(parts, axis=1),
     )
     return Table("Published costs, beside those measured", keys, columns, flat(frame), notes)
+
+
+def _warn_of_low_costs(file: Path, published: pd.DataFrame, instances: pd.DataFrame) -> None:
+    """Point out costs below the reference. They are more often gaps or times than records."""
+    references = instances["reference", "cost"].reindex(published.index)
+    is_low = published.xs("published cost", axis=1, level=1).lt(references, axis=0).any()
+    if is_low.any():
+        warnings.warn(
+            f"{file}: {listed(list(is_low.index[is_low]))} would beat the reference cost. "
+            "Are these figures costs, and of these instances?",
+            stacklevel=1,
+        )
 
 
 def _published_figures(file: Path, runs: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
