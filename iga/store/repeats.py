@@ -13,13 +13,15 @@ from iga.store.remarks import Remarks, adding_tags
 from iga.store.store import Store
 from iga.store.stored import StoreError
 
+_LOGGED_TABLES = "mlflow.loggedArtifacts"  # Without it, `mlflow.load_table` finds no table.
 
-def drop_repeats(store: Store, children: Children) -> None:
+
+def drop_repeats(ledger: Ledger, children: Children) -> None:
     """Replace each repeated run by the next, so that a user's additions reach the newest."""
     handed_on: dict[str, Remarks] = {}
     for old, new in children.repeats:
         remarks = handed_on.get(old.run_id, {}) | old.remarks
-        _replace_run(store, old.run_id, remarks, new.run_id, new.remarks)
+        _replace_run(ledger, old.run_id, remarks, new.run_id, new.remarks)
         handed_on[new.run_id] = remarks
 
 
@@ -39,23 +41,29 @@ def _precedence(parent: Parent) -> tuple[bool, float]:
 
 
 def _merge(ledger: Ledger, twin: Parent, parent: Parent) -> None:
-    store, old, new = ledger.store, twin.stored.id, parent.stored.id
-    for child in store.find(ledger.experiment, {PARENT: old}, without=[""]):
-        store.tag(child.id, {PARENT: new})
-    drop_repeats(store, ledger.children([new], brief=True)[new])
-    _replace_run(store, old, twin.remarks, new, parent.remarks)
+    old, new = twin.stored.id, parent.stored.id
+    _move_children(ledger, old, new)
+    drop_repeats(ledger, ledger.children([new], brief=True)[new])
+    _replace_run(ledger, old, twin.remarks, new, parent.remarks)
 
 
-def _replace_run(store: Store, old: str, remarks: Remarks, new: str, known: Remarks) -> None:
-    """Give the new run the old one's remarks, metrics, params and files, and delete the old one.
+def _move_children(ledger: Ledger, old: str, new: str) -> None:
+    for child in ledger.store.find(ledger.experiment, {PARENT: old}, without=[""]):
+        ledger.store.tag(child.id, {PARENT: new})
+
+
+def _replace_run(ledger: Ledger, old: str, remarks: Remarks, new: str, known: Remarks) -> None:
+    """Give the new run all that a user added to the old one, and delete the old one.
 
     `remarks` are the old run's, and `known` the new one's. What the new run has already stays.
     """
+    store = ledger.store
     try:
         if remarks:
             store.tag(new, adding_tags(store.get(new).tags, known, remarks))
         store.copy_values(old, new, without=OWN_COLUMNS)
         _copy_artifacts(store, old, new)
+        _move_children(ledger, old, new)
     except StoreError as error:
         warnings.warn(
             f"the run {old} was replaced, but stays in the store, since what was added to it "
@@ -72,3 +80,5 @@ def _copy_artifacts(store: Store, old: str, new: str) -> None:
             for name in set(names) - set(store.artifact_names(new)):
                 store.download_artifact(old, name, Path(scratch))
             store.upload_artifacts(new, Path(scratch))
+        if tables := store.get(old).tags.get(_LOGGED_TABLES):
+            store.tag(new, {_LOGGED_TABLES: tables})

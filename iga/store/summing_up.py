@@ -17,7 +17,7 @@ def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Record
     store, as_of = ledger.store, time.time()
     stored = store.get(parent)
     children = scored_runs({ledger: parents_from([stored])}, brief=True)[parent]
-    drop_repeats(store, children)
+    drop_repeats(ledger, children)
     _amend(store, children, as_of)
     summarise(store, stored, children.records, as_of)
     if is_broken_off:

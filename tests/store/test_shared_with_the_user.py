@@ -159,6 +159,9 @@ def test_a_rerun_takes_over_what_the_user_has_added(work, succeed):
         shown.client.log_metric(old, "eval/gap", step, step=step)
     shown.client.log_param(old, "judge", "exact")
     log_file(shown, old)
+    shown.client.log_table(old, {"gap": [0.5]}, "gaps.json")
+    experiment = shown.client.get_run(old).info.experiment_id
+    nested = shown.client.create_run(experiment, tags={"mlflow.parentRunId": old}).info.run_id
     for _ in range(2):
         succeed(*study, "rerun=true")
     (new,) = shown.runs("run")
@@ -168,6 +171,8 @@ def test_a_rerun_takes_over_what_the_user_has_added(work, succeed):
     assert new.data.params["judge"] == "exact"
     assert len(shown.client.get_metric_history(new.info.run_id, "eval/gap")) == 3
     assert has_file(shown, new.info.run_id)
+    assert shown.client.load_table(experiment, "gaps.json")["gap"].tolist() == [0.5]
+    assert shown.client.get_parent_run(nested).info.run_id == new.info.run_id
 
 
 @pytest.mark.parametrize("version", [4, 5])
