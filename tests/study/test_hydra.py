@@ -147,6 +147,8 @@ def test_a_glob_finds_the_users_variants_and_our_further_ones(tmp_path):
     sweep = "variant=glob([basic*,iga_e*],exclude=*plain)"
     jobs = plan([sweep, "instances=demo11"], True, tmp_path).jobs
     assert [job.configuration.variant for job in jobs] == ["basic", "basic_mine", "iga_exact"]
+    (job,) = plan(["variant=glob(*mine)", "instances=demo11"], False, tmp_path).jobs
+    assert job.configuration.variant == "basic_mine"
 
 
 @pytest.mark.parametrize(

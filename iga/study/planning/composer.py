@@ -99,9 +99,8 @@ class Composer:
         )
         if not (matches := glob.filter(options)):
             raise InputError(f"{override.input_line} has no values")
-        return _parsed([f"{override.get_key_element()}=choice({','.join(map(quoted, matches))})"])[
-            0
-        ]
+        (listing,) = _parsed([f"{override.get_key_element()}={','.join(map(quoted, matches))}"])
+        return listing
 
     def _line(self, override: Override, overrides: list[Override]) -> str:
         """Hydra must be told to add a setting that only a dataclass lists."""
