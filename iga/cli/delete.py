@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from iga.cli import parser_for
 from iga.cli.list import as_text
 from iga.common.errors import IgaError, InputError
-from iga.common.wording import counted
+from iga.common.wording import counted, listed
 
 if TYPE_CHECKING:
     from iga.report.data.inventory import Holding
@@ -48,7 +48,19 @@ def main(arguments: list[str]) -> int:
     print(
         f"Deleted {amount}. To undo that, restore each configuration among the UI's deleted runs."
     )
+    if revived := _revived_labels(experiment, {each.key for each in doomed}):
+        print(f"No longer marked as older, since the later code has no runs: {listed(revived)}.")
     return 0
+
+
+def _revived_labels(experiment: "Experiment", deleted: set[str]) -> list[str]:
+    """Label the configurations that were older only because of those with the deleted keys."""
+    from iga.store.edits import current_keys
+
+    before = [parent.configuration for parent in experiment.by_asking()]
+    after = [each for each in before if each.key not in deleted]
+    revived = current_keys(after) - current_keys(before)
+    return [each.label() for each in after if each.key in revived]
 
 
 def _chosen(experiment: "Experiment", patterns: Sequence[str]) -> list["Holding"]:

@@ -54,6 +54,7 @@ def test_an_edit_between_two_sweeps_is_no_effect(project, call, succeed, edit):
         succeed("delete", "*", "--yes")
         succeed("import", "a.zip")
         assert standing() == expected
+        assert "older, since the later code has no runs: mine" in call("delete", "*a=2", "-y")[1]
 
 
 def test_a_setting_may_choose_other_code(project, call, succeed):
