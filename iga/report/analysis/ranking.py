@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from iga.common.wording import counted
+from iga.common.wording import counted, listed_names
 from iga.report.analysis.comparisons import BETTER, LEVEL, UNTESTED, WORSE, compare
 from iga.report.analysis.statistics import friedman
 from iga.report.analysis.summary import summary
 from iga.report.data.shared import comparable, groups, holding_back, is_comparison
 from iga.report.naming.names import WHOLE_LABEL
-from iga.report.naming.titles import listed
 
 _MOST_FLAGS = 4
 
@@ -124,7 +123,7 @@ def shrinking_notes(runs: pd.DataFrame) -> Iterator[str]:
             flags = " ".join(f"--hide {shlex.quote(whole[label])}" for label in few)
             yield (
                 f"The comparison rests on {counted(len(group) // count, 'run')} of each "
-                f"configuration, since {listed(few, 3)} {'has' if len(few) == 1 else 'have'} "
+                f"configuration, since {listed_names(few, 3)} {'has' if len(few) == 1 else 'have'} "
                 f"few. The rest have {without:,}. For those, use "
                 f"{flags if len(few) <= _MOST_FLAGS else '--only, --hide or --last'}"
             )
@@ -137,7 +136,7 @@ def groups_note(found: list[pd.DataFrame]) -> str:
     return (
         "No run was done by every configuration. Those that share runs are ranked among "
         "themselves, and the figures of different groups cannot be compared."
-    ) + f" Alone in a group, and so not ranked: {listed(alone)}." * bool(alone)
+    ) + f" Alone in a group, and so not ranked: {listed_names(alone)}." * bool(alone)
 
 
 def _answer_within(
@@ -169,10 +168,10 @@ def friedman_note(ranks: pd.DataFrame) -> str:
 def _opening(table: pd.DataFrame, where: str) -> str:
     figures = table["mean rank" if is_by_rank(table) else "mean %"]
     level = list(table.index[(figures - figures.iloc[0]).abs() < 1e-9])
-    leaders = f"{listed(level)} {'has' if len(level) == 1 else 'share'}"
+    leaders = f"{listed_names(level)} {'has' if len(level) == 1 else 'share'}"
     if not is_by_rank(table):
         return f"{leaders} the lowest mean deviation, {figures.iloc[0]:.2f}% on {where}."
-    without = listed(list(table.index[table["mean %"].isna()]))
+    without = listed_names(table.index[table["mean %"].isna()])
     return (
         f"{leaders} the best mean rank, {figures.iloc[0]:.2f} on {where}. The ranking is by mean "
         f"rank, since there is no mean deviation for {without}."
@@ -191,7 +190,7 @@ def _against(name: str, tests: pd.DataFrame, order: pd.Index) -> str:
     }
     kinds = [(start, outcomes.index[outcomes == outcome]) for outcome, start in words.items()]
     return " ".join(
-        f"{start} {'it' if place else name}: {listed(list(labels), most)}."
+        f"{start} {'it' if place else name}: {listed_names(labels, most)}."
         for place, (start, labels) in enumerate(each for each in kinds if len(each[1]))
     )
 

@@ -8,9 +8,9 @@ import pandas as pd
 from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.trace import Deadline
+from iga.common.wording import listed_names
 from iga.report.analysis.effort import untimed
 from iga.report.data.runs import with_deviations
-from iga.report.naming.titles import listed
 from iga.store.aggregate import FIGURES, logged_names
 from iga.store.pace import is_unknown_at
 from iga.store.records import FAILED, InstanceInfo, Record
@@ -28,7 +28,7 @@ def as_they_stood(runs: pd.DataFrame, seconds: float) -> pd.DataFrame:
     is_cut = _is_cut(runs, seconds)
     is_untraced = is_cut & runs["feasible"] & ~runs["trace"].map(bool)
     if untraced := list(runs.loc[is_untraced, "label"].unique()):
-        raise InputError(f"the runs of {listed(untraced)} have no trace, so no earlier cost")
+        raise InputError(f"the runs of {listed_names(untraced)} have no trace, so no earlier cost")
     lines, figures = runs.to_dict("records"), [*FIGURES, *logged_names(runs)]
     for line in (line for line, cut in zip(lines, is_cut, strict=True) if cut):
         deadline = Deadline(seconds, line["settings"].get("budget.evaluations", np.inf))

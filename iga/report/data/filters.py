@@ -8,8 +8,8 @@ import pandas as pd
 from iga.common import checks
 from iga.common.columns import ASKED_LAST
 from iga.common.errors import InputError
+from iga.common.wording import listed_names
 from iga.library.catalogue import suites
-from iga.report.naming.titles import listed
 
 
 def of_last_command(runs: pd.DataFrame) -> pd.DataFrame:
@@ -37,7 +37,7 @@ def filtered(
             kept = kept[kept["instance"].isin(wanted)]
     if kept.empty:
         raise InputError(
-            f"no instance of the suite {listed([*suite])} matches {listed([*instances])}"
+            f"no instance of the suite {listed_names(suite)} matches {listed_names(instances)}"
         )
     if seeds is not None:
         checks.whole("seeds", seeds)
@@ -49,7 +49,7 @@ def _in_suite(facts: pd.DataFrame, name: str) -> list[str]:
     members = {suite.casefold(): own for suite, own in suites().items()}.get(name.casefold(), [])
     is_in = facts["instance"].isin(members) | (facts["set"].str.casefold() == name.casefold())
     if not is_in.any():
-        sets = listed(list(facts["set"].unique()), 12)
+        sets = listed_names(facts["set"].unique(), 12)
         raise InputError(f"no run is of the suite {name!r}. The runs are of {sets}")
     return list(facts.loc[is_in, "instance"])
 
@@ -63,6 +63,6 @@ def _matching_glob(facts: pd.DataFrame, glob: str) -> list[str]:
     ]
     if not found:
         raise InputError(
-            f"no instance matches {glob!r}. There are {listed(list(facts['instance']))}"
+            f"no instance matches {glob!r}. There are {listed_names(facts['instance'])}"
         )
     return found

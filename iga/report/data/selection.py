@@ -7,9 +7,9 @@ import pandas as pd
 
 from iga.common import checks
 from iga.common.errors import InputError
-from iga.common.wording import counted
+from iga.common.wording import counted, listed_names
 from iga.report.naming.names import WHOLE_LABEL, label_aliases, the_one
-from iga.report.naming.titles import RENAMED, listed
+from iga.report.naming.titles import RENAMED
 from iga.store.edits import OLDER
 
 
@@ -85,5 +85,5 @@ def renamed(runs: pd.DataFrame, names: Mapping[str, str]) -> pd.DataFrame:
 
 
 def _unknown(label: str, labels: list[str]) -> InputError:
-    near = checks.near_matches(label, labels) or f" There are {listed(labels, 12)}."
+    near = checks.near_matches(label, labels) or f" There are {listed_names(labels, 12)}."
     return InputError(f"no configuration matches {label!r}.{near}")

@@ -9,14 +9,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from iga.common.errors import InputError
+from iga.common.wording import listed_names
 from iga.report.naming.labels import value_of
-from iga.report.naming.titles import (
-    PAPER_TITLES,
-    configurations,
-    has_papers_variants,
-    listed,
-    titles,
-)
+from iga.report.naming.titles import PAPER_TITLES, configurations, has_papers_variants, titles
 from iga.store.edits import IMPORTED, OLDER
 from iga.store.records import BUDGET, Configuration, spelled
 
@@ -157,7 +152,7 @@ def the_one(name: str, labels: list[str]) -> str:
     """`labels` are those that fit a name, which must mean one configuration."""
     if len(labels) > 1:
         raise InputError(
-            f"{name!r} fits {len(labels)} configurations. Give one of: {listed(labels, 12)}"
+            f"{name!r} fits {len(labels)} configurations. Give one of: {listed_names(labels, 12)}"
         )
     return labels[0]
 

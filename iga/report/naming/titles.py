@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from iga.common import wording
 from iga.library.published import EXACT_TITLES, LADDER, TITLES
 from iga.store.edits import OLDER
 from iga.store.records import OURS
@@ -43,7 +42,3 @@ def titles(runs: pd.DataFrame) -> dict[str, str]:
         mark = OURS_MARK * (each.author == OURS and not each.renamed)
         found[each.Index] = each.Index + (" (yours)" if each.Index in taken else mark)
     return {label: found[label] for label in table.index}
-
-
-def listed(names: list[str], most: int = 5) -> str:
-    return wording.listed(names, most, "; " if any(" " in name for name in names) else ", ")

@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from iga.common.errors import InputError
+from iga.common.wording import listed_names
 from iga.library.catalogue import suites
 from iga.library.published import LADDER, TITLES
 from iga.report.analysis import effort
@@ -17,7 +18,7 @@ from iga.report.data import earlier, filters, selection
 from iga.report.data.runs import StorePlace, runs_of
 from iga.report.data.shared import same_seeds
 from iga.report.naming.names import Names
-from iga.report.naming.titles import has_papers_variants, listed, titles
+from iga.report.naming.titles import has_papers_variants, titles
 from iga.report.page.caveats import Caveats
 from iga.report.page.headline import Headline
 from iga.report.page.plots import Plot, plots_of
@@ -134,9 +135,7 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
 def _at(runs: pd.DataFrame, seconds: float) -> tuple[pd.DataFrame, list[str]]:
     """The runs as they stood then, and the notes that say so."""
     unknown = earlier.unknown_at(runs, seconds)
-    why = (
-        f"what {listed(unknown)} had found by then is unknown, since it is printed only at the end"
-    )
+    why = f"what {listed_names(unknown)} had found by then is unknown, since it is printed only at the end"
     if (runs := runs[~runs["label"].isin(unknown)]).empty:
         raise InputError(f"at {seconds:g} CPU s, {why}")
     notes = [f"Every run is scored as it stood at {seconds:g} CPU s."]

@@ -6,14 +6,13 @@ from dataclasses import replace
 
 import pandas as pd
 
-from iga.common import wording
-from iga.common.wording import counted
+from iga.common.wording import counted, listed, listed_names
 from iga.library.published import EXACT_TITLES
 from iga.report.analysis.effort import untimed
 from iga.report.analysis.ranking import groups_note
 from iga.report.data.shared import RUN, groups
 from iga.report.naming.names import Names
-from iga.report.naming.titles import configurations, listed
+from iga.report.naming.titles import configurations
 from iga.report.tables.table import Table
 from iga.store.doubts import doubts
 from iga.store.experiment import Experiment
@@ -68,7 +67,9 @@ def selection_notes(every: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[str]:
         sets = list(chosen["set"].unique())
         is_whole = every.loc[every["set"].isin(sets), "instance"].nunique() == len(kept)
         which = (
-            f"the set{'s' * (len(sets) > 1)} {listed(sets, 12)}" if is_whole else listed([*kept])
+            f"the set{'s' * (len(sets) > 1)} {listed_names(sets, 12)}"
+            if is_whole
+            else listed_names(kept)
         )
         yield f"Of the {counted(total, 'instance')} that were run, this covers {which}."
     if (seeds := chosen["seed"].nunique()) < every["seed"].nunique():
@@ -97,7 +98,7 @@ def _study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
         yield "The demo instances are generated, so they have no published figures."
     for kind, source in _REFERENCES.items():
         if instances := list(runs.loc[runs["reference_kind"] == kind, "instance"].unique()):
-            yield f"Deviation is from {source} for {listed(instances)}."
+            yield f"Deviation is from {source} for {listed_names(instances)}."
     if ours := list(table.loc[table["author"] == OURS, "variant"].unique()):
         yield f"{', '.join(ours)}: from the iga package, and not from Aickelin's paper."
     if programs := untimed(runs):
@@ -121,8 +122,10 @@ def _budget_notes(table: pd.DataFrame) -> Iterator[str]:
         limits = (name for name in BUDGET if settings.get(name) is not None)
         labels[" ".join(f"{name}={spelled(settings[name])}" for name in limits)].append(label)
     if len(labels) > 1:
-        some = (f"{budget or 'no budget'} ({listed(own, 2)})" for budget, own in labels.items())
-        yield f"The configurations had different budgets: {wording.listed(some, 4)}."
+        some = (
+            f"{budget or 'no budget'} ({listed_names(own, 2)})" for budget, own in labels.items()
+        )
+        yield f"The configurations had different budgets: {listed(some, 4)}."
     elif budget := next(iter(labels)):
         yield f"Every run had {budget}."
 
@@ -138,15 +141,15 @@ def _warnings(experiment: Experiment | None, runs: pd.DataFrame) -> Iterator[str
         have = current["instance"].value_counts(sort=False)
         wanted = current[RUN].drop_duplicates()["instance"].value_counts() * len(counts)
         amount = f"{'up to ' * (short.nunique() > 1)}{short.max()} of {expected} runs"
-        where = listed(list(have.index[have < wanted[have.index]]))
+        where = listed_names(have.index[have < wanted[have.index]])
         yield f"{_subject(short.index, 'is', 'are')} missing {amount}, on {where}."
     if len(own := current[current["failed_before"]]):
-        who = listed(list(own["label"].unique()))
+        who = listed_names(own["label"].unique())
         yield f"{who} failed in {counted(len(own), 'run')} at first. The later attempts count."
     if len(own := current[current["below_best_known"]]):
         yield (
             f"{_subject(own['label'].unique(), 'is', 'are')} below the best known on "
-            f"{listed(list(own['instance'].unique()))}. The covers are verified, so either this is "
+            f"{listed_names(own['instance'].unique())}. The covers are verified, so either this is "
             "a record, or the best-known value is not of this instance."
         )
     if len(own := current[current["unscored_trace"].map(bool) & (current["outcome"] != FAILED)]):
@@ -161,14 +164,14 @@ def _warnings(experiment: Experiment | None, runs: pd.DataFrame) -> Iterator[str
             labels, causes = list(own["label"].unique()), own["error"].dropna().mode()
             cause = f" The usual cause: {causes.iloc[0][:_LONGEST_CAUSE]}" if len(causes) else ""
             total = counted(runs["label"].isin(labels).sum(), "run")
-            yield f"{listed(labels, 3)} {verb} in {len(own)} of {total}.{cause}"
+            yield f"{listed_names(labels, 3)} {verb} in {len(own)} of {total}.{cause}"
     yield from doubts(runs)
     if len(found := groups(runs)) > 1:
         yield groups_note(found)
     parents = experiment.current() if experiment else []
     if unfinished := [each.configuration.label() for each in parents if not each.finished]:
-        yield f"Not finished, so runs are missing: {listed(unfinished)}. Repeat the command."
+        yield f"Not finished, so runs are missing: {listed_names(unfinished)}. Repeat the command."
 
 
 def _subject(labels: Collection[str], singular: str, plural: str) -> str:
-    return f"{listed(list(labels), 3)} {singular if len(labels) == 1 else plural}"
+    return f"{listed_names(labels, 3)} {singular if len(labels) == 1 else plural}"

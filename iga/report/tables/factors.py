@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from iga.common.wording import counted
+from iga.common.wording import counted, listed_names
 from iga.report.analysis.comparisons import BETTER
 from iga.report.analysis.effects import Effects
 from iga.report.analysis.statistics import ALPHA
 from iga.report.naming.names import Names
-from iga.report.naming.titles import listed
 from iga.report.tables import cells
 from iga.report.tables.table import Column, Table
 
@@ -35,7 +34,7 @@ def factors_table(effects: Effects, names: Names) -> Table:
     ]
     if unknown := list(every.index[every["effect"].isna()].unique()):
         notes.append(
-            f"There is no such combination for {listed([*map(names.of_setting, unknown)])}."
+            f"There is no such combination for {listed_names([*map(names.of_setting, unknown)])}."
         )
     keys = [
         cells.texts("Setting", map(names.of_setting, shown.index)),

@@ -8,9 +8,9 @@ from pathlib import Path
 import pandas as pd
 
 from iga.common.errors import InputError
+from iga.common.wording import listed_names
 from iga.library.names import InstanceNames
 from iga.library.rivals import Published, read_published
-from iga.report.naming.titles import listed
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.instances import reference_column, seeds_of
@@ -47,7 +47,7 @@ def published_table(
         f"Published costs are from {file.name}. They are neither verified, ranked nor tested, "
         "and any times are seconds on other machines.",
         f"Measured costs are the best and the mean of {seeds_of(runs, layout.side_by_side)}.",
-        *[f"The file's lines for {listed(others)} match no instance here."] * bool(others),
+        *[f"The file's lines for {listed_names(others)} match no instance here."] * bool(others),
         *bounds,
         *layout.cut_notes,
     ]
@@ -64,7 +64,7 @@ def _warn_of_low_costs(file: Path, published: pd.DataFrame, instances: pd.DataFr
     is_low = published.xs("published cost", axis=1, level=1).lt(references, axis=0).any()
     if is_low.any():
         warnings.warn(
-            f"{file}: {listed(list(is_low.index[is_low]))} would beat the reference cost. "
+            f"{file}: {listed_names(is_low.index[is_low])} would beat the reference cost. "
             "Are these figures costs, and of these instances?",
             stacklevel=1,
         )
@@ -86,7 +86,7 @@ def _published_figures(file: Path, runs: pd.DataFrame) -> tuple[pd.DataFrame, li
             raise InputError(f"{file}: {line.method} has two costs for {name}")
     if not found:
         raise InputError(
-            f"{file}: it has no cost for any of {listed(list(runs['instance'].unique()))}"
+            f"{file}: it has no cost for any of {listed_names(runs['instance'].unique())}"
         )
     columns: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
     for (method, name), line in found.items():
