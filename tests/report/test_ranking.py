@@ -6,8 +6,8 @@ from scipy import stats
 import iga
 from iga.report.analysis import effort
 from iga.report.analysis.comparisons import baseline_of
-from iga.report.analysis.ranking import answer
 from iga.report.analysis.statistics import friedman
+from iga.report.page.answer import answer
 from iga.report.plots.ranks import groups
 from iga.store.aggregate import deviations
 from tests.report.made_up import made_up_runs, without_solution

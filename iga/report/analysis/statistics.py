@@ -20,16 +20,6 @@ SUPPORTED, CONTRADICTED, INCONCLUSIVE, NOT_RUN = (
     "inconclusive",
     "not run",
 )
-TEST = (
-    "The p-value is from Wilcoxon's exact signed-rank test, with Holm's correction for multiple "
-    f"tests. The interval is Student's at {1 - ALPHA:.0%}, with no such correction. A result needs "
-    f"both p < {ALPHA} and an interval that excludes zero."
-)
-NO_SIZE = (
-    "If one side has more runs without a solution on some instance, the test counts that instance "
-    "as its greatest loss, and no effect is shown. The same holds if one side is further above "
-    "an optimum of 0."
-)
 
 
 class Check(NamedTuple):

@@ -9,10 +9,10 @@ import pandas as pd
 from iga.common.wording import counted, listed, listed_names
 from iga.library.published import EXACT_TITLES
 from iga.report.analysis.effort import untimed
-from iga.report.analysis.ranking import groups_note
 from iga.report.data.shared import RUN, groups
 from iga.report.naming.names import Names
 from iga.report.naming.titles import configurations
+from iga.report.page.answer import groups_note
 from iga.report.tables.table import Table
 from iga.store.doubts import doubts
 from iga.store.experiment import Experiment

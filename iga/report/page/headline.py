@@ -6,8 +6,9 @@ import pandas as pd
 
 from iga.report.analysis.comparisons import compare
 from iga.report.analysis.effects import Effects
-from iga.report.analysis.ranking import answer, ranking
+from iga.report.analysis.ranking import ranking
 from iga.report.naming.names import Names
+from iga.report.page.answer import answer
 from iga.report.page.caveats import Caveats, selection_notes
 from iga.report.page.findings import findings
 from iga.report.tables.configurations import ranking_table

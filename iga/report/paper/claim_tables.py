@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from iga.library.published import EXACT, TITLES
-from iga.report.analysis.statistics import MARGIN, NO_SIZE, NOT_RUN, TEST, least_pairs
+from iga.report.analysis.statistics import MARGIN, NOT_RUN, least_pairs
 from iga.report.paper import readings
 from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Claim
 from iga.report.paper.verdicts import CLAIM_COLUMNS
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
+from iga.report.tables.notes import NO_SIZE, TEST
 from iga.report.tables.table import Column, Table
 
 RULE = (

@@ -6,13 +6,13 @@ import pandas as pd
 from iga.common.wording import counted
 from iga.report.analysis import effort
 from iga.report.analysis.comparisons import BETTER, WORSE
-from iga.report.analysis.ranking import friedman_note, is_by_rank, ranks_to_test
-from iga.report.analysis.statistics import NO_SIZE, TEST
+from iga.report.analysis.ranking import is_by_rank, ranks_to_test
 from iga.report.analysis.summary import summary
 from iga.report.data.shared import comparable, groups
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.layout import Layout
+from iga.report.tables.notes import NO_SIZE, TEST, friedman_note
 from iga.report.tables.table import Column, Table
 
 _DEVIATIONS = (
