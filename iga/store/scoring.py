@@ -46,30 +46,6 @@ def scored(record: Record, deadline: Deadline) -> Record:
     )
 
 
-def as_it_stood(record: Record, deadline: Deadline) -> Record:
-    """A scored run at an earlier deadline. What is known only of its whole length is left out."""
-    if (
-        not record.figures.get("cpu_seconds", 0) > deadline.seconds
-        or record.error == CHANGED_PROBLEM
-    ):
-        return record
-    factor, trace = record.figures["decstation_factor"], record.trace + record.unscored_trace
-    figures = {"cpu_seconds": deadline.seconds, "decstation_seconds": deadline.seconds * factor}
-    whole = replace(
-        record,
-        figures=figures | {"decstation_factor": factor} | figures_of_best(trace),
-        history={},
-        trace=trace,
-        failed=False,
-        error="",
-        traceback="",
-        unscored_trace=[],
-    )
-    then = scored(whole, deadline)
-    columns = record.columns if then.trace == record.trace else []
-    return replace(then, columns=columns, unscored_trace=[], unscored_columns=[])
-
-
 def figures_of_best(trace: list[Improvement]) -> dict[str, float]:
     """The cost, and the effort until it was found."""
     pairs = zip(_OF_THE_BEST, trace[-1], strict=True) if trace else ()

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from iga.common.arrays import Floats
+from iga.report.data.runs import untimed
 from iga.store.records import FAILED
 
 SECONDS, EVALUATIONS = 0, 1  # Places in a step of a trace.
@@ -15,12 +16,6 @@ def traced(runs: pd.DataFrame) -> pd.DataFrame:
     target = runs["best_known"].fillna(runs.groupby("instance")["cost"].transform("min"))
     untraced = runs.loc[runs["cost"].notna() & ~runs["trace"].map(bool), "label"]
     return runs.assign(target=target)[~runs["label"].isin([*untraced, *untimed(runs)])]
-
-
-def untimed(runs: pd.DataFrame) -> list[str]:
-    """The labels of programs that print a cover only when their time is up."""
-    is_untold = runs["trace"].map(bool) & runs["cpu_seconds_to_best"].isna()
-    return list(runs.loc[is_untold, "label"].unique())
 
 
 def efforts(runs: pd.DataFrame, axis: int) -> Floats:

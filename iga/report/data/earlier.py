@@ -1,5 +1,6 @@
 """Runs as they stood at an earlier time."""
 
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -9,18 +10,11 @@ from iga.common import checks
 from iga.common.errors import InputError
 from iga.common.trace import Deadline
 from iga.common.wording import listed_names
-from iga.report.analysis.effort import untimed
-from iga.report.data.runs import with_deviations
+from iga.report.data.runs import untimed, with_deviations
 from iga.store.aggregate import FIGURES, logged_names
 from iga.store.pace import is_unknown_at
-from iga.store.records import FAILED, InstanceInfo, Record
-from iga.store.scoring import as_it_stood
-
-_OF_A_RECORD = ("outcome", "history", "trace", "unscored_trace", "logged")
-_OF_AN_INSTANCE = (
-    *("instance_key", "instance", "problem", "set", "origin"),
-    *("n_rows", "n_columns", "reference", "reference_kind"),
-)
+from iga.store.records import FAILED, SOLVED, UNSOLVED
+from iga.store.scoring import CHANGED_PROBLEM, figures_of_best
 
 
 def as_they_stood(runs: pd.DataFrame, seconds: float) -> pd.DataFrame:
@@ -29,16 +23,11 @@ def as_they_stood(runs: pd.DataFrame, seconds: float) -> pd.DataFrame:
     is_untraced = is_cut & runs["feasible"] & ~runs["trace"].map(bool)
     if untraced := list(runs.loc[is_untraced, "label"].unique()):
         raise InputError(f"the runs of {listed_names(untraced)} have no trace, so no earlier cost")
-    lines, figures = runs.to_dict("records"), [*FIGURES, *logged_names(runs)]
-    for line in (line for line, cut in zip(lines, is_cut, strict=True) if cut):
-        deadline = Deadline(seconds, line["settings"].get("budget.evaluations", np.inf))
-        then = as_it_stood(_record(line), deadline)
-        line |= {name: then.figures.get(name, np.nan) for name in figures}
-        line |= {name: getattr(then, name) for name in _OF_A_RECORD}
-        line |= {"cover": then.columns, "unscored_cover": then.unscored_columns}
-        line |= {"error": then.error or None, "traceback": then.traceback or None}
-        line["proven_optimal"] = False
-    table = pd.DataFrame(lines)
+    unknown = dict.fromkeys([*FIGURES, *logged_names(runs)], np.nan)
+    table = pd.DataFrame(
+        run | unknown | _known_at(run, seconds) if was_running else run
+        for run, was_running in zip(runs.to_dict("records"), is_cut, strict=True)
+    )
     table["decstation_seconds_to_best"] = table["cpu_seconds_to_best"] * table["decstation_factor"]
     return with_deviations(table)
 
@@ -59,16 +48,25 @@ def _is_cut(runs: pd.DataFrame, seconds: float) -> pd.Series:
     return (budgets > seconds) & (runs["cpu_seconds"] > seconds)
 
 
-def _record(line: dict[str, Any]) -> Record:
-    return Record(
-        InstanceInfo(*(line[name] for name in _OF_AN_INSTANCE)),
-        line["seed"],
-        {name: line[name] for name in FIGURES if pd.notna(line[name])},
-        line["cover"],
-        line["history"],
-        line["machine"],
-        line["trace"],
-        failed=line["outcome"] == FAILED,
-        error=line["error"] if isinstance(line["error"], str) else "",
-        unscored_trace=line["unscored_trace"],
-    )
+def _known_at(run: dict[str, Any], seconds: float) -> dict[str, Any]:
+    """Give the columns of a run that was still under way then. A later crash does not count."""
+    deadline = Deadline(seconds, run["settings"].get("budget.evaluations", np.inf))
+    timely = list(takewhile(deadline.admits, run["trace"] + run["unscored_trace"]))
+    outcome, error = SOLVED if timely else UNSOLVED, None
+    if run["error"] == CHANGED_PROBLEM:  # None of its offers can be trusted, however early.
+        timely, outcome, error = [], FAILED, CHANGED_PROBLEM
+    return figures_of_best(timely) | {
+        "cpu_seconds": seconds,
+        "decstation_seconds": seconds * run["decstation_factor"],
+        "decstation_factor": run["decstation_factor"],
+        "proven_optimal": False,
+        "outcome": outcome,
+        "error": error,
+        "traceback": None,
+        "cover": run["cover"] if timely == run["trace"] else [],
+        "trace": timely,
+        "history": {},
+        "logged": {},
+        "unscored_trace": [],
+        "unscored_cover": [],
+    }

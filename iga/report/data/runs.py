@@ -194,6 +194,12 @@ def with_deviations(runs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def untimed(runs: pd.DataFrame) -> list[str]:
+    """The labels of programs that print a cover only when their time is up."""
+    is_untold = runs["trace"].map(bool) & runs["cpu_seconds_to_best"].isna()
+    return list(runs.loc[is_untold, "label"].unique())
+
+
 def _finished(runs: pd.DataFrame) -> pd.DataFrame:
     runs = with_deviations(runs)
     runs["place"] = runs["instance"].map({name: place for place, name in enumerate(catalogue())})

@@ -135,7 +135,10 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
 def _at(runs: pd.DataFrame, seconds: float) -> tuple[pd.DataFrame, list[str]]:
     """The runs as they stood then, and the notes that say so."""
     unknown = earlier.unknown_at(runs, seconds)
-    why = f"what {listed_names(unknown)} had found by then is unknown, since it is printed only at the end"
+    why = (
+        f"what {listed_names(unknown)} had found by then is unknown, "
+        "since it is printed only at the end"
+    )
     if (runs := runs[~runs["label"].isin(unknown)]).empty:
         raise InputError(f"at {seconds:g} CPU s, {why}")
     notes = [f"Every run is scored as it stood at {seconds:g} CPU s."]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from iga.common.wording import counted, listed, listed_names
 from iga.library.published import EXACT_TITLES
-from iga.report.analysis.effort import untimed
+from iga.report.data.runs import untimed
 from iga.report.data.shared import RUN, groups
 from iga.report.naming.names import Names
 from iga.report.naming.titles import configurations
