@@ -11,11 +11,8 @@ if TYPE_CHECKING:
     from iga.methods.program.program import Program
     from iga.problem.cover import Cover
     from iga.problem.problem import Problem
-    from iga.report.analysis.comparisons import compare
-    from iga.report.analysis.effects import factors, interactions
-    from iga.report.analysis.ranking import ranking
+    from iga.report.api import compare, factors, interactions, ranking, table2, table3
     from iga.report.data.runs import load_runs
-    from iga.report.paper.tables import table2, table3
     from iga.report.paper.verdicts import verdicts
     from iga.solver.result import Result
     from iga.solver.run import Run
@@ -55,11 +52,8 @@ _HOMES = {
     "problem.cover": ("Cover",),
     "problem.problem": ("Problem",),
     "report.paper.verdicts": ("verdicts",),
-    "report.analysis.comparisons": ("compare",),
-    "report.analysis.effects": ("factors", "interactions"),
-    "report.analysis.ranking": ("ranking",),
+    "report.api": ("compare", "factors", "interactions", "ranking", "table2", "table3"),
     "report.data.runs": ("load_runs",),
-    "report.paper.tables": ("table2", "table3"),
     "methods.program.program": ("Program",),
     "solver.result": ("Result",),
     "solver.run": ("Run",),

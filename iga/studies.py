@@ -16,6 +16,7 @@ from iga.browsing.view import arrange_view
 from iga.common.errors import InputError
 from iga.common.folders import PACKAGE
 from iga.common.imports import is_library
+from iga.report.data.choices import Choices
 from iga.report.data.runs import StorePlace, checked_runs, runs_of
 from iga.solver.function import Function
 from iga.solver.protocol import Solver
@@ -139,7 +140,7 @@ def write_report(
 
     names = rename if isinstance(rename, Mapping) else _several(rename)
     table = None if published is None else Path(published)
-    choices = build.Choices(
+    choices = Choices(
         baseline=baseline,
         only=_several(only),
         hide=_several(hide),

@@ -12,7 +12,8 @@ import pytest
 
 import iga
 from iga.exchange import bundle
-from iga.report.page.build import Choices, build_report
+from iga.report.data.choices import Choices
+from iga.report.page.build import build_report
 from tests.study.solvers import sweep, write_solvers
 from tests.support import DATA, QUICK, command, shared_folder
 from tests.test_exchange import rewritten

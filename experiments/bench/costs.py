@@ -5,7 +5,7 @@ import pandas as pd
 import iga
 from iga.common.errors import IgaError
 from iga.library.published import EXACT, LADDER, SHIPPED_COSTS
-from iga.report.naming.titles import configurations
+from iga.report.data.configurations import configurations_in
 
 # Not iga_plus, which may get better, nor pycft, whose version is the user's choice.
 _VARIANTS, _SEEDS = [*LADDER, *EXACT.values(), "bech"], list(range(10))
@@ -15,7 +15,8 @@ def update() -> None:
     tables = []
     for experiment in ("paper", "paper-demo"):
         runs = iga.load_runs(experiment)
-        runs = runs[runs["label"].map(configurations(runs)["plain"])]
+        plain = [label for label, each in configurations_in(runs).items() if each.is_plain]
+        runs = runs[runs["label"].isin(plain)]
         costs = runs.pivot(index=["variant", "instance"], columns="seed", values="cost")
         wanted = pd.MultiIndex.from_product(
             [_VARIANTS, runs["instance"].unique()], names=costs.index.names

@@ -14,7 +14,7 @@ from iga.library.published import EXACT, EXACT_TITLES, LADDER, published_sets
 from iga.report.analysis.comparisons import LEVEL
 from iga.report.analysis.statistics import NOT_RUN
 from iga.report.analysis.summary import summary
-from iga.report.naming.titles import titles
+from iga.report.data.choices import Choices
 from iga.report.page import build
 from iga.report.paper.claim_tables import CLAIM_RULE, RULE
 from iga.report.paper.tables import DEVIATION, TIME, TIME_TO_BEST
@@ -38,7 +38,7 @@ runs_of = cache(iga.load_runs)
 def report_of(study: str) -> build.Report:
     """Of today's code alone: the docs show no earlier version that the store still holds."""
     experiment = Experiment.open(Store(Location.of(None)), study)
-    return build.report_of(runs_of(study).query("current"), build.Choices(), experiment)
+    return build.report_of(runs_of(study).query("current"), Choices(), experiment)
 
 
 def markdown(frame: pd.DataFrame) -> str:
@@ -46,8 +46,8 @@ def markdown(frame: pd.DataFrame) -> str:
 
 
 def _overall() -> pd.DataFrame:
-    runs = report_of("paper").runs
-    own = summary(runs).rename(index=titles(runs))
+    results = report_of("paper").results
+    own = summary(results.runs).rename(index=results.titles)
     totals = iga.table2(report_of("paper").runs).loc["Overall"].unstack([1, 2])
     order = iga.table2(report_of("paper").runs).columns.unique(0)
     columns = {

@@ -10,7 +10,7 @@ import pandas as pd
 import iga
 from experiments.bench.paper_blocks import markdown, runs_of
 from iga.common.errors import InputError
-from iga.report.naming.names import Names
+from iga.report.data.results import Results
 from iga.report.tables import formats
 
 
@@ -52,7 +52,7 @@ def _medians(study: str) -> str:
         return f"{cost:,.10g}" + proof * bool(own["proven_optimal"].median() > 0.5)
 
     runs = _current(study)
-    runs = runs.assign(label=runs["label"].map(Names(runs).of))
+    runs = runs.assign(label=runs["label"].map(Results.of(runs).names.of))
     cells = pd.Series(
         {key: cell(own) for key, own in runs.groupby(["instance", "label"])}
     ).unstack()

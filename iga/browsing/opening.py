@@ -3,6 +3,7 @@
 from iga.browsing.renewal import Renewal, noting_failure
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
 from iga.common.progress import say
+from iga.report.data.choices import Choices
 from iga.report.paper.verdicts import evidence_for_claims
 from iga.store import descriptions, encoding
 from iga.store.commands import repeating_commands
@@ -38,7 +39,7 @@ def _renew_report(store: Store, renewal: Renewal) -> None:
     if _is_current(store, report, renewal.state):
         report.follow_the_store()
     elif renewal.runs is not None:
-        from iga.report.page.build import Choices, report_of
+        from iga.report.page.build import report_of
         from iga.report.page.output import files_of
 
         say(f"Drawing the report of {renewal.experiment.name}.")

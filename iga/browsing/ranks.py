@@ -6,16 +6,16 @@ import pandas as pd
 
 from iga.browsing import view
 from iga.report.analysis.ranking import is_by_rank, sorting_keys
-from iga.report.data.shared import groups
+from iga.report.data.results import Results
 from iga.store.aggregate import by_instance, by_set, overall
 from iga.store.summaries import RANK, rounded
 
 
-def view_metrics(runs: pd.DataFrame, ranking: pd.DataFrame) -> dict[str, dict[str, float]]:
+def view_metrics(results: Results, ranking: pd.DataFrame) -> dict[str, dict[str, float]]:
     """By label, over the runs that the `ranking` compares. Ties share a rank."""
     metrics: dict[str, dict[str, float]] = {}
-    found = groups(runs)
-    is_partial = sum(map(len, found)) < len(runs)
+    found = results.groups
+    is_partial = sum(map(len, found)) < len(results.runs)
     for number, group in enumerate(found, 1):
         figures = overall(by_set(by_instance(group))).set_index("label")
         table = ranking[ranking.index.isin(figures.index)].join(figures)

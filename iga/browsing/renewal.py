@@ -16,8 +16,8 @@ from iga.browsing import view
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
 from iga.common.errors import IgaError
 from iga.library.catalogue import suites
+from iga.report.data.choices import Choices, choose
 from iga.report.data.runs import frame_of, labels_by_key, reported
-from iga.report.data.selection import superseded
 from iga.store import descriptions, encoding, summaries
 from iga.store.children import Records
 from iga.store.commands import repeating_commands
@@ -86,17 +86,13 @@ class Renewal:
         return frame_of(self.experiment, self._records)
 
     @cached_property
-    def _ranked_runs(self) -> pd.DataFrame | None:
-        return None if self.runs is None else self.runs[~superseded(self.runs)]
-
-    @cached_property
     def _headline(self) -> "Headline | None":
         # SciPy's tests take a second to import, which a command that changes nothing is spared.
-        from iga.report.analysis.comparisons import baseline_of
         from iga.report.page.headline import Headline
 
-        runs = self._ranked_runs
-        return None if runs is None else Headline(runs, baseline_of(runs, None), self.experiment)
+        if self.runs is None:
+            return None
+        return Headline(choose(self.runs, Choices()), self.experiment)
 
     def renew(self) -> None:
         keys = [parent.configuration.key for parent in self.experiment.parents.values()]
@@ -158,14 +154,14 @@ class Renewal:
     def _renew_parents(self) -> None:
         from iga.browsing.ranks import view_metrics
 
-        runs, headline = self._ranked_runs, self._headline
-        by_label = view_metrics(runs, headline.ranking) if runs is not None and headline else {}
+        headline = self._headline
+        by_label = view_metrics(headline.results, headline.ranking) if headline else {}
         labels = labels_by_key(self.experiment, reported(self.experiment, self._records))
         # Read again, since drawing up the ranking takes long enough for a user to edit one.
         for run, parent in self._ledger.parents().items():
             if run in self.experiment.parents:
-                key = parent.configuration.key
-                self._renew_parent(parent, by_label.get(labels.get(key, ""), {}))
+                label = labels.get(parent.configuration.key)
+                self._renew_parent(parent, by_label.get(label.text, {}) if label else {})
 
     def _renew_parent(self, parent: Parent, figures: dict[str, float]) -> None:
         from iga.browsing.pages import configuration_page

@@ -7,13 +7,12 @@ import json
 import math
 from importlib.metadata import version
 
-from iga.report.naming.labels import labels_of, varied_settings
+from iga.report.naming.labels import run_names
+from iga.report.naming.settings import varied_settings
 from iga.store.descriptions import EXPERIMENT_LIMIT
-from iga.store.edits import IMPORTED, OLDER
 from iga.store.encoding import ROLE, param_name
 from iga.store.ledger import Ledger
 from iga.store.parents import Parent
-from iga.store.records import Configuration, spelled
 from iga.store.remarks import NAME, naming_tags
 from iga.store.stored import milliseconds
 from iga.store.summaries import RANK
@@ -51,7 +50,7 @@ def arrange_view(ledger: Ledger) -> None:
     """Name the parents, and choose the UI's columns, by what tells them apart."""
     parents = ledger.parents()
     by_asking = sorted(parents.values(), key=lambda parent: parent.asked)
-    names = names_of([parent.configuration for parent in by_asking])
+    names = run_names([parent.configuration for parent in by_asking])
     for run, parent in parents.items():
         tags = naming_tags(names[parent.configuration.key])
         if NAME not in parent.remarks and not tags.items() <= parent.stored.tags.items():
@@ -89,20 +88,6 @@ def state(parents: list[Parent]) -> str:
 def _width(heading: str) -> int:
     """In pixels, so that no heading is cut off."""
     return max(75, 28 + 7 * len(heading))
-
-
-def names_of(configurations: list[Configuration]) -> dict[str, str]:
-    """By key. The varied values come first, since the UI shows only the start of a name."""
-    varied, labels = varied_settings(configurations), labels_of(configurations)
-    several = len({each.variant for each in configurations}) > 1
-    names = {}
-    for each in configurations:
-        values = [spelled(each.settings[name]) for name in varied if name in each.settings]
-        marks = [mark for mark in (OLDER, IMPORTED) if f"({mark}, " in labels[each.key]]
-        start = " ".join([*marks, *[each.variant] * several, *values])
-        is_plain = not values and not marks
-        names[each.key] = labels[each.key] if is_plain else f"{start} | {labels[each.key]}"
-    return names
 
 
 def link(experiment: str) -> str:

@@ -65,13 +65,16 @@ def _revived_labels(experiment: "Experiment", deleted: set[str]) -> list[str]:
 
 def _chosen(experiment: "Experiment", patterns: Sequence[str]) -> list["Holding"]:
     from iga.report.data.inventory import holdings
+    from iga.report.data.results import Results
     from iga.report.data.runs import runs_if_any
     from iga.report.data.selection import matching
-    from iga.report.naming.names import label_aliases, the_one
+    from iga.report.naming.names import the_one
 
     every, runs = holdings(experiment), runs_if_any(experiment, lambda _: True)
     labels = [each.label for each in every]
-    aliases = ({} if runs is None else label_aliases(runs)) | {label: [label] for label in labels}
+    aliases = ({} if runs is None else Results.of(runs).aliases) | {
+        label: [label] for label in labels
+    }
     chosen, exact = set(), {label: [label] for label in labels}
     for pattern in patterns:
         # Only a glob may stand for several, and only by the labels that `iga list` shows.

@@ -27,7 +27,8 @@ def report(
     experiment: Sequence[str], out: Path, **choices: Any
 ) -> tuple["Report", dict[str, bytes]]:
     """Gives the report and its files."""
-    from iga.report.page.build import Choices, build_report
+    from iga.report.data.choices import Choices
+    from iga.report.page.build import build_report
     from iga.report.page.output import files_of, write_files
     from iga.report.page.terminal import print_summary
 

@@ -37,5 +37,5 @@ def main(arguments: list[str]) -> int:
         renewal.keep_report(files, claims_state(store, files))
     if not has_cft:
         print("CFT was not run, since pycft is not installed. It comes with the extra cft.")
-    print("\n".join(agreement(built.runs)))
+    print("\n".join(agreement(built.results)))
     return 0

@@ -1,8 +1,9 @@
 """The names of our own figures and columns, which a solver's own figures may not take."""
 
 AFTER_SIGNAL = "cpu_seconds_after_signal"
-ASKED_LAST = "asked last"  # With a space, which no figure that a solver logs can have.
-OTHERS_CODE = "imported code"  # Whether an import brought other code under a variant's name.
+# These have a space, which no figure that a solver logs can have.
+ASKED_LAST = "asked last"
+LABEL_SETTINGS, CODE_MARK, CONFIGURATION_KEY = "label settings", "code mark", "configuration key"
 _OF_RUNS = """
 author below_best_known best_cost best_known changed command commit cost cover cpu_seconds
 cpu_seconds_to_best current decstation_factor decstation_seconds decstation_seconds_to_best
@@ -13,6 +14,5 @@ reference_kind seed set settings shipped source trace traceback unscored_cover u
 variant varied
 """
 _OF_PARENTS = "at_best_known failed failures instances mean_deviation_pct runs spread_pct unsolved"
-OWN_COLUMNS = frozenset(
-    [*_OF_RUNS.split(), *_OF_PARENTS.split(), AFTER_SIGNAL, ASKED_LAST, OTHERS_CODE]
-)
+_OTHERS = (AFTER_SIGNAL, ASKED_LAST, LABEL_SETTINGS, CODE_MARK, CONFIGURATION_KEY)
+OWN_COLUMNS = frozenset([*_OF_RUNS.split(), *_OF_PARENTS.split(), *_OTHERS])

@@ -7,7 +7,8 @@ import pytest
 import iga
 from iga.library.best_known import given_values
 from iga.library.rivals import read_published
-from iga.report.page.build import Choices, report_of
+from iga.report.data.choices import Choices
+from iga.report.page.build import report_of
 from tests.support import DATA
 
 RESULTS = DATA / "foreign/results"

@@ -8,9 +8,11 @@ from matplotlib.figure import Figure
 
 import iga
 from iga.library.rivals import read_published
+from iga.report.data.choices import Choices
 from iga.report.data.earlier import as_they_stood
+from iga.report.data.results import Results
 from iga.report.data.selection import chosen, new_names
-from iga.report.page.build import Choices, report_of
+from iga.report.page.build import report_of
 from iga.report.plots.style import row_labels, wrapped
 from iga.report.tables.tex import tex
 from tests.report.made_up import made_up_runs
@@ -51,7 +53,10 @@ def test_only_what_is_chosen_is_ranked_in_the_order_given(demo_copy, call, runs)
 
 def test_a_label_with_settings_can_be_renamed():
     runs = pd.concat(made_up_runs(f"x a={a}", variant="x", changes={"a": a}) for a in (1, 2))
-    assert new_names(runs, ["x a=1=Small", "x a=2=b=2"]) == {"x a=1": "Small", "x a=2": "b=2"}
+    assert new_names(Results.of(runs), ["x a=1=Small", "x a=2=b=2"]) == {
+        "x a=1": "Small",
+        "x a=2": "b=2",
+    }
 
 
 def test_runs_as_they_stood(runs):
@@ -108,9 +113,15 @@ def test_a_published_table_in_any_spelling(runs, tmp_path, text, encoding):
 
 def test_the_rows_of_a_large_sweep_name_their_settings_once():
     labels = [f"iga size={size} rule=[0,{top}]" for size in range(5) for top in (1, 2)]
-    rows, settings = row_labels(labels)
+    changes = [{"size": size, "rule": [0, top]} for size in range(5) for top in (1, 2)]
+    sweep = [
+        made_up_runs(label, variant="iga", changes=it)
+        for label, it in zip(labels, changes, strict=True)
+    ]
+    names = Results.of(pd.concat([*sweep, made_up_runs("mine")])).names
+    rows, settings = row_labels(labels, names)
     assert (rows[3], settings) == ("1, [0,2]", "iga: size, rule")
-    assert row_labels([*labels, "bech"]) == ([*labels, "bech"], "")
+    assert row_labels([*labels, "mine"], names) == ([*labels, "mine"], "")
 
 
 def test_a_published_method_is_one_however_it_is_spelled(tmp_path):
@@ -124,11 +135,14 @@ def test_a_name_that_fits_several_configurations_is_no_baseline():
         made_up_runs(label, variant="iga", changes={"budget.seconds": seconds})
         for seconds, label in enumerate(labels, 1)
     )
-    for choose in (lambda: iga.compare(runs, "iga"), lambda: new_names(runs, {"iga": "A"})):
+    for choose in (
+        lambda: iga.compare(runs, "iga"),
+        lambda: new_names(Results.of(runs), {"iga": "A"}),
+    ):
         with pytest.raises(iga.InputError, match=f"fits 2 configurations.*{'; '.join(labels)}"):
             choose()
     assert iga.compare(runs, labels[0])["configuration"].tolist() == labels[1:]
-    assert list(chosen(runs, ["iga"], [])["label"].unique()) == labels
+    assert list(chosen(Results.of(runs), ["iga"], []).configurations) == labels
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pytest
 
 import iga
 from iga.report.analysis.effects import Effects
-from iga.report.naming.names import Names
+from iga.report.data.results import Results
 from iga.report.page.findings import findings
 from iga.report.tables.factors import factors_table
 from tests.report.made_up import made_up_runs, without_solution
@@ -36,7 +36,7 @@ def test_each_settings_effect_is_averaged_over_the_others():
         ("b", "false", -1.5), ("b", "true", 1.5),
         ("a", "50", -0.7), ("a", "110", -0.1), ("a", "200", 0.8),
     ]  # fmt: skip
-    assert Effects(runs).heat_grid().loc["true", "50"] == pytest.approx(28.5 + 3.5)
+    assert Effects(Results.of(runs)).heat_grid().loc["true", "50"] == pytest.approx(28.5 + 3.5)
 
     # Averaged over all that is left, 200 would look better than the values that have a b=true.
     cell = runs["label"] == "iga 200 True"
@@ -44,9 +44,9 @@ def test_each_settings_effect_is_averaged_over_the_others():
         effects = iga.factors(gappy)
         assert effects["effect"].round(9).tolist() == [-1.5, 1.5, -0.7, -0.1, 0.8]
         assert effects["configurations"].tolist() == [2, 2, 1, 1, 1]
-        assert Effects(gappy).heat_grid().isna().to_numpy().sum() == 1
-    effects = Effects(without_solution(runs, runs["label"].str.endswith("True")))
-    notes = factors_table(effects, Names(runs)).notes
+        assert Effects(Results.of(gappy)).heat_grid().isna().to_numpy().sum() == 1
+    effects = Effects(Results.of(without_solution(runs, runs["label"].str.endswith("True"))))
+    notes = factors_table(effects, Results.of(runs).names).notes
     assert "There is no such combination for b." in notes
 
 
@@ -78,7 +78,7 @@ def named(effects):
 )
 def test_without_a_true_effect_few_sweeps_name_anything(size):
     rng = np.random.default_rng(0)
-    assert sum(bool(named(Effects(simulated(rng, **size)))) for _ in range(80)) <= 6
+    assert sum(bool(named(Effects(Results.of(simulated(rng, **size))))) for _ in range(80)) <= 6
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_without_a_true_effect_few_sweeps_name_anything(size):
 )
 def test_planted_effects_and_interactions_are_found(shift, expected):
     rng = np.random.default_rng(0)
-    found = [named(Effects(simulated(rng, shift))) for _ in range(10)]
+    found = [named(Effects(Results.of(simulated(rng, shift)))) for _ in range(10)]
     assert all(own >= expected for own in found)
     assert found.count(expected) >= 8
 
@@ -102,7 +102,7 @@ def test_the_answer_says_by_how_much_and_which_value_is_best():
         return (own["a"] - 1.5) * (2 if own["c"] else 6)
 
     runs = simulated(np.random.default_rng(0), shift, seeds=400)
-    first, second, third = findings(Effects(runs), Names(runs))
+    first, second, third = findings(Effects(Results.of(runs)), Results.of(runs).names)
     assert first == "a mattered (p = 0.012): 1 is best, 4.00 points of deviation below 2."
     assert re.match(
         r"The effect of a .* 1 to 2, .* \+(2.0|1.9). points with c=true, .* with false", second
@@ -118,7 +118,7 @@ def test_settings_that_were_changed_one_at_a_time_have_no_interactions():
         *(GRID[0] | change for change in ({"a": 2}, {"b": "y"}, {"b": "z"}, {"c": True})),
     ]
     runs = simulated(np.random.default_rng(0), lambda own: own["c"], grid=grid)
-    assert named(Effects(runs)) == {"c"}
+    assert named(Effects(Results.of(runs))) == {"c"}
     assert iga.interactions(runs)["outcome"].tolist() == ["too few to test"] * 3
 
 

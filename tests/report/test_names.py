@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from iga.report.naming.labels import labels_of
-from iga.report.naming.names import Names, label_aliases
-from iga.report.naming.titles import titles
+from iga.report.data.results import Results
+from iga.report.naming.labels import labelling
 from iga.store.records import Configuration
 from tests.report.made_up import made_up_runs
 
@@ -16,10 +15,12 @@ DEFAULTS = dict.fromkeys(["genetic.population", *"abcdef"], 1)
 def study(*asked):
     """Each is a variant and its changes."""
     every = [Configuration(name, DEFAULTS | own, list(own), "") for name, own in asked]
-    labels = labels_of(every)
+    labels = labelling(every)
     return pd.concat(
-        made_up_runs(labels[each.key], variant=each.variant, instances=1, seeds=1).assign(
-            settings=[each.settings], changed=[each.changed]
+        made_up_runs(labels[each.key].text, variant=each.variant, instances=1, seeds=1).assign(
+            settings=[each.settings],
+            changed=[each.changed],
+            **{"label settings": [labels[each.key].settings]},
         )
         for each in {each.key: each for each in every}.values()
     )
@@ -27,27 +28,34 @@ def study(*asked):
 
 def test_the_papers_variants_have_the_papers_names():
     runs = study(("iga", {}), ("iga", {"a": 2}), ("new_cost", {}), ("basic", {"b": 2}))
-    assert list(Names(runs).of.values()) == ["iga a=1", "iga a=2", "New Cost", "basic b=2"]
+    assert list(Results.of(runs).names.of.values()) == [
+        "iga a=1",
+        "iga a=2",
+        "New Cost",
+        "basic b=2",
+    ]
     chosen = runs[runs["label"] != "iga a=2"]
-    assert list(Names(chosen).of.values()) == ["IGA", "New Cost", "basic b=2"]
-    assert label_aliases(chosen)["New Cost"] == ["new_cost a=1"]
+    assert list(Results.of(chosen).names.of.values()) == ["IGA", "New Cost", "basic b=2"]
+    assert Results.of(chosen).aliases["New Cost"] == ["new_cost a=1"]
 
 
 def test_a_users_solver_never_stands_in_a_column_of_the_paper():
     runs = study(("iga", {}), ("IGA", {}), ("CFT", {}))
-    assert list(titles(runs).values()) == ["IGA", "IGA (yours)", "CFT (yours)"]
-    assert list(Names(runs).of.values()) == ["iga", "IGA", "CFT"]
+    assert list(Results.of(runs).titles.values()) == ["IGA", "IGA (yours)", "CFT (yours)"]
+    assert list(Results.of(runs).names.of.values()) == ["iga", "IGA", "CFT"]
 
 
 def test_a_sweep_has_a_column_for_each_setting_that_varies():
-    names = Names(study(*(("iga", {"a": a, "b": b, "c": 7}) for a in (1, 2) for b in (3, 4))))
+    names = Results.of(
+        study(*(("iga", {"a": a, "b": b, "c": 7}) for a in (1, 2) for b in (3, 4)))
+    ).names
     assert names.left_out == {"iga": ["c=7"]}
     columns = {name: "".join(own.values()) for name, own in names.setting_columns().items()}
     assert columns == {"a": "1122", "b": "3434"}
 
 
 def test_with_many_settings_a_name_gives_only_its_changes():
-    names = Names(study(("iga", {}), *(("iga", {name: 2}) for name in "abcdef")))
+    names = Results.of(study(("iga", {}), *(("iga", {name: 2}) for name in "abcdef"))).names
     assert list(names.of.values()) == ["IGA", *(f"iga {name}=2" for name in "abcdef")]
     assert names.setting_columns() == {}
 
@@ -71,7 +79,7 @@ def test_a_name_keeps_each_change_that_tells_the_chosen_apart(seed):
         )
     )
     chosen = runs.sample(min(len(runs), rng.integers(2, 6)), random_state=seed)
-    names, aliases = Names(chosen), label_aliases(chosen)
+    names, aliases = Results.of(chosen).names, Results.of(chosen).aliases
     assert len(set(names.of.values())) == len(chosen)
     for each in chosen.itertuples():
         assert each.label in aliases[names.of[each.label]]
@@ -87,4 +95,17 @@ def test_a_name_keeps_each_change_that_tells_the_chosen_apart(seed):
 def test_a_setting_that_follows_another_need_not_be_named():
     rates = [dict.fromkeys(["genetic.mutation.rate", "genetic.redraw_rate"], it) for it in (2, 3)]
     runs = study(*(("iga", own | more) for own in rates for more in ({}, {"a": 2})))
-    assert label_aliases(runs)["iga mutation.rate=3"] == ["iga a=1 mutation.rate=3"]
+    assert Results.of(runs).aliases["iga mutation.rate=3"] == ["iga a=1 mutation.rate=3"]
+
+
+def test_whole_numbers_and_their_floats_are_one_value_of_a_setting():
+    ranges = ([0, 1], [0.0, 1.0])
+    runs = study(*(("iga", {"a": a, "b": b}) for a, b in zip(ranges, (2, 3), strict=True)))
+    results = Results.of(runs.assign(varied=[["a", "b"]] * len(runs)))
+    assert list(results.names.setting_columns()) == list(results.design) == ["b"]
+
+
+def test_a_label_of_the_users_is_shown_as_it_is_written():
+    runs = study(("iga", {"a": 2, "b": 7}), ("iga", {"a": 3, "b": 7}))
+    labels = ["iga a=2 b=7 (older, mine)", "a=3"]
+    assert list(Results.of(runs.assign(label=labels)).names.of.values()) == labels

@@ -5,8 +5,8 @@ from scipy import stats
 
 import iga
 from iga.report.analysis import effort
-from iga.report.analysis.comparisons import baseline_of
 from iga.report.analysis.statistics import friedman
+from iga.report.data.results import Results
 from iga.report.page.answer import answer
 from iga.report.plots.ranks import groups
 from iga.store.aggregate import deviations
@@ -26,8 +26,7 @@ def with_deviations(**deviations):
 
 
 def said(runs):
-    baseline = baseline_of(runs, None)
-    return " ".join(answer(runs, iga.ranking(runs), baseline, iga.compare(runs)))
+    return " ".join(answer(Results.of(runs), iga.ranking(runs), iga.compare(runs)))
 
 
 def test_the_ranking():
@@ -79,7 +78,7 @@ def test_the_answer_names_the_trials_that_shrink_the_comparison():
         made_up_runs("small", instances=2, seeds=2),
     ]
     runs = pd.concat([made_up_runs("iga"), *trials, made_up_runs("nearly")[1:]])
-    second = answer(runs, iga.ranking(runs), "iga", iga.compare(runs))[1]
+    second = answer(Results.of(runs), iga.ranking(runs), iga.compare(runs))[1]
     assert second.endswith("The rest have 99. For those, use --hide small --hide 'iga rate=[0,1]'")
 
 
@@ -99,7 +98,7 @@ def test_those_that_share_runs_are_ranked_among_themselves():
     text = said(runs)
     assert text.startswith("a has the lowest mean deviation")
     assert "Worse than d: e." in text
-    assert "so not ranked: iga." in text
+    assert "so not ranked: IGA." in text
 
 
 def test_the_sentence_says_who_is_better_worse_and_level():
@@ -107,7 +106,7 @@ def test_the_sentence_says_who_is_better_worse_and_level():
     text = said(pd.concat(made_up_runs(name, shift=shifts[name], noise=0) for name in shifts))
     assert text.startswith("good has the lowest mean deviation")
     assert (
-        "Better than iga: good. Worse than it: ext. No significant difference from it: twin."
+        "Better than IGA: good. Worse than it: ext. No significant difference from it: twin."
         in text
     )
     assert "too few" not in text
@@ -115,7 +114,7 @@ def test_the_sentence_says_who_is_better_worse_and_level():
 
 @pytest.mark.parametrize(
     ("seeds", "outcome", "caveat"),
-    [(10, "Worse than iga: ext", "these instances only"), (3, "Too few runs", "too few seeds")],
+    [(10, "Worse than IGA: ext", "these instances only"), (3, "Too few runs", "too few seeds")],
 )
 def test_one_instance_is_tested_over_seeds(seeds, outcome, caveat):
     size = {"instances": 1, "seeds": seeds}
@@ -129,8 +128,10 @@ def test_a_baseline_may_be_named_without_its_defaults():
         made_up_runs(label, variant="iga", changes=changes)
         for label, changes in {"iga a=2 b=1": {"a": 2}, "iga a=1 b=1": {}}.items()
     )
-    assert baseline_of(runs, None) == baseline_of(runs, "iga") == "iga a=1 b=1"
-    assert baseline_of(runs, "iga a=2") == "iga a=2 b=1"
+    assert (
+        Results.of(runs).baseline == Results.of(runs).with_baseline("iga").baseline == "iga a=1 b=1"
+    )
+    assert Results.of(runs).with_baseline("iga a=2").baseline == "iga a=2 b=1"
 
 
 @pytest.mark.parametrize("seed", range(5))

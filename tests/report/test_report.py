@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 import iga
 from iga.common.files import replace_files
+from iga.report.data.results import Results
 from iga.report.paper.agreement import agreement
 from iga.report.tables.formats import markdown
 from iga.report.tables.table import Column, Table
@@ -98,7 +99,7 @@ def test_the_page_leads_to_every_table_figure_and_file(demo, page):
 def test_runs_that_differ_from_the_shipped_costs_are_listed(demo):
     runs = iga.load_runs(store=demo)
     runs.loc[0, "cost"] = 999
-    count, differing = agreement(runs)
+    count, differing = agreement(Results.of(runs))
     assert count.startswith("83 of 84 ")
     assert differing == "  basic on demo11, seed 0: yours 999, shipped 266"
 

@@ -7,8 +7,9 @@ import pytest
 import iga
 from iga.common.trace import Improvement
 from iga.report.analysis.ranking import instance_ranks, is_by_rank
-from iga.report.data.shared import comparable
-from iga.report.page.build import Choices, build_report
+from iga.report.data.choices import Choices
+from iga.report.data.results import Results
+from iga.report.page.build import build_report
 from iga.store.ledger import Ledger
 from iga.store.location import Location
 from iga.store.records import Configuration, InstanceInfo, Record
@@ -100,7 +101,7 @@ def test_a_failure_never_improves_a_rank(seed):
     for line in rng.choice(runs.index[runs["cost"].notna()], 3):
         label, worse = runs.loc[line, "label"], without_solution(runs, runs.index == line)
         after = iga.ranking(worse)
-        ranks = [instance_ranks(comparable(each))[label] for each in (runs, worse)]
+        ranks = [instance_ranks(Results.of(each).compared)[label] for each in (runs, worse)]
         assert (ranks[1] >= ranks[0]).all()
         if is_by_rank(before):
             assert after.index.get_loc(label) >= before.index.get_loc(label)

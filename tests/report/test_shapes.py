@@ -5,7 +5,7 @@ import pytest
 
 import iga
 from iga.library.catalogue import catalogue
-from iga.report.naming.names import Names
+from iga.report.data.results import Results
 from iga.report.paper.shapes import PaperTables
 from iga.report.tables.formats import flat, markdown
 from iga.report.tables.layout import Layout
@@ -30,7 +30,8 @@ def study(*variants):
 
 
 def tables_of(runs):
-    return dict(PaperTables(runs, Layout(runs, Names(runs), [])))
+    results = Results.of(runs)
+    return dict(PaperTables(results, Layout(results, [])))
 
 
 def test_a_method_that_was_not_run_shows_its_published_figures_and_says_so():

@@ -3,7 +3,8 @@ import pytest
 
 import iga
 from iga.library.published import published_instances, published_sets
-from iga.report.naming.labels import labels_of, varied_settings
+from iga.report.naming.labels import labels_of
+from iga.report.naming.settings import varied_settings
 from iga.store.records import Configuration
 
 

@@ -6,6 +6,7 @@ from scipy import stats
 import iga
 from iga.library.published import EXACT
 from iga.report.analysis.statistics import MARGIN, Check, holm, judge
+from iga.report.data.results import Results
 from iga.report.paper import readings
 from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS
 from iga.report.paper.verdicts import judge_claim
@@ -56,18 +57,25 @@ def runs_for(number, effect):
     ("effect", "verdict"), [(1, "supported"), (-1, "contradicted"), (0, "inconclusive")]
 )
 def test_each_claim_gets_each_verdict(number, effect, verdict):
-    assert set(judge_claim(CLAIMS[number - 1], runs_for(number, effect))["claim verdict"]) == {
-        verdict
-    }
+    assert set(
+        judge_claim(CLAIMS[number - 1], Results.of(runs_for(number, effect)))["claim verdict"]
+    ) == {verdict}
+
+
+def changes_of(arm):
+    """An arm that takes any budget gets one second."""
+    return {name: 1 if name == "budget.seconds" else it for name, it in arm.changes.items()}
 
 
 @pytest.mark.parametrize("claim", CLAIMS)
 def test_runs_with_other_settings_are_no_evidence(claim):
     runs = pd.concat(
-        made_up_runs(name, variant=arm.variant, changes={**arm.changes, "genetic.population": 5})
+        made_up_runs(
+            name, variant=arm.variant, changes={**changes_of(arm), "genetic.population": 5}
+        )
         for name, arm in claim.arms.items()
     )
-    assert judge_claim(claim, runs)["claim verdict"].tolist() == ["not run"]
+    assert judge_claim(claim, Results.of(runs))["claim verdict"].tolist() == ["not run"]
 
 
 @pytest.mark.parametrize(
@@ -106,10 +114,12 @@ def test_compare_pairs_on_what_both_have():
 @pytest.mark.parametrize("number", range(1, len(CLAIMS) + 1))
 def test_one_reading_is_no_evidence_for_the_other(number):
     runs, claim = runs_for(number, 1), EXACT_CLAIMS[number - 1]
-    assert judge_claim(claim, runs)["claim verdict"].tolist() == ["not run"]
+    assert judge_claim(claim, Results.of(runs))["claim verdict"].tolist() == ["not run"]
     exact = runs.replace({"variant": EXACT})
-    assert set(judge_claim(claim, exact)["claim verdict"]) == {"supported"}
-    assert judge_claim(CLAIMS[number - 1], exact)["claim verdict"].tolist() == ["not run"]
+    assert set(judge_claim(claim, Results.of(exact))["claim verdict"]) == {"supported"}
+    assert judge_claim(CLAIMS[number - 1], Results.of(exact))["claim verdict"].tolist() == [
+        "not run"
+    ]
 
 
 @pytest.mark.parametrize("exact_c4", [False, True])

@@ -10,7 +10,7 @@ import pytest
 import iga
 from iga.common import system
 from iga.methods.peers.cft import Cft
-from iga.report.naming.labels import varied_settings
+from iga.report.naming.settings import varied_settings
 from iga.report.paper.claims import CLAIMS
 from iga.study.planning.plan import plan
 from tests.study.solvers import sweep, write_solvers

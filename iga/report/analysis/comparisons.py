@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
-from iga.common import checks
 from iga.common.arrays import Floats, Integers
 from iga.report.analysis.statistics import (
     CONTRADICTED,
@@ -15,40 +14,16 @@ from iga.report.analysis.statistics import (
     judge,
     least_pairs,
 )
-from iga.report.data.shared import RUN, comparable, groups
-from iga.report.naming.names import label_aliases, the_one
-from iga.report.naming.titles import configurations
+from iga.report.data.results import Results
+from iga.report.data.shared import RUN
 
 POINTS = "points of deviation"
 BETTER, WORSE, LEVEL, UNTESTED = "better", "worse", "not told apart", "too few to test"
 
 
-def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
-    """Test whether each configuration beats a baseline.
-
-    The pairs are instances, and a run without a solution is a loss. With too few instances,
-    each seed on each instance is a pair, and `over` says so.
-
-    Parameters
-    ----------
-    runs
-        From `iga.load_runs`, or some of its rows.
-    baseline
-        A label. By default `iga` if it is there, and else the first.
-
-    Returns
-    -------
-    DataFrame
-        A row for each other configuration, with its `outcome`, its `effect` (the mean difference
-        in deviation), that effect's interval from `low` to `high`, and `Holm p`.
-
-    Raises
-    ------
-    InputError
-        If no configuration has that label, or if it fits several.
-    """
-    baseline = baseline_of(runs, baseline)
-    pairs = dict(_pairs_with(baseline, runs))
+def against_baseline(results: Results) -> pd.DataFrame:
+    """Test each other configuration against the baseline. `iga.compare` describes the table."""
+    baseline, pairs = results.baseline, dict(_pairs_with_baseline(results))
     labels, tests, instances = list(pairs), [], []
     needed = least_pairs(max(sum(len(ours) > 0 for ours, _ in pairs.values()), 1))
     for label, both in pairs.items():
@@ -70,26 +45,13 @@ def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
     )
 
 
-def baseline_of(runs: pd.DataFrame, asked: str | None) -> str:
-    if asked is not None and (runs["label"] == asked).any():
-        return asked
-    aliases = label_aliases(runs)
-    if asked is None:
-        table = configurations(comparable(runs))
-        current = table.index[table["current"]] if table["current"].any() else table.index
-        usual = [label for label in aliases.get("iga", ()) if label in current]
-        return str(usual[-1] if usual else current[0])
-    if asked not in aliases:
-        checks.one_of("the baseline", asked, list(runs["label"].unique()))
-    return the_one(asked, aliases[asked])
-
-
-def _pairs_with(
-    baseline: str, runs: pd.DataFrame
+def _pairs_with_baseline(
+    results: Results,
 ) -> Iterator[tuple[str, tuple[pd.DataFrame, pd.DataFrame]]]:
     """Each other label's runs and the baseline's: their group's, or else any that both have."""
+    baseline, runs = results.baseline, results.runs
     needed = ["label", *RUN, "cost", "deviation_pct"]
-    group = next((own for own in groups(runs) if (own["label"] == baseline).any()), runs[:0])
+    group = next((own for own in results.groups if (own["label"] == baseline).any()), runs[:0])
     within, every = (dict(list(own[needed].groupby("label", sort=False))) for own in (group, runs))
     for label, own in every.items():
         if label in within and label != baseline:

@@ -21,8 +21,9 @@ from iga.report.analysis.statistics import (
     mean_and_interval,
 )
 from iga.report.analysis.summary import summary
-from iga.report.data.design import design, in_whole_combinations
-from iga.report.data.shared import RUN, groups
+from iga.report.data.design import in_whole_combinations
+from iga.report.data.results import Results
+from iga.report.data.shared import RUN
 
 INTERACT = "interact"
 _MOST_CELLS_A_SIDE = 12
@@ -31,48 +32,11 @@ _OF_PAIRS = ["settings", "effect", "low", "high", "first", "from", "to", "second
 _OF_PAIRS += ["least at", "least", "most at", "most"]
 
 
-def factors(runs: pd.DataFrame) -> pd.DataFrame:
-    """Test which settings of a sweep mattered.
-
-    Parameters
-    ----------
-    runs
-        From `iga.run` or `iga.load_runs`, or some of their rows.
-
-    Returns
-    -------
-    DataFrame
-        A row for each value of each setting, the setting with the largest effect first. `effect`
-        is the value's mean deviation less that of all the setting's values, with an interval from
-        `low` to `high`. `Holm p` is the p-value of the setting. `outcome` is `better` for the best
-        value of a setting that mattered, and `worse` for each value that is clearly behind it.
-    """
-    return Effects(runs).of_values
-
-
-def interactions(runs: pd.DataFrame) -> pd.DataFrame:
-    """Test whether the effect of one setting of a sweep depends on another.
-
-    Parameters
-    ----------
-    runs
-        From `iga.run` or `iga.load_runs`, or some of their rows.
-
-    Returns
-    -------
-    DataFrame
-        A row for each pair of `settings`, with `Holm p` and `outcome`. Changing the `first`
-        setting `from` one value `to` another moves the deviation by `least` where the `second` is
-        `least at`, and by `most` where it is `most at`. `effect` is the difference of those two.
-    """
-    return Effects(runs).of_pairs
-
-
 class Effects:
     """Holm's correction is over all settings and all pairs, so that chance seldom names any."""
 
-    def __init__(self, runs: pd.DataFrame) -> None:
-        self._levels, self._runs = design(runs), groups(runs)[0]
+    def __init__(self, results: Results) -> None:
+        self._levels, self._runs = results.design, results.groups[0]
         self._figures = summary(self._runs)[["mean %", "CPU s"]].reindex(self._levels.index)
         names = list(self._levels)
         self._fair = {

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from iga.report.analysis.summary import summary
-from iga.report.data.shared import comparable, groups
+from iga.report.data.results import Results
 
 
 def instance_ranks(runs: pd.DataFrame) -> pd.DataFrame:
@@ -16,23 +16,9 @@ def instance_ranks(runs: pd.DataFrame) -> pd.DataFrame:
     return scores.groupby(["missing", "mean"]).ngroup().unstack().rank(axis=1)
 
 
-def ranking(runs: pd.DataFrame) -> pd.DataFrame:
-    """Rank the configurations, over the runs that all of them have.
-
-    Parameters
-    ----------
-    runs
-        From `iga.load_runs`, or some of its rows.
-
-    Returns
-    -------
-    DataFrame
-        A row for each configuration, best first: by mean deviation, or by mean rank if some
-        configuration has no mean deviation. If no run was done by all, those that share runs are
-        ranked among themselves. `group` then numbers these groups, and a configuration that is
-        alone in its group has no rank.
-    """
-    tables = list(map(_ranked, groups(runs)))
+def ranked(results: Results) -> pd.DataFrame:
+    """Rank the configurations of each group. `iga.ranking` describes the table."""
+    tables = list(map(_ranked, results.groups))
     if len(tables) == 1:
         return tables[0]
     unranked = dict.fromkeys(["mean rank", "wins", "ties", "losses"], np.nan)
@@ -65,9 +51,9 @@ def sorting_keys(table: pd.DataFrame) -> pd.DataFrame:
     return table[criteria].round(9)
 
 
-def ranks_to_test(runs: pd.DataFrame) -> pd.DataFrame | None:
+def ranks_to_test(results: Results) -> pd.DataFrame | None:
     """The ranks, if there are enough for Friedman's test."""
-    ranks = instance_ranks(comparable(runs))
+    ranks = instance_ranks(results.compared)
     is_enough = ranks.shape[1] >= 3 and len(ranks) >= 2 and ranks.notna().all(axis=None)
     return ranks if is_enough else None
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from iga.library.catalogue import PAPER_SETS
-from iga.report.data.shared import same_seeds
+from iga.report.data.results import Results
 from iga.store.aggregate import by_instance, by_set, overall
 
 OVERALL = "Overall"
@@ -19,9 +19,9 @@ def members_of_sets(runs: pd.DataFrame) -> pd.Series:
     return members[sorted(members.index, key=set_order)]
 
 
-def set_figures(runs: pd.DataFrame) -> pd.DataFrame:
+def set_figures(results: Results) -> pd.DataFrame:
     """A line for each configuration and each set of which it has all instances."""
-    sets, members = by_set(by_instance(same_seeds(runs))), members_of_sets(runs)
+    sets, members = by_set(by_instance(results.same_seeds)), members_of_sets(results.runs)
     return with_overall(sets[sets["instances"] == sets["set"].map(members.map(len))], len(members))
 
 

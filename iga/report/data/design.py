@@ -1,38 +1,42 @@
 """A sweep's design: each configuration's value of each setting that varies."""
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from iga.common.columns import OTHERS_CODE
-from iga.report.naming.labels import value_of
-from iga.report.naming.titles import configurations
+from iga.report.naming.labels import Labelled
+from iga.report.naming.settings import comparable_form, value_of
+from iga.store.edits import IMPORTED
 from iga.store.records import BUDGET, spelled
 
 
-def design(runs: pd.DataFrame) -> pd.DataFrame:
-    """A line for each current configuration, and for each varied setting its value as text."""
-    table = configurations(runs)
-    table = table[table["current"]]
-    if OTHERS_CODE in table:  # Its difference in code would pass for a setting's effect.
-        table = table[~table[OTHERS_CODE]]
-    columns = {}
-    for name in runs["varied"].iloc[0]:
-        values = {
-            label: value_of(name, settings)
-            for label, settings in table["settings"].items()
-            if name in (*settings, *BUDGET) or value_of(name, settings)
-        }
-        levels = list(dict.fromkeys(map(spelled, sorted(values.values(), key=_order))))
-        texts = pd.Series({label: spelled(value) for label, value in values.items()}, dtype=object)
-        columns[name] = texts.astype(pd.CategoricalDtype(levels))
+def design(configurations: Iterable[Labelled], varied: Iterable[str]) -> pd.DataFrame:
+    """Tabulate each current configuration's value of each setting that varies, as text."""
+    # An import's difference in code would pass for a setting's effect.
+    swept = [each for each in configurations if each.is_current and each.mark != IMPORTED]
+    labels = pd.Index([labelled.label for labelled in swept], name="label")
+    columns = {name: _levels_of(name, swept) for name in varied}
     if columns:
-        variants = table["variant"].astype(pd.CategoricalDtype(table["variant"].unique()))
-        columns = {"variant": variants, **columns}
-    varied = {name: values for name, values in columns.items() if values.nunique() > 1}
-    return pd.DataFrame(varied, table.index)
+        variants = pd.Series([labelled.variant for labelled in swept], labels)
+        columns = {"variant": variants.astype(pd.CategoricalDtype(variants.unique())), **columns}
+    return pd.DataFrame({name: it for name, it in columns.items() if it.nunique() > 1}, labels)
+
+
+def _levels_of(name: str, configurations: list[Labelled]) -> pd.Series:
+    """Spell each label's value of one setting. The categories stand in the order of the values."""
+    values = {}
+    for labelled in configurations:
+        settings = labelled.configuration.settings
+        if name in (*settings, *BUDGET) or value_of(name, settings):
+            values[labelled.label] = value_of(name, settings)
+    spellings: dict[str, str] = {}  # Equal values share the first spelling.
+    for value in sorted(values.values(), key=_order):
+        spellings.setdefault(comparable_form(value), spelled(value))
+    texts = {label: spellings[comparable_form(value)] for label, value in values.items()}
+    return pd.Series(texts, dtype=object).astype(pd.CategoricalDtype(list(spellings.values())))
 
 
 def in_whole_combinations(levels: pd.DataFrame, names: list[str], means: pd.Series) -> pd.Series:

@@ -43,6 +43,14 @@ def unknown_at(runs: pd.DataFrame, seconds: float) -> list[str]:
     return list(dict.fromkeys([*untimed(cut), *cut.loc[has_told_later, "label"]]))
 
 
+def why_unknown(labels: list[str]) -> str:
+    """Say why these programs have no cost at an earlier time."""
+    return (
+        f"what {listed_names(labels)} had found by then is unknown, "
+        "since it is printed only at the end"
+    )
+
+
 def _is_cut(runs: pd.DataFrame, seconds: float) -> pd.Series:
     budgets = runs["settings"].map(lambda settings: settings.get("budget.seconds", np.inf))
     return (budgets > seconds) & (runs["cpu_seconds"] > seconds)

@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from iga.report.data.runs import labels_by_key, reported
+from iga.report.naming.labels import label_text
 from iga.store.descriptions import NOTE
 from iga.store.experiment import Experiment
 from iga.store.records import FAILED, UNSOLVED
@@ -36,7 +37,9 @@ def holdings(experiment: Experiment) -> list[Holding]:
         outcomes = [record.outcome for record in records]
         listed.append(
             Holding(
-                labels.get(key, f"{parent.configuration.label()} (no results, {key[:6]})"),
+                labels[key].text
+                if key in labels
+                else label_text(parent.configuration, parent.configuration.changed, "no results"),
                 key,
                 sorted({record.instance.name for record in records}),
                 sorted({record.seed for record in records}),

@@ -7,15 +7,16 @@ from dataclasses import replace
 
 import pandas as pd
 
-from iga.common.columns import ASKED_LAST, OTHERS_CODE, OWN_COLUMNS
+from iga.common.columns import ASKED_LAST, CODE_MARK, CONFIGURATION_KEY, LABEL_SETTINGS, OWN_COLUMNS
 from iga.common.errors import InputError
 from iga.common.released import released_names
 from iga.library.catalogue import catalogue
-from iga.report.naming.labels import labels_of, value_of, varied_settings
+from iga.report.naming.labels import Label, labelling
+from iga.report.naming.settings import value_of, varied_settings
 from iga.store.aggregate import deviations, runs_frame
 from iga.store.children import Records
 from iga.store.doubts import doubts
-from iga.store.edits import IMPORTED, is_edited
+from iga.store.edits import is_edited
 from iga.store.experiment import Experiment
 from iga.store.location import Location
 from iga.store.records import BEST_KNOWN, GIVEN, OURS, OWN, Configuration, Record
@@ -125,13 +126,15 @@ def frame_of(experiment: Experiment, records_by_key: dict[str, Records]) -> pd.D
         configuration, count = asked[key], len(records)
         facts = {
             "experiment": experiment.name,
-            "label": labels[key],
+            "label": labels[key].text,
             "variant": configuration.variant,
             "source": configuration.source,
             "author": configuration.author,
             "shipped": configuration.shipped,
             "current": key in current,
-            OTHERS_CODE: labels[key].endswith(f"({IMPORTED}, {key[:6]})"),
+            LABEL_SETTINGS: labels[key].settings,
+            CODE_MARK: labels[key].mark,
+            CONFIGURATION_KEY: key,
             ASKED_LAST: key in asked_last,
             "position": position,
             "settings": configuration.settings,
@@ -162,10 +165,10 @@ def reported(experiment: Experiment, found: dict[str, Records]) -> dict[str, Rec
     }
 
 
-def labels_by_key(experiment: Experiment, keys: Collection[str]) -> dict[str, str]:
+def labels_by_key(experiment: Experiment, keys: Collection[str]) -> dict[str, Label]:
     """By key. One that has no run yet still makes the code before it older."""
     asked = {each.configuration.key: each.configuration for each in experiment.by_asking()}
-    return labels_of([it for it in asked.values() if it.key in keys or _replaces(experiment, it)])
+    return labelling([it for it in asked.values() if it.key in keys or _replaces(experiment, it)])
 
 
 def _replaces(experiment: Experiment, configuration: Configuration) -> bool:

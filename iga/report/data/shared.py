@@ -5,12 +5,10 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from iga.report.naming.titles import configurations
-
 RUN = ["instance", "seed"]
 
 
-def groups(runs: pd.DataFrame) -> list[pd.DataFrame]:
+def groups(runs: pd.DataFrame, current: list[str]) -> list[pd.DataFrame]:
     """The configurations that can be compared, with the runs that they share; the most first.
 
     Usually all form one group. Older code joins a group only if it has all that group's runs.
@@ -19,7 +17,7 @@ def groups(runs: pd.DataFrame) -> list[pd.DataFrame]:
     of_run = runs.groupby(RUN, sort=False).ngroup().to_numpy()
     has = np.zeros((of_run.max() + 1, len(labels)), bool)
     has[of_run, of_label] = True
-    waiting = labels.isin(runs.loc[_is_current(runs), "label"].unique())
+    waiting = labels.isin(current)
     older, found = ~waiting, []
     while waiting.any():
         holders = Counter(map(bytes, has & waiting))
@@ -32,23 +30,12 @@ def groups(runs: pd.DataFrame) -> list[pd.DataFrame]:
     return found
 
 
-def comparable(runs: pd.DataFrame) -> pd.DataFrame:
-    """The largest group; or all runs, if no two configurations share any."""
-    return groups(runs)[0] if is_comparison(runs) else runs
-
-
-def is_comparison(runs: pd.DataFrame) -> bool:
-    """False if there are several configurations, and no two share a run."""
-    first, *others = groups(runs)
-    return not others or first["label"].nunique() > 1
-
-
-def holding_back(runs: pd.DataFrame) -> tuple[list[str], int]:
+def holding_back(runs: pd.DataFrame, current: list[str]) -> tuple[list[str], int]:
     """The configurations with few runs, and how many runs the others share without them.
 
     Of the ways to leave out those with the fewest, this keeps the most runs in the comparison.
     """
-    has = runs[_is_current(runs)].groupby([*RUN, "label"]).size().unstack().notna()
+    has = runs[runs["label"].isin(current)].groupby([*RUN, "label"]).size().unstack().notna()
     has = has[has.sum().sort_values(ascending=False, kind="stable").index]
     shared = has.cummin(axis=1).sum().to_numpy()  # By the first so many.
     kept = np.where(shared > shared[-1], shared * np.arange(1, len(shared) + 1), 0)
@@ -56,21 +43,12 @@ def holding_back(runs: pd.DataFrame) -> tuple[list[str], int]:
     return list(has.columns[place + 1 :]), int(shared[place])
 
 
-def same_seeds(runs: pd.DataFrame) -> pd.DataFrame:
+def same_seeds(runs: pd.DataFrame, current: list[str]) -> pd.DataFrame:
     """On each instance, the seeds that all have who ran it, or all seeds if there are none."""
     if "seed" not in runs:
         return runs
     runs = runs.reset_index(drop=True)
-    entrants = runs["label"].where(_is_current(runs)).groupby(runs["instance"]).transform("nunique")
-    is_shared = _current_labels(runs) == entrants
+    labels = runs[RUN].assign(label=runs["label"].where(runs["label"].isin(current)))
+    on_instance = labels.groupby("instance")["label"].transform("nunique")
+    is_shared = labels.groupby(RUN)["label"].transform("nunique") == on_instance
     return runs[is_shared | ~is_shared.groupby(runs["instance"]).transform("any")]
-
-
-def _current_labels(runs: pd.DataFrame) -> pd.Series:
-    labels = runs[RUN].assign(label=runs["label"].where(_is_current(runs)))
-    return labels.groupby(RUN)["label"].transform("nunique")
-
-
-def _is_current(runs: pd.DataFrame) -> pd.Series:
-    is_current = runs["label"].map(configurations(runs)["current"]).astype(bool)
-    return is_current if is_current.any() else ~is_current

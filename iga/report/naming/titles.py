@@ -1,44 +1,49 @@
-"""The configurations of some runs, and their titles in the paper's tables."""
+"""What configurations and instances are called in the paper's tables."""
+
+from collections.abc import Collection
 
 import pandas as pd
 
 from iga.library.published import EXACT_TITLES, LADDER, TITLES
-from iga.store.edits import OLDER
+from iga.report.naming.labels import Labelled
 from iga.store.records import OURS
 
 PAPER_TITLES = TITLES | EXACT_TITLES
 OURS_MARK = " (ours)"
-RENAMED = "renamed"  # Among a frame's attrs: the labels that a user gave.
 
 
-def configurations(runs: pd.DataFrame) -> pd.DataFrame:
-    """A line for each label. `plain` says that it is a shipped variant as it stands today."""
-    first = runs.drop_duplicates("label").set_index("label")
-    renamed = first.index.isin(runs.attrs.get(RENAMED, ()))
-    if "changed" not in first:  # As read from runs.csv.
-        current = [f"({OLDER}, " not in label for label in first.index]
-        facts = {"author": "", "current": current, "plain": True, "renamed": renamed}
-        return pd.DataFrame({"variant": first.index, **facts}, first.index)
-    table = first.assign(
-        **{name: first.get(name, True) for name in ("shipped", "current")},
-        author=first.get("author", ""),
-        renamed=renamed,
-    )
-    return table.assign(plain=table["shipped"] & table["current"] & ~table["changed"].map(bool))
+def has_papers_variants(configurations: Collection[Labelled]) -> bool:
+    """Say whether any is a variant of the paper. Only then are its tables and claims shown."""
+    variants = {each.variant for each in configurations if each.configuration.shipped}
+    return not variants.isdisjoint([*LADDER, *EXACT_TITLES])
 
 
-def has_papers_variants(runs: pd.DataFrame) -> bool:
-    """Only then does a report have the paper's tables, figure and claims."""
-    return bool((runs["shipped"] & runs["variant"].isin([*LADDER, *EXACT_TITLES])).any())
+def titles(configurations: Collection[Labelled]) -> dict[str, str]:
+    """Give each label its heading in Tables 2 and 3.
+
+    Only an unchanged variant of the paper stands under the name that the paper gives it.
+    """
+    by_label = {
+        each.label: PAPER_TITLES[each.variant]
+        for each in configurations
+        if each.is_plain and each.renamed_from is None and each.variant in PAPER_TITLES
+    }
+    for labelled in configurations:
+        label, is_renamed = labelled.label, labelled.renamed_from is not None
+        if label in by_label:
+            continue
+        if label in (by_label.values() if is_renamed else PAPER_TITLES.values()):
+            by_label[label] = f"{label} (yours)"
+        elif labelled.configuration.author == OURS and not is_renamed:
+            by_label[label] = label + OURS_MARK
+        else:
+            by_label[label] = label
+    return {each.label: by_label[each.label] for each in configurations}
 
 
-def titles(runs: pd.DataFrame) -> dict[str, str]:
-    """By label. Only a plain variant stands under the name that the paper gives it."""
-    table = configurations(runs)
-    is_papers = table["plain"] & ~table["renamed"] & table["variant"].isin(list(PAPER_TITLES))
-    found = table.loc[is_papers, "variant"].map(PAPER_TITLES).to_dict()
-    for each in table[~is_papers].itertuples():
-        taken = found.values() if each.renamed else PAPER_TITLES.values()
-        mark = OURS_MARK * (each.author == OURS and not each.renamed)
-        found[each.Index] = each.Index + (" (yours)" if each.Index in taken else mark)
-    return {label: found[label] for label in table.index}
+def instance_names(runs: pd.DataFrame, is_of_paper: bool) -> dict[str, str]:
+    """Name the instances. Beside the paper's variants they have its names, as 4.1 for scp41."""
+    facts = runs.drop_duplicates("instance")
+    has_papers_names = is_of_paper and "problem" in facts and facts["problem"].is_unique
+    names = facts["problem" if has_papers_names else "instance"]
+    return dict(zip(facts["instance"], names, strict=True))

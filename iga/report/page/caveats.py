@@ -8,10 +8,13 @@ import pandas as pd
 
 from iga.common.wording import counted, listed, listed_names
 from iga.library.published import EXACT_TITLES
+from iga.report.data.choices import Chosen
+from iga.report.data.earlier import why_unknown
+from iga.report.data.results import Results
 from iga.report.data.runs import untimed
-from iga.report.data.shared import RUN, groups
+from iga.report.data.shared import RUN
+from iga.report.naming.labels import Labelled, by_variant
 from iga.report.naming.names import Names
-from iga.report.naming.titles import configurations
 from iga.report.page.answer import groups_note
 from iga.report.tables.table import Table
 from iga.store.doubts import doubts
@@ -39,32 +42,62 @@ _REFERENCES = {
 class Caveats:
     """They stand once on the page and in the terminal, and under every table that is a file."""
 
-    def __init__(
-        self, runs: pd.DataFrame, names: Names, of_choice: list[str], experiment: Experiment | None
-    ) -> None:
-        """`runs` are as `names` shows them. `of_choice` says which of the runs were chosen."""
-        self._runs, self._names = runs, names
-        self._of_choice, self._experiment = of_choice, experiment
-        self.notes, self.warnings = self._of(runs)
+    def __init__(self, chosen: Chosen, experiment: Experiment | None) -> None:
+        """`experiment` is given if the results hold all its runs."""
+        self._results, self._experiment = chosen.results, experiment
+        self._of_choice = [*_time_notes(chosen), *_filter_notes(chosen)]
+        self.notes, self.warnings = self._of(self._results)
 
     def attached(self, table: Table) -> Table:
         """With those that concern the configurations which it shows."""
         notes, doubtful = self.notes, self.warnings
-        if table.labels is not None:
-            own = self._runs[self._runs["label"].isin([self._names.of[it] for it in table.labels])]
-            notes, doubtful = self._of(own) if len(own) else (self._of_choice, [])
+        if table.labels:
+            runs = self._results.runs
+            notes, doubtful = self._of(
+                self._results.narrowed(runs[runs["label"].isin(table.labels)])
+            )
+        elif table.labels is not None:
+            notes, doubtful = self._of_choice, []
         return replace(table, notes=[*table.notes, *notes, *doubtful])
 
-    def _of(self, runs: pd.DataFrame) -> tuple[list[str], list[str]]:
-        notes = [*self._of_choice, *_study_notes(runs, self._names)]
-        return notes, list(_warnings(self._experiment, runs))
+    def _of(self, part: Results) -> tuple[list[str], list[str]]:
+        """Give the notes and the warnings on some configurations, under the report's names."""
+        names = self._results.names
+        named_runs = part.runs.assign(
+            label=part.runs["label"].map(names.of),
+            instance=part.runs["instance"].map(self._results.instance_names),
+        )
+        configurations = list(part.configurations.values())
+        notes = [*self._of_choice, *_study_notes(named_runs, configurations, names)]
+        warnings = list(_warnings(named_runs))
+        if len(part.groups) > 1:
+            warnings.append(groups_note(part.groups, names))
+        if self._experiment is not None:
+            warnings += _unfinished_warnings(self._experiment)
+        return notes, warnings
 
 
-def selection_notes(every: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[str]:
-    """`chosen` holds those of the runs that a filter has kept."""
-    kept, total = chosen["instance"].unique(), every["instance"].nunique()
+def superseded_note(count: int) -> str:
+    """Say that so many runs of earlier code are left out, and how to see them."""
+    return (
+        f"Left out: {counted(count, 'run')} by earlier code of iga's variants, which were run "
+        "again. `iga report --only '*'` shows them."
+    )
+
+
+def _time_notes(chosen: Chosen) -> Iterator[str]:
+    if chosen.at is not None:
+        yield f"Every run is scored as it stood at {chosen.at:g} CPU s."
+    if chosen.untold:
+        yield f"Left out: {why_unknown(chosen.untold)}."
+
+
+def _filter_notes(chosen: Chosen) -> Iterator[str]:
+    """Say which instances and seeds the filters have kept."""
+    every, runs = chosen.unfiltered, chosen.results.runs
+    kept, total = list(chosen.results.instance_names.values()), every["instance"].nunique()
     if len(kept) < total:
-        sets = list(chosen["set"].unique())
+        sets = list(runs["set"].unique())
         is_whole = every.loc[every["set"].isin(sets), "instance"].nunique() == len(kept)
         which = (
             f"the set{'s' * (len(sets) > 1)} {listed_names(sets, 12)}"
@@ -72,23 +105,27 @@ def selection_notes(every: pd.DataFrame, chosen: pd.DataFrame) -> Iterator[str]:
             else listed_names(kept)
         )
         yield f"Of the {counted(total, 'instance')} that were run, this covers {which}."
-    if (seeds := chosen["seed"].nunique()) < every["seed"].nunique():
+    if (seeds := runs["seed"].nunique()) < every["seed"].nunique():
         yield (
             f"Of the {counted(every['seed'].nunique(), 'seed')} that were run, this covers the "
             f"first {seeds}."
         )
 
 
-def _study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
-    table = configurations(runs)
-    yield from _budget_notes(table)
-    for variant in table["variant"].unique():
+def _study_notes(runs: pd.DataFrame, configurations: list[Labelled], names: Names) -> Iterator[str]:
+    every = [labelled.configuration for labelled in configurations]
+    yield from _budget_notes(configurations, names)
+    for variant in by_variant(configurations):
         if shared := names.left_out.get(variant):
             yield f"Every configuration of {variant} has {' '.join(shared)}."
     if (columns := names.setting_columns()) and "Variant" not in columns:
-        yield f"The variant is {table['variant'].iloc[0]}."
+        yield f"The variant is {every[0].variant}."
     for follower, leader in FOLLOWS.items():
-        pairs = {(own[follower], own.get(leader)) for own in table["settings"] if follower in own}
+        pairs = {
+            (each.settings[follower], each.settings.get(leader))
+            for each in every
+            if follower in each.settings
+        }
         if len(pairs) > 1 and all(first == second for first, second in pairs):
             yield (
                 f"{follower.removeprefix('genetic.')} is always equal to "
@@ -99,14 +136,14 @@ def _study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
     for kind, source in _REFERENCES.items():
         if instances := list(runs.loc[runs["reference_kind"] == kind, "instance"].unique()):
             yield f"Deviation is from {source} for {listed_names(instances)}."
-    if ours := list(table.loc[table["author"] == OURS, "variant"].unique()):
+    if ours := dict.fromkeys(each.variant for each in every if each.author == OURS):
         yield f"{', '.join(ours)}: from the iga package, and not from Aickelin's paper."
     if programs := untimed(runs):
         yield (
             f"{_subject(programs, 'prints its', 'print their')} cover only at the end. The time to "
             "find it is unknown, and is left out of the tables and plots of such times."
         )
-    shipped = set(table.loc[table["shipped"], "variant"])
+    shipped = {each.variant for each in every if each.shipped}
     if exact := [names.of_variant(name) for name in EXACT_TITLES if name in shipped]:
         yield (
             f"{' and '.join(exact)}: another reading, with the fourth criterion as the paper "
@@ -116,21 +153,22 @@ def _study_notes(runs: pd.DataFrame, names: Names) -> Iterator[str]:
         yield "CFT is measured as pycft, a later implementation, and not as its authors' program."
 
 
-def _budget_notes(table: pd.DataFrame) -> Iterator[str]:
+def _budget_notes(configurations: list[Labelled], names: Names) -> Iterator[str]:
     labels = defaultdict(list)
-    for label, settings in table["settings"].items():
+    for labelled in configurations:
+        label, settings = labelled.label, labelled.configuration.settings
         limits = (name for name in BUDGET if settings.get(name) is not None)
         labels[" ".join(f"{name}={spelled(settings[name])}" for name in limits)].append(label)
     if len(labels) > 1:
         some = (
-            f"{budget or 'no budget'} ({listed_names(own, 2)})" for budget, own in labels.items()
+            f"{budget or 'no budget'} ({names.listed(own, 2)})" for budget, own in labels.items()
         )
         yield f"The configurations had different budgets: {listed(some, 4)}."
     elif budget := next(iter(labels)):
         yield f"Every run had {budget}."
 
 
-def _warnings(experiment: Experiment | None, runs: pd.DataFrame) -> Iterator[str]:
+def _warnings(runs: pd.DataFrame) -> Iterator[str]:
     """What is missing or odd, in one sentence for each kind. Older code is not waited for."""
     current = runs[runs["current"]]
     expected, counts = (
@@ -166,9 +204,10 @@ def _warnings(experiment: Experiment | None, runs: pd.DataFrame) -> Iterator[str
             total = counted(runs["label"].isin(labels).sum(), "run")
             yield f"{listed_names(labels, 3)} {verb} in {len(own)} of {total}.{cause}"
     yield from doubts(runs)
-    if len(found := groups(runs)) > 1:
-        yield groups_note(found)
-    parents = experiment.current() if experiment else []
+
+
+def _unfinished_warnings(experiment: Experiment) -> Iterator[str]:
+    parents = experiment.current()
     if unfinished := [each.configuration.label() for each in parents if not each.finished]:
         yield f"Not finished, so runs are missing: {listed_names(unfinished)}. Repeat the command."
 

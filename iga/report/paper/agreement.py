@@ -3,13 +3,13 @@
 import pandas as pd
 
 from iga.library.published import shipped_costs
-from iga.report.naming.titles import configurations
+from iga.report.data.results import Results
 
 
-def agreement(runs: pd.DataFrame) -> list[str]:
+def agreement(results: Results) -> list[str]:
     """One line that counts, and one for each run that differs."""
-    plain = configurations(runs)["plain"]
-    own = runs[runs["label"].map(plain) & (runs["origin"] != "own")]
+    runs, plain = results.runs, [it for it, each in results.configurations.items() if each.is_plain]
+    own = runs[runs["label"].isin(plain) & (runs["origin"] != "own")]
     both = own.merge(shipped_costs(), on=["variant", "instance", "seed"])
     if both.empty:
         return ["None of these runs has a cost shipped with this release to be checked against."]

@@ -11,6 +11,7 @@ from iga.library.published import EXACT, LADDER
 from iga.report.analysis.comparisons import beats, differs_little, halves, is_quicker, rivals
 from iga.report.analysis.histories import PROGRESS, instance_means, over_progress, series_names
 from iga.report.analysis.statistics import Check
+from iga.store.records import Configuration
 
 Arms = Mapping[str, pd.DataFrame]
 _EARLY, _LATE = (PROGRESS > 0) & (PROGRESS <= 0.25), PROGRESS >= 0.75
@@ -24,16 +25,17 @@ class Arm(NamedTuple):
     variant: str
     changes: Mapping[str, Any] = {}
 
-    def matches(self, other: Any) -> bool:
-        """`other` is a configuration, or a line of the runs."""
-        changed = set(other.changed)
-        if other.settings.get(_GRACE) == TWO_TICKS_SECONDS:  # The default on Windows.
+    def matches(self, configuration: Configuration) -> bool:
+        """Say whether a configuration is this arm."""
+        changed, settings = set(configuration.changed), configuration.settings
+        if settings.get(_GRACE) == TWO_TICKS_SECONDS:  # The default on Windows.
             changed.discard(_GRACE)
-        return (other.variant, other.shipped, changed) == (
-            self.variant,
-            True,
-            {*self.changes},
-        ) and all(value in (_ANY, other.settings.get(name)) for name, value in self.changes.items())
+        return (
+            configuration.shipped
+            and configuration.variant == self.variant
+            and changed == set(self.changes)
+            and all(value in (_ANY, settings.get(name)) for name, value in self.changes.items())
+        )
 
 
 class Claim(NamedTuple):

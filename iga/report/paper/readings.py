@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from iga.library.published import EXACT_TITLES, LADDER, published_sets
 from iga.report.analysis.statistics import MARGIN, Check, tidy
 from iga.report.analysis.summary import summary
-from iga.report.data.shared import comparable
+from iga.report.data.results import Results
 from iga.report.paper.claims import Claim
 from iga.report.plots.style import COLOURS, WIDTH, StyledFigure
 from iga.store.records import READING
@@ -50,9 +50,9 @@ def claim_shares(runs: pd.DataFrame, checks: pd.DataFrame, claims: Sequence[Clai
     return table.set_index("claim")
 
 
-def specification_curve(runs: pd.DataFrame) -> Figure:
-    first = runs.drop_duplicates("label").set_index("label")
-    first = first.assign(mean=summary(comparable(runs))["mean %"])
+def specification_curve(results: Results) -> Figure:
+    first = results.runs.drop_duplicates("label").set_index("label")
+    first = first.assign(mean=summary(results.compared)["mean %"])
     means = first.pivot(index=READING, columns="variant", values="mean")
     leading = [name for name in (*EXACT_TITLES, *LADDER) if name in means][-1]
     means = means.dropna(subset=leading).sort_values(leading)

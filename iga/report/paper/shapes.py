@@ -8,8 +8,15 @@ import pandas as pd
 
 from iga.library.catalogue import DEMO_DENSITIES, suites
 from iga.library.published import LADDER, QUOTED, TITLES, published_instances
-from iga.report.naming.titles import titles
-from iga.report.paper.tables import COST, DEVIATION, TIME, instances_in_order, table2, table3
+from iga.report.data.results import Results
+from iga.report.paper.tables import (
+    COST,
+    DEVIATION,
+    TIME,
+    by_instance_frame,
+    by_set_frame,
+    instances_in_order,
+)
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.instances import reference_column, seeds_of
@@ -34,9 +41,9 @@ _ODD_TIMES = "Measured times are of whole runs; published ones may be until the 
 class PaperTables:
     """A method is called by its title here, as in the frames of `table2` and `table3`."""
 
-    def __init__(self, runs: pd.DataFrame, layout: Layout) -> None:
-        self._runs, self._layout = runs, layout
-        self._labels = {title: label for label, title in titles(runs).items()}
+    def __init__(self, results: Results, layout: Layout) -> None:
+        self._results, self._runs, self._layout = results, results.runs, layout
+        self._labels = {title: label for label, title in results.titles.items()}
         self._others = [
             title
             for title, label in self._labels.items()
@@ -44,7 +51,7 @@ class PaperTables:
         ]
 
     def __iter__(self) -> Iterator[tuple[str, Table]]:
-        by_set, by_instance = table2(self._runs), table3(self._runs)
+        by_set, by_instance = by_set_frame(self._results), by_instance_frame(self._results)
         sets = [cells.texts("Set", by_set.index)]
         yield from self._shaped(2, by_set, list(TITLES.values()), sets, [_BY_SET])
         if compared := [
@@ -92,7 +99,7 @@ class PaperTables:
         origins = {it: MEASURED if it in self._labels else PUBLISHED for it in beside + methods}
         is_mixed = PUBLISHED in origins.values()
         by_settings = not is_mixed and any(it not in TITLES.values() for it in origins)
-        names, columns = self._layout.names.by_title(self._runs), {}
+        names, columns = self._layout.names.by_title(), {}
         for method, origin in origins.items():
             pair = _figures(frame[method][origin], figure)
             over = (names[method], origin) if is_mixed else (names[method],)
@@ -171,7 +178,7 @@ class PaperTables:
         yield from self._scope_notes([] if by_settings else measured)
 
     def _seeds_of(self, methods: list[str]) -> str:
-        return seeds_of(self._runs, [self._labels[method] for method in methods])
+        return seeds_of(self._results, [self._labels[method] for method in methods])
 
     def _scope_notes(self, measured: list[str]) -> Iterator[str]:
         for method in (it for it in measured if it in TITLES.values()):

@@ -8,8 +8,7 @@ import pandas as pd
 from iga.library.catalogue import PAPER_SETS, suites
 from iga.library.published import TITLES, published_instances, published_sets
 from iga.report.analysis.sets import OVERALL, members_of_sets, set_figures, set_order, with_overall
-from iga.report.data.shared import same_seeds
-from iga.report.naming.titles import titles
+from iga.report.data.results import Results
 from iga.store.aggregate import by_instance, by_set
 
 DEVIATION, TIME, TIME_TO_BEST, COST = "deviation %", "DECstation s", "DEC until best s", "cost"
@@ -22,41 +21,23 @@ _FIGURES = {
 }
 
 
-def table2(runs: pd.DataFrame) -> pd.DataFrame:
-    """Make the paper's Table 2, with each measured figure beside the published one.
-
-    Parameters
-    ----------
-    runs
-        From `iga.load_runs`, or some of its rows.
-
-    Returns
-    -------
-    DataFrame
-        A row for each set. A cell is empty unless its method was run on all of the set.
-    """
-    members = members_of_sets(runs)
-    table = _side_by_side(_published(members), set_figures(runs), "set", "deviation_pct", runs)
+def by_set_frame(results: Results) -> pd.DataFrame:
+    """Work out the figures of Table 2. `iga.table2` describes the frame."""
+    members = members_of_sets(results.runs)
+    table = _side_by_side(
+        _published(members), set_figures(results), "set", "deviation_pct", results.titles
+    )
     return table.reindex(pd.Index([*members.index, OVERALL], name="set"))
 
 
-def table3(runs: pd.DataFrame) -> pd.DataFrame:
-    """Make the paper's Table 3, with each measured figure beside the published one.
-
-    Parameters
-    ----------
-    runs
-        From `iga.load_runs`, or some of its rows.
-
-    Returns
-    -------
-    DataFrame
-        A row for each instance: the best cost of the seeds, and the mean time.
-    """
-    facts = instances_in_order(runs)
+def by_instance_frame(results: Results) -> pd.DataFrame:
+    """Work out the figures of Table 3. `iga.table3` describes the frame."""
+    facts = instances_in_order(results.runs)
     published = published_instances()
     published = published[published["instance"].isin(facts["instance"])]
-    table = _side_by_side(published, by_instance(same_seeds(runs)), "instance", "cost", runs)
+    table = _side_by_side(
+        published, by_instance(results.same_seeds), "instance", "cost", results.titles
+    )
     facts = facts.set_index("instance")
     heading = {
         ("rows", "", ""): facts["n_rows"],
@@ -89,19 +70,18 @@ def _published(members: pd.Series) -> pd.DataFrame:
 
 
 def _side_by_side(
-    published: pd.DataFrame, measured: pd.DataFrame, line: str, figure: str, runs: pd.DataFrame
+    published: pd.DataFrame, measured: pd.DataFrame, line: str, figure: str, titles: dict[str, str]
 ) -> pd.DataFrame:
-    names = titles(runs)
     sources = {
         "published": published,
-        "measured": measured.assign(label=measured["label"].map(names)),
+        "measured": measured.assign(label=measured["label"].map(titles)),
     }
     indexed = {origin: table.set_index(line) for origin, table in sources.items()}
     places = {origin: table.groupby("label").indices for origin, table in sources.items()}
     columns = {}
-    for method in dict.fromkeys([*TITLES.values(), *names.values()]):
+    for method in dict.fromkeys([*TITLES.values(), *titles.values()]):
         for origin, table in indexed.items():
-            if method in (places[origin] if origin == "published" else names.values()):
+            if method in (places[origin] if origin == "published" else titles.values()):
                 own = table.take(places[origin].get(method, []))
                 shown = [figure, "decstation_seconds"]
                 if _UNTIL_BEST in own and own[_UNTIL_BEST].notna().any():

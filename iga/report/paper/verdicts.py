@@ -6,8 +6,9 @@ from functools import partial
 import pandas as pd
 
 from iga.report.analysis.statistics import NOT_RUN, Check, combined, judge
+from iga.report.data.results import Results
 from iga.report.data.runs import StorePlace, runs_if_any
-from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Claim
+from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Arm, Claim
 from iga.store.experiment import Experiment
 from iga.store.location import Location
 from iga.store.records import Configuration
@@ -41,34 +42,31 @@ def verdicts(store: StorePlace = None, *, exact_c4: bool = False) -> pd.DataFram
 
 
 def judge_claims(
-    store: Store | None, loaded: Mapping[str, pd.DataFrame], claims: Sequence[Claim]
+    store: Store | None, loaded: Mapping[str, Results], claims: Sequence[Claim]
 ) -> pd.DataFrame:
     """`loaded` holds the runs of experiments that were read already. With no store, only they."""
     experiments = [Experiment.open(store, name) for name in store.experiments()] if store else []
-    runs_of: dict[str, pd.DataFrame | None] = dict(loaded)
+    results_of: dict[str, Results | None] = dict(loaded)
     tables = []
     for claim in claims:
         table = judge_claim(claim, None).assign(experiment="")
         if best := _best_evidence(experiments, claim):
-            if best.name not in runs_of:
-                runs_of[best.name] = runs_if_any(best, partial(_is_an_arm, claims))
-            table = judge_claim(claim, runs_of[best.name]).assign(experiment=best.name)
-        for name, runs in loaded.items() if store is None else ():
-            table = judge_claim(claim, runs).assign(experiment=name)
+            if best.name not in results_of:
+                runs = runs_if_any(best, partial(_is_an_arm, claims))
+                results_of[best.name] = None if runs is None else Results.of(runs)
+            table = judge_claim(claim, results_of[best.name]).assign(experiment=best.name)
+        for name, results in loaded.items() if store is None else ():
+            table = judge_claim(claim, results).assign(experiment=name)
         tables.append(table.assign(claim=claim.number, statement=claim.text, study=claim.study))
     # pandas 2 warns when it concatenates the empty columns of a claim that was not run.
     table = pd.DataFrame([line for table in tables for line in table.to_dict("records")])
     return table[CLAIM_COLUMNS + [name for name in table if name not in CLAIM_COLUMNS]]
 
 
-def judge_claim(claim: Claim, runs: pd.DataFrame | None) -> pd.DataFrame:
+def judge_claim(claim: Claim, results: Results | None) -> pd.DataFrame:
     checks: list[Check] = []
-    if runs is not None:
-        current = list(runs[runs["current"]].drop_duplicates("label").itertuples())
-        arms = {
-            name: runs[runs["label"].isin([each.label for each in current if arm.matches(each)])]
-            for name, arm in claim.arms.items()
-        }
+    if results is not None:
+        arms = {name: _runs_of_arm(arm, results) for name, arm in claim.arms.items()}
         checks = list(claim.checks(arms)) if all(map(len, arms.values())) else []
     if not checks:
         return judge([]).reindex([0]).assign(verdict=NOT_RUN, **{"claim verdict": NOT_RUN})
@@ -81,6 +79,15 @@ def evidence_for_claims(store: Store) -> list[str]:
     experiments = [Experiment.open(store, name) for name in store.experiments()]
     found = (_best_evidence(experiments, claim) for claim in (*CLAIMS, *EXACT_CLAIMS))
     return [best.name for best in found if best]
+
+
+def _runs_of_arm(arm: Arm, results: Results) -> pd.DataFrame:
+    labels = [
+        label
+        for label, labelled in results.configurations.items()
+        if labelled.is_current and arm.matches(labelled.configuration)
+    ]
+    return results.runs[results.runs["label"].isin(labels)]
 
 
 def _best_evidence(experiments: list[Experiment], claim: Claim) -> Experiment | None:

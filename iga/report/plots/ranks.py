@@ -7,6 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from iga.common.arrays import Floats
 from iga.report.analysis.statistics import friedman
+from iga.report.naming.names import Names
 from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, row_labels, wrapped
 
 
@@ -20,13 +21,13 @@ def groups(means: Floats, critical: float) -> list[tuple[int, int]]:
     ]
 
 
-def rank_plot(ranks: pd.DataFrame, runs: pd.DataFrame) -> Figure:
+def rank_plot(ranks: pd.DataFrame, runs: pd.DataFrame, names: Names) -> Figure:
     """Turned on its side, so that it fits a column. `runs` are those to show."""
     first = runs.drop_duplicates("label").set_index("label")
     means = ranks.mean()[first.index].sort_values(kind="stable")
     critical = friedman(ranks.to_numpy()).critical_difference
     bars = groups(means.to_numpy(), critical)
-    labels, settings = row_labels(list(first["title"][means.index]))
+    labels, settings = row_labels(list(means.index), names)
     figure = StyledFigure(figsize=(WIDTH, height_for(labels, 0.2, 0.9)))
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=[8, min(1 + len(bars), 6)])
     places = np.arange(len(means))

@@ -11,6 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.rcsetup import cycler
 
+from iga.report.naming.names import Names
+
 # Okabe and Ito's colours, and two of Tol's, which stay distinct in colour blindness.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 COLOURS += ["#882255", "#999933"]
@@ -111,11 +113,12 @@ def height_for(labels: list[str], each: float, rest: float) -> float:
     return min(rest + len(labels) * max(each, 0.115 * lines + 0.04), 100)
 
 
-def row_labels(labels: list[str]) -> tuple[list[str], str]:
-    """For a plot with a row for each. Many of one sweep show their values, and name them once."""
-    parts = [re.split(r" (\S+?)=", label) for label in labels]
-    patterns = {(own[0], *own[1::2]) for own in parts}
-    if len(labels) <= len(LOOKS) or len(patterns) > 1 or len(parts[0]) < 5:
-        return labels, ""
-    variant, *settings = patterns.pop()
-    return [", ".join(own[2::2]) for own in parts], wrapped(f"{variant}: {', '.join(settings)}", 60)
+def row_labels(labels: list[str], names: Names) -> tuple[list[str], str]:
+    """Name the rows of a plot, and give a heading for them.
+
+    Many configurations of one sweep show only their values, and the heading names the settings.
+    """
+    if len(labels) > len(LOOKS) and (shortened := names.as_values(labels)):
+        values, heading = shortened
+        return values, wrapped(heading, 60)
+    return [names.of[label] for label in labels], ""

@@ -8,13 +8,14 @@ from matplotlib.figure import Figure
 
 from iga.report.analysis.comparisons import BETTER
 from iga.report.analysis.summary import summary
+from iga.report.naming.names import Names
 from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, row_labels, wrapped
 
 
-def sweep_plot(runs: pd.DataFrame) -> Figure:
+def sweep_plot(runs: pd.DataFrame, names: Names) -> Figure:
     figures = summary(runs)
     first = runs.drop_duplicates("label").set_index("label").loc[figures.index]
-    labels, settings = row_labels(list(first["title"]))
+    labels, settings = row_labels(list(figures.index), names)
     places = np.arange(len(figures))
     figure = StyledFigure(figsize=(WIDTH, height_for(labels, 0.2, 0.9)))
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=[2, 1])

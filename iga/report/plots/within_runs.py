@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from iga.report.analysis.histories import PROGRESS, over_generations, over_progress, series_names
-from iga.report.naming.titles import configurations
+from iga.report.data.results import Results
 from iga.report.plots.style import WIDTH, StyledFigure, line_figure, series
 
 
@@ -56,11 +56,18 @@ def crossovers_plot(runs: pd.DataFrame) -> Figure:
     return figure
 
 
-def showing(runs: pd.DataFrame, kind: str) -> pd.DataFrame | None:
+def showing(results: Results, runs: pd.DataFrame, kind: str) -> pd.DataFrame | None:
     """The runs of one configuration that records this kind of series: `iga`, or else the first."""
-    groups = [own for _, own in runs.groupby("label", sort=False) if series_names(own, kind)]
-    is_iga = configurations(runs).eval("plain and variant == 'iga'")
-    return min(groups, key=lambda own: not is_iga[own["label"].iloc[0]], default=None)
+    recording = {
+        label: own for label, own in runs.groupby("label", sort=False) if series_names(own, kind)
+    }
+    for label, own in recording.items():
+        if (
+            results.configurations[label].is_plain
+            and results.configurations[label].variant == "iga"
+        ):
+            return own
+    return next(iter(recording.values()), None)
 
 
 def _plot_against_start(axes: Axes, runs: pd.DataFrame, name: str, generations: np.ndarray) -> None:

@@ -8,7 +8,7 @@ from iga.report.analysis import effort
 from iga.report.analysis.comparisons import BETTER, WORSE
 from iga.report.analysis.ranking import is_by_rank, ranks_to_test
 from iga.report.analysis.summary import summary
-from iga.report.data.shared import comparable, groups
+from iga.report.data.results import Results
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.layout import Layout
@@ -21,7 +21,7 @@ _DEVIATIONS = (
 )
 
 
-def ranking_table(runs: pd.DataFrame, ranked: pd.DataFrame, layout: Layout) -> Table:
+def ranking_table(results: Results, ranked: pd.DataFrame, layout: Layout) -> Table:
     """`ranked` is from `ranking`."""
     records = [
         cells.MISSING if np.isnan(line).any() else "/".join(map("{:.0f}".format, line))
@@ -35,19 +35,19 @@ def ranking_table(runs: pd.DataFrame, ranked: pd.DataFrame, layout: Layout) -> T
         cells.seconds("CPU s", ranked["CPU s"]),
     ]
     order = "mean rank, since some have no mean deviation" if is_by_rank(ranked) else "Mean"
-    ranks = ranks_to_test(runs)
+    ranks = ranks_to_test(results)
     notes = [
-        f"Best first, by {order}. {_scope(runs)}",
+        f"Best first, by {order}. {_scope(results)}",
         _DEVIATIONS,
         "Rank is the mean rank over the instances. W/T/L counts those on which a configuration "
         "wins, ties for the win, and loses.",
         *([] if ranks is None else [friedman_note(ranks)]),
     ]
-    return _by_group("Ranking", ranked, columns, notes, runs, layout)
+    return _by_group("Ranking", ranked, columns, notes, results, layout)
 
 
-def summary_table(runs: pd.DataFrame, layout: Layout) -> Table:
-    table = summary(pd.concat(groups(runs)))
+def summary_table(results: Results, layout: Layout) -> Table:
+    table = summary(pd.concat(results.groups))
     columns = [
         cells.hundredths("Mean", table["mean %"]),
         cells.hundredths("S.d.", table["s.d. %"]),
@@ -57,12 +57,12 @@ def summary_table(runs: pd.DataFrame, layout: Layout) -> Table:
         cells.seconds("To best", table["until best s"]),
     ]
     notes = [
-        f"Quality and time of each configuration. {_scope(runs)}",
+        f"Quality and time of each configuration. {_scope(results)}",
         _DEVIATIONS,
         "S.d. is the standard deviation over the seeds. Hits are the instances on which some seed "
         "reached the reference. To best is the CPU seconds until a run's best solution.",
     ]
-    return _by_group("Summary", table, columns, notes, runs, layout)
+    return _by_group("Summary", table, columns, notes, results, layout)
 
 
 def comparisons_table(tests: pd.DataFrame, baseline: str, layout: Layout) -> Table:
@@ -89,9 +89,9 @@ def comparisons_table(tests: pd.DataFrame, baseline: str, layout: Layout) -> Tab
     return Table(title, layout.keys(shown.index), columns, tests, notes)
 
 
-def expected_time_table(runs: pd.DataFrame, expected: pd.DataFrame, layout: Layout) -> Table:
+def expected_time_table(results: Results, expected: pd.DataFrame, layout: Layout) -> Table:
     """`expected` is from `expected_times`."""
-    shown = effort.expected_summary(effort.expected_times(comparable(runs)))
+    shown = effort.expected_summary(effort.expected_times(results.compared))
     columns = [
         Column("Runs", _out_of(shown["runs that reach it"], shown["runs"])),
         Column("Instances", _out_of(shown["instances reached"], shown["instances"])),
@@ -107,8 +107,8 @@ def expected_time_table(runs: pd.DataFrame, expected: pd.DataFrame, layout: Layo
     return Table("Time to the best-known cost", layout.keys(shown.index), columns, expected, notes)
 
 
-def _scope(runs: pd.DataFrame) -> str:
-    first, *others = groups(runs)
+def _scope(results: Results) -> str:
+    first, *others = results.groups
     if others:
         return "Each group has its own instances and seeds."
     count = len(first) // first["label"].nunique()
@@ -121,11 +121,11 @@ def _by_group(
     frame: pd.DataFrame,
     columns: list[Column],
     notes: list[str],
-    runs: pd.DataFrame,
+    results: Results,
     layout: Layout,
 ) -> Table:
     """Groups that share no run stand apart, since their figures cannot be compared."""
-    found, rules = groups(runs), []
+    found, rules = results.groups, []
     if len(found) > 1:
         numbers = {label: at for at, own in enumerate(found, 1) for label in own["label"].unique()}
         group = frame.index.map(numbers)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from iga.common.wording import counted
 from iga.report.analysis.sets import OVERALL, members_of_sets, set_figures
-from iga.report.data.shared import comparable, same_seeds
+from iga.report.data.results import Results
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.layout import Layout
@@ -16,9 +16,9 @@ from iga.report.tables.table import Column, Table
 from iga.store.records import BEST_KNOWN, LOWER_BOUND
 
 
-def instance_figures(runs: pd.DataFrame, expected: pd.DataFrame) -> pd.DataFrame:
+def instance_figures(results: Results, expected: pd.DataFrame) -> pd.DataFrame:
     """By instance, in costs and CPU seconds. `expected` is from `expected_times`."""
-    grouped = same_seeds(runs).groupby(["label", "instance"], sort=False)
+    grouped = results.same_seeds.groupby(["label", "instance"], sort=False)
     figures = grouped.agg(
         **{
             "best": ("cost", "min"),
@@ -28,7 +28,7 @@ def instance_figures(runs: pd.DataFrame, expected: pd.DataFrame) -> pd.DataFrame
     )
     figures["mean"] = figures["mean"].map(_rounded).where(grouped["cost"].count() == grouped.size())
     figures["expected s"] = expected.set_index(["configuration", "instance"])["expected s"]
-    facts = runs.drop_duplicates("instance").set_index("instance")
+    facts = results.runs.drop_duplicates("instance").set_index("instance")
     columns = {
         ("reference", "cost"): facts["reference"],
         ("reference", "kind"): facts["reference_kind"],
@@ -38,14 +38,14 @@ def instance_figures(runs: pd.DataFrame, expected: pd.DataFrame) -> pd.DataFrame
     return pd.DataFrame(columns).reindex(facts.index)
 
 
-def instances_table(runs: pd.DataFrame, figures: pd.DataFrame, layout: Layout) -> Table:
+def instances_table(results: Results, figures: pd.DataFrame, layout: Layout) -> Table:
     """`figures` is from `instance_figures`."""
     labels = [label for label in layout.side_by_side if label in figures]
     least = {
         name: figures.loc[:, [(label, name) for label in labels]].min(axis=1)
         for name in ("best", "mean")
     }
-    has_means, columns = runs["seed"].nunique() > 1, []
+    has_means, columns = results.runs["seed"].nunique() > 1, []
     for label in labels:
         own = figures[label]
         costs = {"best": cells.exact("Best" if has_means else "Cost", own["best"])}
@@ -62,24 +62,29 @@ def instances_table(runs: pd.DataFrame, figures: pd.DataFrame, layout: Layout) -
     what = "The best and the mean cost, and the mean" if has_means else "The cost and the"
     bold = " The lowest value in each row is bold." * (len(labels) > 1)
     notes = [
-        f"{what} CPU seconds, of {seeds_of(runs, layout.side_by_side)}.{bold}",
+        f"{what} CPU seconds, of {seeds_of(results, layout.side_by_side)}.{bold}",
         *bounds,
         *layout.cut_notes,
     ]
     return Table("By instance", keys, columns, flat(figures), notes)
 
 
-def sets_table(runs: pd.DataFrame, layout: Layout) -> Table:
-    figures, sets = set_figures(runs).set_index(["label", "set"]), [*members_of_sets(runs).index]
+def sets_table(results: Results, layout: Layout) -> Table:
+    figures, sets = (
+        set_figures(results).set_index(["label", "set"]),
+        [*members_of_sets(results.runs).index],
+    )
     names = {"mean_deviation_pct": "mean %", "deviation_pct": "best seed %", "cpu_seconds": "CPU s"}
-    lines = pd.MultiIndex.from_product([runs["label"].unique(), sets + [OVERALL] * (len(sets) > 1)])
+    lines = pd.MultiIndex.from_product(
+        [list(results.configurations), sets + [OVERALL] * (len(sets) > 1)]
+    )
     frame = figures[list(names)].rename(columns=names).reindex(lines)
     columns = []
     for label in layout.side_by_side:
         own = frame.loc[label]
         pair = cells.hundredths("Dev.", own["mean %"]), cells.seconds("CPU s", own["CPU s"])
         columns += layout.under(label, pair)
-    seeds = seeds_of(runs, layout.side_by_side)
+    seeds = seeds_of(results, layout.side_by_side)
     notes = [f"Deviation in % and CPU seconds, as the mean of {seeds} and of a set's instances."]
     notes += ["Overall is the mean of the sets."] * (len(sets) > 1)
     if frame["mean %"].isna().any():
@@ -89,8 +94,8 @@ def sets_table(runs: pd.DataFrame, layout: Layout) -> Table:
     return Table("By set", keys, columns, frame, [*notes, *layout.cut_notes], {len(sets)})
 
 
-def logged_table(runs: pd.DataFrame, figures: list[str], layout: Layout) -> Table:
-    means = comparable(runs).groupby("label", sort=False)[figures].mean().dropna(how="all")
+def logged_table(results: Results, figures: list[str], layout: Layout) -> Table:
+    means = results.compared.groupby("label", sort=False)[figures].mean().dropna(how="all")
     columns = [
         column
         for label in layout.side_by_side
@@ -118,9 +123,9 @@ def reference_column(costs: pd.Series, kinds: pd.Series) -> tuple[Column, list[s
     )
 
 
-def seeds_of(runs: pd.DataFrame, labels: Collection[str]) -> str:
+def seeds_of(results: Results, labels: Collection[str]) -> str:
     """Say how many seeds a table by instance or by set has for each figure of these labels."""
-    shared = same_seeds(runs)
+    shared = results.same_seeds
     counts = shared[shared["label"].isin(labels)].groupby(["label", "instance"]).size()
     most = counted(counts.max(), "seed")
     return most if counts.nunique() == 1 else f"{counts.min()} to {most}"

@@ -3,9 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-import pandas as pd
-
-from iga.report.naming.names import Names
+from iga.report.data.results import Results
 from iga.report.tables.cells import MISSING, texts
 from iga.report.tables.table import Column
 
@@ -13,10 +11,14 @@ MOST_SIDE_BY_SIDE = 24
 
 
 class Layout:
-    def __init__(self, runs: pd.DataFrame, names: Names, foremost: Sequence[str]) -> None:
+    def __init__(self, results: Results, foremost: Sequence[str]) -> None:
         """`foremost` has the labels in the order of their claim to a column."""
-        self.names, self._settings = names, names.setting_columns()
-        labels, chosen = runs["label"].unique(), list(dict.fromkeys(foremost))[:MOST_SIDE_BY_SIDE]
+        self.names, self._instance_names = results.names, results.instance_names
+        self._settings = self.names.setting_columns()
+        labels, chosen = (
+            list(results.configurations),
+            list(dict.fromkeys(foremost))[:MOST_SIDE_BY_SIDE],
+        )
         is_cut = len(labels) > MOST_SIDE_BY_SIDE
         self.side_by_side: list[str] = [it for it in labels if it in chosen or not is_cut]
         self.cut_notes = [
@@ -39,4 +41,4 @@ class Layout:
         return [replace(key, over=tuple(self._settings) or ("",)) for key in keys]
 
     def instances(self, heading: str, instances: Iterable[str]) -> Column:
-        return texts(heading, [self.names.of_instance[it] for it in instances])
+        return texts(heading, [self._instance_names[it] for it in instances])

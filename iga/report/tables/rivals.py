@@ -11,6 +11,7 @@ from iga.common.errors import InputError
 from iga.common.wording import listed_names
 from iga.library.names import InstanceNames
 from iga.library.rivals import Published, read_published
+from iga.report.data.results import Results
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.instances import reference_column, seeds_of
@@ -18,11 +19,9 @@ from iga.report.tables.layout import Layout
 from iga.report.tables.table import Column, Table
 
 
-def published_table(
-    file: Path, runs: pd.DataFrame, instances: pd.DataFrame, layout: Layout
-) -> Table:
+def published_table(file: Path, results: Results, instances: pd.DataFrame, layout: Layout) -> Table:
     """`instances` is from `instance_figures`."""
-    published, others = _published_figures(file, runs)
+    published, others = _published_figures(file, results.runs)
     _warn_of_low_costs(file, published, instances)
     measured = instances.loc[:, instances.columns.get_level_values(1).isin(["best", "mean"])]
     parts = [
@@ -46,7 +45,7 @@ def published_table(
     notes = [
         f"Published costs are from {file.name}. They are neither verified, ranked nor tested, "
         "and any times are seconds on other machines.",
-        f"Measured costs are the best and the mean of {seeds_of(runs, layout.side_by_side)}.",
+        f"Measured costs are the best and the mean of {seeds_of(results, layout.side_by_side)}.",
         *[f"The file's lines for {listed_names(others)} match no instance here."] * bool(others),
         *bounds,
         *layout.cut_notes,

@@ -1,0 +1,124 @@
+"""The public functions that analyse a DataFrame of runs."""
+
+import pandas as pd
+
+from iga.report.analysis.comparisons import against_baseline
+from iga.report.analysis.effects import Effects
+from iga.report.analysis.ranking import ranked
+from iga.report.data.results import Results
+from iga.report.paper.tables import by_instance_frame, by_set_frame
+
+
+def ranking(runs: pd.DataFrame) -> pd.DataFrame:
+    """Rank the configurations, over the runs that all of them have.
+
+    Parameters
+    ----------
+    runs
+        From `iga.load_runs`, or some of its rows.
+
+    Returns
+    -------
+    DataFrame
+        A row for each configuration, best first: by mean deviation, or by mean rank if some
+        configuration has no mean deviation. If no run was done by all, those that share runs are
+        ranked among themselves. `group` then numbers these groups, and a configuration that is
+        alone in its group has no rank.
+    """
+    return ranked(Results.of(runs))
+
+
+def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
+    """Test whether each configuration beats a baseline.
+
+    The pairs are instances, and a run without a solution is a loss. With too few instances,
+    each seed on each instance is a pair, and `over` says so.
+
+    Parameters
+    ----------
+    runs
+        From `iga.load_runs`, or some of its rows.
+    baseline
+        A label. By default `iga` if it is there, and else the first.
+
+    Returns
+    -------
+    DataFrame
+        A row for each other configuration, with its `outcome`, its `effect` (the mean difference
+        in deviation), that effect's interval from `low` to `high`, and `Holm p`.
+
+    Raises
+    ------
+    InputError
+        If no configuration has that label, or if it fits several.
+    """
+    return against_baseline(Results.of(runs).with_baseline(baseline))
+
+
+def factors(runs: pd.DataFrame) -> pd.DataFrame:
+    """Test which settings of a sweep mattered.
+
+    Parameters
+    ----------
+    runs
+        From `iga.run` or `iga.load_runs`, or some of their rows.
+
+    Returns
+    -------
+    DataFrame
+        A row for each value of each setting, the setting with the largest effect first. `effect`
+        is the value's mean deviation less that of all the setting's values, with an interval from
+        `low` to `high`. `Holm p` is the p-value of the setting. `outcome` is `better` for the best
+        value of a setting that mattered, and `worse` for each value that is clearly behind it.
+    """
+    return Effects(Results.of(runs)).of_values
+
+
+def interactions(runs: pd.DataFrame) -> pd.DataFrame:
+    """Test whether the effect of one setting of a sweep depends on another.
+
+    Parameters
+    ----------
+    runs
+        From `iga.run` or `iga.load_runs`, or some of their rows.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pair of `settings`, with `Holm p` and `outcome`. Changing the `first`
+        setting `from` one value `to` another moves the deviation by `least` where the `second` is
+        `least at`, and by `most` where it is `most at`. `effect` is the difference of those two.
+    """
+    return Effects(Results.of(runs)).of_pairs
+
+
+def table2(runs: pd.DataFrame) -> pd.DataFrame:
+    """Make the paper's Table 2, with each measured figure beside the published one.
+
+    Parameters
+    ----------
+    runs
+        From `iga.load_runs`, or some of its rows.
+
+    Returns
+    -------
+    DataFrame
+        A row for each set. A cell is empty unless its method was run on all of the set.
+    """
+    return by_set_frame(Results.of(runs))
+
+
+def table3(runs: pd.DataFrame) -> pd.DataFrame:
+    """Make the paper's Table 3, with each measured figure beside the published one.
+
+    Parameters
+    ----------
+    runs
+        From `iga.load_runs`, or some of its rows.
+
+    Returns
+    -------
+    DataFrame
+        A row for each instance: the best cost of the seeds, and the mean time.
+    """
+    return by_instance_frame(Results.of(runs))
