@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from iga.common.errors import InputError
+from iga.report.analysis.analysis import Analysis
 from iga.report.data.results import Results
 from iga.report.data.runs import checked_runs
 from iga.report.page.plots import plots_of
@@ -84,7 +85,7 @@ def crossovers(runs: pd.DataFrame) -> Figure:
 
 
 def _plot(name: str, runs: pd.DataFrame, needed: str) -> Figure:
-    plots = plots_of(Results.of(checked_runs(runs)))
+    plots = plots_of(Analysis(Results.of(checked_runs(runs))))
     if name not in plots:
         raise InputError(f"the plot {name} needs {needed}")
     return drawn(plots[name].draw)

@@ -5,14 +5,15 @@ import math
 import pandas as pd
 
 from iga.browsing import view
+from iga.report.analysis.analysis import Analysis
 from iga.report.analysis.ranking import is_by_rank, sorting_keys
-from iga.report.data.results import Results
 from iga.store.aggregate import by_instance, by_set, overall
 from iga.store.summaries import RANK, rounded
 
 
-def view_metrics(results: Results, ranking: pd.DataFrame) -> dict[str, dict[str, float]]:
+def view_metrics(analysis: Analysis) -> dict[str, dict[str, float]]:
     """By label, over the runs that the `ranking` compares. Ties share a rank."""
+    results, ranking = analysis.results, analysis.ranking
     metrics: dict[str, dict[str, float]] = {}
     found = results.groups
     is_partial = sum(map(len, found)) < len(results.runs)

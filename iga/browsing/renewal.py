@@ -155,7 +155,7 @@ class Renewal:
         from iga.browsing.ranks import view_metrics
 
         headline = self._headline
-        by_label = view_metrics(headline.results, headline.ranking) if headline else {}
+        by_label = view_metrics(headline.analysis) if headline else {}
         labels = labels_by_key(self.experiment, reported(self.experiment, self._records))
         # Read again, since drawing up the ranking takes long enough for a user to edit one.
         for run, parent in self._ledger.parents().items():

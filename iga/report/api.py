@@ -2,9 +2,7 @@
 
 import pandas as pd
 
-from iga.report.analysis.comparisons import against_baseline
-from iga.report.analysis.effects import Effects
-from iga.report.analysis.ranking import ranked
+from iga.report.analysis.analysis import Analysis
 from iga.report.data.results import Results
 from iga.report.paper.tables import by_instance_frame, by_set_frame
 
@@ -25,7 +23,7 @@ def ranking(runs: pd.DataFrame) -> pd.DataFrame:
         ranked among themselves. `group` then numbers these groups, and a configuration that is
         alone in its group has no rank.
     """
-    return ranked(Results.of(runs))
+    return Analysis(Results.of(runs)).ranking
 
 
 def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
@@ -52,7 +50,7 @@ def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
     InputError
         If no configuration has that label, or if it fits several.
     """
-    return against_baseline(Results.of(runs).with_baseline(baseline))
+    return Analysis(Results.of(runs).with_baseline(baseline)).comparisons
 
 
 def factors(runs: pd.DataFrame) -> pd.DataFrame:
@@ -71,7 +69,7 @@ def factors(runs: pd.DataFrame) -> pd.DataFrame:
         `low` to `high`. `Holm p` is the p-value of the setting. `outcome` is `better` for the best
         value of a setting that mattered, and `worse` for each value that is clearly behind it.
     """
-    return Effects(Results.of(runs)).of_values
+    return Analysis(Results.of(runs)).effects.of_values
 
 
 def interactions(runs: pd.DataFrame) -> pd.DataFrame:
@@ -89,7 +87,7 @@ def interactions(runs: pd.DataFrame) -> pd.DataFrame:
         setting `from` one value `to` another moves the deviation by `least` where the `second` is
         `least at`, and by `most` where it is `most at`. `effect` is the difference of those two.
     """
-    return Effects(Results.of(runs)).of_pairs
+    return Analysis(Results.of(runs)).effects.of_pairs
 
 
 def table2(runs: pd.DataFrame) -> pd.DataFrame:

@@ -8,11 +8,15 @@ import pandas as pd
 import pytest
 
 import iga
-from iga.report.analysis.effects import Effects
+from iga.report.analysis.analysis import Analysis
 from iga.report.data.results import Results
 from iga.report.page.findings import findings
 from iga.report.tables.factors import factors_table
 from tests.report.made_up import made_up_runs, without_solution
+
+
+def effects_of(runs):
+    return Analysis(Results.of(runs)).effects
 
 
 def test_each_settings_effect_is_averaged_over_the_others():
@@ -36,7 +40,7 @@ def test_each_settings_effect_is_averaged_over_the_others():
         ("b", "false", -1.5), ("b", "true", 1.5),
         ("a", "50", -0.7), ("a", "110", -0.1), ("a", "200", 0.8),
     ]  # fmt: skip
-    assert Effects(Results.of(runs)).heat_grid().loc["true", "50"] == pytest.approx(28.5 + 3.5)
+    assert effects_of(runs).heat_grid().loc["true", "50"] == pytest.approx(28.5 + 3.5)
 
     # Averaged over all that is left, 200 would look better than the values that have a b=true.
     cell = runs["label"] == "iga 200 True"
@@ -44,8 +48,8 @@ def test_each_settings_effect_is_averaged_over_the_others():
         effects = iga.factors(gappy)
         assert effects["effect"].round(9).tolist() == [-1.5, 1.5, -0.7, -0.1, 0.8]
         assert effects["configurations"].tolist() == [2, 2, 1, 1, 1]
-        assert Effects(Results.of(gappy)).heat_grid().isna().to_numpy().sum() == 1
-    effects = Effects(Results.of(without_solution(runs, runs["label"].str.endswith("True"))))
+        assert effects_of(gappy).heat_grid().isna().to_numpy().sum() == 1
+    effects = effects_of(without_solution(runs, runs["label"].str.endswith("True")))
     notes = factors_table(effects, Results.of(runs).names).notes
     assert "There is no such combination for b." in notes
 
@@ -78,7 +82,7 @@ def named(effects):
 )
 def test_without_a_true_effect_few_sweeps_name_anything(size):
     rng = np.random.default_rng(0)
-    assert sum(bool(named(Effects(Results.of(simulated(rng, **size))))) for _ in range(80)) <= 6
+    assert sum(bool(named(effects_of(simulated(rng, **size)))) for _ in range(80)) <= 6
 
 
 @pytest.mark.parametrize(
@@ -92,7 +96,7 @@ def test_without_a_true_effect_few_sweeps_name_anything(size):
 )
 def test_planted_effects_and_interactions_are_found(shift, expected):
     rng = np.random.default_rng(0)
-    found = [named(Effects(Results.of(simulated(rng, shift)))) for _ in range(10)]
+    found = [named(effects_of(simulated(rng, shift))) for _ in range(10)]
     assert all(own >= expected for own in found)
     assert found.count(expected) >= 8
 
@@ -102,7 +106,7 @@ def test_the_answer_says_by_how_much_and_which_value_is_best():
         return (own["a"] - 1.5) * (2 if own["c"] else 6)
 
     runs = simulated(np.random.default_rng(0), shift, seeds=400)
-    first, second, third = findings(Effects(Results.of(runs)), Results.of(runs).names)
+    first, second, third = findings(effects_of(runs), Results.of(runs).names)
     assert first == "a mattered (p = 0.012): 1 is best, 4.00 points of deviation below 2."
     assert re.match(
         r"The effect of a .* 1 to 2, .* \+(2.0|1.9). points with c=true, .* with false", second
@@ -118,7 +122,7 @@ def test_settings_that_were_changed_one_at_a_time_have_no_interactions():
         *(GRID[0] | change for change in ({"a": 2}, {"b": "y"}, {"b": "z"}, {"c": True})),
     ]
     runs = simulated(np.random.default_rng(0), lambda own: own["c"], grid=grid)
-    assert named(Effects(Results.of(runs))) == {"c"}
+    assert named(effects_of(runs)) == {"c"}
     assert iga.interactions(runs)["outcome"].tolist() == ["too few to test"] * 3
 
 

@@ -5,6 +5,7 @@ from scipy import stats
 
 import iga
 from iga.report.analysis import effort
+from iga.report.analysis.analysis import Analysis
 from iga.report.analysis.statistics import friedman
 from iga.report.data.results import Results
 from iga.report.page.answer import answer
@@ -26,7 +27,7 @@ def with_deviations(**deviations):
 
 
 def said(runs):
-    return " ".join(answer(Results.of(runs), iga.ranking(runs), iga.compare(runs)))
+    return " ".join(answer(Analysis(Results.of(runs))))
 
 
 def test_the_ranking():
@@ -78,7 +79,7 @@ def test_the_answer_names_the_trials_that_shrink_the_comparison():
         made_up_runs("small", instances=2, seeds=2),
     ]
     runs = pd.concat([made_up_runs("iga"), *trials, made_up_runs("nearly")[1:]])
-    second = answer(Results.of(runs), iga.ranking(runs), iga.compare(runs))[1]
+    second = answer(Analysis(Results.of(runs)))[1]
     assert second.endswith("The rest have 99. For those, use --hide small --hide 'iga rate=[0,1]'")
 
 

@@ -20,7 +20,6 @@ from iga.report.analysis.statistics import (
     least_pairs,
     mean_and_interval,
 )
-from iga.report.analysis.summary import summary
 from iga.report.data.design import in_whole_combinations
 from iga.report.data.results import Results
 from iga.report.data.shared import RUN
@@ -35,9 +34,10 @@ _OF_PAIRS += ["least at", "least", "most at", "most"]
 class Effects:
     """Holm's correction is over all settings and all pairs, so that chance seldom names any."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: Results, figures: pd.DataFrame) -> None:
         self._levels, self._runs = results.design, results.groups[0]
-        self._figures = summary(self._runs)[["mean %", "CPU s"]].reindex(self._levels.index)
+        is_compared = figures.index.isin(self._runs["label"].unique())
+        self._figures = figures.loc[is_compared, ["mean %", "CPU s"]].reindex(self._levels.index)
         names = list(self._levels)
         self._fair = {
             own: in_whole_combinations(self._levels, list(own), self._figures["mean %"])

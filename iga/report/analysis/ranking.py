@@ -3,9 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from iga.report.analysis.summary import summary
-from iga.report.data.results import Results
-
 
 def instance_ranks(runs: pd.DataFrame) -> pd.DataFrame:
     """A line for each instance, and a column for each configuration. The best has rank 1."""
@@ -16,9 +13,9 @@ def instance_ranks(runs: pd.DataFrame) -> pd.DataFrame:
     return scores.groupby(["missing", "mean"]).ngroup().unstack().rank(axis=1)
 
 
-def ranked(results: Results) -> pd.DataFrame:
+def ranked(groups: list[pd.DataFrame], figures: pd.DataFrame) -> pd.DataFrame:
     """Rank the configurations of each group. `iga.ranking` describes the table."""
-    tables = list(map(_ranked, results.groups))
+    tables = [_ranked(runs, figures[figures.index.isin(runs["label"].unique())]) for runs in groups]
     if len(tables) == 1:
         return tables[0]
     unranked = dict.fromkeys(["mean rank", "wins", "ties", "losses"], np.nan)
@@ -28,8 +25,8 @@ def ranked(results: Results) -> pd.DataFrame:
     )
 
 
-def _ranked(runs: pd.DataFrame) -> pd.DataFrame:
-    ranks, figures = instance_ranks(runs), summary(runs)
+def _ranked(runs: pd.DataFrame, figures: pd.DataFrame) -> pd.DataFrame:
+    ranks = instance_ranks(runs)
     leads = ranks.eq(ranks.min(axis=1), axis=0)
     alone = leads.sum(axis=1) == 1
     table = figures[["mean %", "best seed %"]].assign(
@@ -51,9 +48,9 @@ def sorting_keys(table: pd.DataFrame) -> pd.DataFrame:
     return table[criteria].round(9)
 
 
-def ranks_to_test(results: Results) -> pd.DataFrame | None:
+def ranks_to_test(runs: pd.DataFrame) -> pd.DataFrame | None:
     """The ranks, if there are enough for Friedman's test."""
-    ranks = instance_ranks(results.compared)
+    ranks = instance_ranks(runs)
     is_enough = ranks.shape[1] >= 3 and len(ranks) >= 2 and ranks.notna().all(axis=None)
     return ranks if is_enough else None
 

@@ -1,4 +1,4 @@
-"""Each configuration's figures by set of instances."""
+"""Each configuration's figures by instance, and by set of instances."""
 
 import pandas as pd
 
@@ -29,3 +29,29 @@ def with_overall(sets: pd.DataFrame, n_sets: int) -> pd.DataFrame:
     """With one more line for each configuration that has all the sets."""
     complete = sets[sets.groupby("label")["set"].transform("size") == n_sets]
     return pd.concat([sets, overall(complete).assign(set=OVERALL)]) if len(complete) else sets
+
+
+def instance_figures(results: Results, expected: pd.DataFrame) -> pd.DataFrame:
+    """By instance, in costs and CPU seconds. `expected` is from `expected_times`."""
+    grouped = results.same_seeds.groupby(["label", "instance"], sort=False)
+    figures = grouped.agg(
+        **{
+            "best": ("cost", "min"),
+            "mean": ("cost", "mean"),
+            "CPU s": ("cpu_seconds", "mean"),
+        }
+    )
+    figures["mean"] = figures["mean"].map(_rounded).where(grouped["cost"].count() == grouped.size())
+    figures["expected s"] = expected.set_index(["configuration", "instance"])["expected s"]
+    facts = results.runs.drop_duplicates("instance").set_index("instance")
+    columns = {
+        ("reference", "cost"): facts["reference"],
+        ("reference", "kind"): facts["reference_kind"],
+    }
+    for label in figures.index.unique("label"):
+        columns |= {(label, name): values for name, values in figures.loc[label].items()}
+    return pd.DataFrame(columns).reindex(facts.index)
+
+
+def _rounded(mean: float) -> float:
+    return round(mean, 2) if abs(mean) >= 10 else float(f"{mean:.4g}")

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from iga.common.wording import counted
+from iga.report.analysis.analysis import Analysis
 from iga.report.analysis.comparisons import BETTER, LEVEL, UNTESTED, WORSE, against_baseline
 from iga.report.analysis.ranking import is_by_rank
 from iga.report.data.results import Results
@@ -15,14 +16,13 @@ from iga.report.naming.names import Names
 _MOST_FLAGS = 4
 
 
-def answer(
-    results: Results, table: pd.DataFrame, tests: pd.DataFrame, findings: Sequence[str] = ()
-) -> list[str]:
-    """`table` is the ranking, and `tests` the comparisons with the baseline.
+def answer(analysis: Analysis, findings: Sequence[str] = ()) -> list[str]:
+    """Say who won, and over whom.
 
     The `findings` on a sweep's settings come first. Within one variant, they take the place of
     the comparisons.
     """
+    results, table, tests = analysis.results, analysis.ranking, analysis.comparisons
     if not results.is_comparison:
         return ["No two configurations share a run, so there is no comparison."]
     found, sentences = results.groups, list(findings)

@@ -9,8 +9,7 @@ import pandas as pd
 
 from iga.library.catalogue import suites
 from iga.library.published import LADDER, TITLES
-from iga.report.analysis import effort
-from iga.report.analysis.effects import Effects
+from iga.report.analysis.analysis import Analysis
 from iga.report.data.choices import Choices, choose
 from iga.report.data.results import Results
 from iga.report.data.runs import StorePlace, runs_of
@@ -22,7 +21,7 @@ from iga.report.paper.shapes import PaperTables
 from iga.report.paper.verdicts import judge_claims
 from iga.report.tables import configurations
 from iga.report.tables.factors import factors_table, interactions_table
-from iga.report.tables.instances import instance_figures, instances_table, logged_table, sets_table
+from iga.report.tables.instances import instances_table, logged_table, sets_table
 from iga.report.tables.layout import Layout
 from iga.report.tables.outcomes import outcomes_table
 from iga.report.tables.rivals import published_table
@@ -67,11 +66,11 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
     is_whole = (
         chosen.is_everything and choices.at is None and experiment and len(experiment.ledgers) == 1
     )
-    layout, effects = headline.layout, headline.effects
+    layout, analysis = headline.layout, headline.analysis
     tables = {
         "ranking": headline.table,
-        "comparisons": configurations.comparisons_table(headline.tests, results.baseline, layout),
-        **dict(_study_tables(results, effects, layout, choices.published)),
+        "comparisons": configurations.comparisons_table(analysis, layout),
+        **dict(_study_tables(analysis, layout, choices.published)),
     }
     named = set(results.titles.values())
     is_sweep_or_own = bool(runs["varied"].iloc[0]) or (runs["origin"] == "own").any()
@@ -88,23 +87,22 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
         headline.answer,
         headline.caveats,
         tables,
-        plots_of(results, effects),
+        plots_of(analysis),
         is_paper,
         has_published=bool(results.has_papers_variants and has_twin),
     )
 
 
 def _study_tables(
-    results: Results, effects: Effects, layout: Layout, published: Path | None
+    analysis: Analysis, layout: Layout, published: Path | None
 ) -> Iterator[tuple[str, Table]]:
-    expected = effort.expected_times(results.same_seeds)
-    by_instance = instance_figures(results, expected)
-    yield "summary", configurations.summary_table(results, layout)
+    results, effects = analysis.results, analysis.effects
+    yield "summary", configurations.summary_table(analysis, layout)
     yield "outcomes", outcomes_table(results.runs, layout)
     yield "sets", sets_table(results, layout)
-    yield "instances", instances_table(results, by_instance, layout)
-    if len(expected):
-        yield "expected_time", configurations.expected_time_table(results, expected, layout)
+    yield "instances", instances_table(analysis, layout)
+    if len(analysis.expected_times):
+        yield "expected_time", configurations.expected_time_table(analysis, layout)
     if figures := logged_names(results.runs):
         yield "logged", logged_table(results, figures, layout)
     if len(effects.of_values):
@@ -112,4 +110,4 @@ def _study_tables(
     if len(effects.of_pairs):
         yield "interactions", interactions_table(effects, layout.names)
     if published is not None:
-        yield "published", published_table(published, results, by_instance, layout)
+        yield "published", published_table(published, analysis, layout)

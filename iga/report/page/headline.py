@@ -1,8 +1,6 @@
 """Who won: what the page, the terminal and MLflow's UI all show. It needs no plotting."""
 
-from iga.report.analysis.comparisons import against_baseline
-from iga.report.analysis.effects import Effects
-from iga.report.analysis.ranking import ranked
+from iga.report.analysis.analysis import Analysis
 from iga.report.data.choices import Chosen
 from iga.report.page.answer import answer
 from iga.report.page.caveats import Caveats
@@ -17,12 +15,8 @@ class Headline:
 
     def __init__(self, chosen: Chosen, experiment: Experiment | None) -> None:
         """`experiment` is where the runs are from, if that is known."""
-        self.results = results = chosen.results
+        self.analysis = analysis = Analysis(chosen.results)
         self.caveats = Caveats(chosen, experiment if chosen.is_everything else None)
-        self.tests, self.ranking = against_baseline(results), ranked(results)
-        self.layout = Layout(results, [results.baseline, *self.ranking.index])
-        self.effects = Effects(results)
-        self.table = ranking_table(results, self.ranking, self.layout)
-        self.answer = answer(
-            results, self.ranking, self.tests, findings(self.effects, results.names)
-        )
+        self.layout = Layout(chosen.results, [chosen.results.baseline, *analysis.ranking.index])
+        self.table = ranking_table(analysis, self.layout)
+        self.answer = answer(analysis, findings(analysis.effects, chosen.results.names))

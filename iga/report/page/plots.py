@@ -9,8 +9,7 @@ from matplotlib.figure import Figure
 
 from iga.common.wording import counted
 from iga.report.analysis import effort
-from iga.report.analysis.effects import Effects
-from iga.report.analysis.ranking import ranked, ranks_to_test
+from iga.report.analysis.analysis import Analysis
 from iga.report.data.results import Results
 from iga.report.paper import readings
 from iga.report.paper.figure1 import figure1
@@ -31,9 +30,9 @@ class Plot(NamedTuple):
     draw_wide: Callable[[], Figure] | None = None  # For a screen, if that gets another.
 
 
-def plots_of(results: Results, effects: Effects | None = None) -> dict[str, Plot]:
+def plots_of(analysis: Analysis) -> dict[str, Plot]:
     """By name. None is drawn yet."""
-    return dict(_plots(results, effects or Effects(results)))
+    return dict(_plots(analysis))
 
 
 def _cast(results: Results, order: list[str]) -> pd.DataFrame:
@@ -48,8 +47,9 @@ def _cast(results: Results, order: list[str]) -> pd.DataFrame:
     )
 
 
-def _plots(results: Results, effects: Effects) -> Iterator[tuple[str, Plot]]:
-    runs, order, names = results.runs, list(ranked(results).index), results.names
+def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
+    results, effects = analysis.results, analysis.effects
+    runs, order, names = results.runs, list(analysis.ranking.index), results.names
     shown = _cast(results, order)
     some = f" This shows the best {_MOST_SHOWN} and the baseline." * (len(order) > _MOST_SHOWN + 1)
     if results.has_papers_variants:
@@ -75,7 +75,7 @@ def _plots(results: Results, effects: Effects) -> Iterator[tuple[str, Plot]]:
             f"The share of runs that have come near the best-known cost. Higher is better.{some}"
         )
         yield "targets", Plot("Targets reached", caption, partial(targets_plot, traced))
-    if (ranks := ranks_to_test(results)) is not None:
+    if (ranks := analysis.ranks) is not None:
         caption = (
             f"Mean ranks. A bar joins those with no significant difference in Nemenyi's test.{some}"
         )

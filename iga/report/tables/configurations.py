@@ -5,9 +5,9 @@ import pandas as pd
 
 from iga.common.wording import counted
 from iga.report.analysis import effort
+from iga.report.analysis.analysis import Analysis
 from iga.report.analysis.comparisons import BETTER, WORSE
-from iga.report.analysis.ranking import is_by_rank, ranks_to_test
-from iga.report.analysis.summary import summary
+from iga.report.analysis.ranking import is_by_rank
 from iga.report.data.results import Results
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
@@ -21,8 +21,8 @@ _DEVIATIONS = (
 )
 
 
-def ranking_table(results: Results, ranked: pd.DataFrame, layout: Layout) -> Table:
-    """`ranked` is from `ranking`."""
+def ranking_table(analysis: Analysis, layout: Layout) -> Table:
+    results, ranked, ranks = analysis.results, analysis.ranking, analysis.ranks
     records = [
         cells.MISSING if np.isnan(line).any() else "/".join(map("{:.0f}".format, line))
         for line in ranked[["wins", "ties", "losses"]].to_numpy(float)
@@ -35,7 +35,6 @@ def ranking_table(results: Results, ranked: pd.DataFrame, layout: Layout) -> Tab
         cells.seconds("CPU s", ranked["CPU s"]),
     ]
     order = "mean rank, since some have no mean deviation" if is_by_rank(ranked) else "Mean"
-    ranks = ranks_to_test(results)
     notes = [
         f"Best first, by {order}. {_scope(results)}",
         _DEVIATIONS,
@@ -46,8 +45,8 @@ def ranking_table(results: Results, ranked: pd.DataFrame, layout: Layout) -> Tab
     return _by_group("Ranking", ranked, columns, notes, results, layout)
 
 
-def summary_table(results: Results, layout: Layout) -> Table:
-    table = summary(pd.concat(results.groups))
+def summary_table(analysis: Analysis, layout: Layout) -> Table:
+    results, table = analysis.results, analysis.figures
     columns = [
         cells.hundredths("Mean", table["mean %"]),
         cells.hundredths("S.d.", table["s.d. %"]),
@@ -65,8 +64,8 @@ def summary_table(results: Results, layout: Layout) -> Table:
     return _by_group("Summary", table, columns, notes, results, layout)
 
 
-def comparisons_table(tests: pd.DataFrame, baseline: str, layout: Layout) -> Table:
-    """`tests` is from `compare`."""
+def comparisons_table(analysis: Analysis, layout: Layout) -> Table:
+    tests, baseline = analysis.comparisons, analysis.results.baseline
     shown, name = tests.set_index("configuration"), layout.names.of[baseline]
     place = shown["effect"].fillna(shown["outcome"].map({BETTER: -np.inf, WORSE: np.inf}))
     shown = shown.loc[place.sort_index().sort_values(kind="stable").index]
@@ -89,8 +88,8 @@ def comparisons_table(tests: pd.DataFrame, baseline: str, layout: Layout) -> Tab
     return Table(title, layout.keys(shown.index), columns, tests, notes)
 
 
-def expected_time_table(results: Results, expected: pd.DataFrame, layout: Layout) -> Table:
-    """`expected` is from `expected_times`."""
+def expected_time_table(analysis: Analysis, layout: Layout) -> Table:
+    results, expected = analysis.results, analysis.expected_times
     shown = effort.expected_summary(effort.expected_times(results.compared))
     columns = [
         Column("Runs", _out_of(shown["runs that reach it"], shown["runs"])),

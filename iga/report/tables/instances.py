@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from iga.common.wording import counted
+from iga.report.analysis.analysis import Analysis
 from iga.report.analysis.sets import OVERALL, members_of_sets, set_figures
 from iga.report.data.results import Results
 from iga.report.tables import cells
@@ -16,30 +17,8 @@ from iga.report.tables.table import Column, Table
 from iga.store.records import BEST_KNOWN, LOWER_BOUND
 
 
-def instance_figures(results: Results, expected: pd.DataFrame) -> pd.DataFrame:
-    """By instance, in costs and CPU seconds. `expected` is from `expected_times`."""
-    grouped = results.same_seeds.groupby(["label", "instance"], sort=False)
-    figures = grouped.agg(
-        **{
-            "best": ("cost", "min"),
-            "mean": ("cost", "mean"),
-            "CPU s": ("cpu_seconds", "mean"),
-        }
-    )
-    figures["mean"] = figures["mean"].map(_rounded).where(grouped["cost"].count() == grouped.size())
-    figures["expected s"] = expected.set_index(["configuration", "instance"])["expected s"]
-    facts = results.runs.drop_duplicates("instance").set_index("instance")
-    columns = {
-        ("reference", "cost"): facts["reference"],
-        ("reference", "kind"): facts["reference_kind"],
-    }
-    for label in figures.index.unique("label"):
-        columns |= {(label, name): values for name, values in figures.loc[label].items()}
-    return pd.DataFrame(columns).reindex(facts.index)
-
-
-def instances_table(results: Results, figures: pd.DataFrame, layout: Layout) -> Table:
-    """`figures` is from `instance_figures`."""
+def instances_table(analysis: Analysis, layout: Layout) -> Table:
+    results, figures = analysis.results, analysis.by_instance
     labels = [label for label in layout.side_by_side if label in figures]
     least = {
         name: figures.loc[:, [(label, name) for label in labels]].min(axis=1)
@@ -129,7 +108,3 @@ def seeds_of(results: Results, labels: Collection[str]) -> str:
     counts = shared[shared["label"].isin(labels)].groupby(["label", "instance"]).size()
     most = counted(counts.max(), "seed")
     return most if counts.nunique() == 1 else f"{counts.min()} to {most}"
-
-
-def _rounded(mean: float) -> float:
-    return round(mean, 2) if abs(mean) >= 10 else float(f"{mean:.4g}")

@@ -11,7 +11,7 @@ from iga.common.errors import InputError
 from iga.common.wording import listed_names
 from iga.library.names import InstanceNames
 from iga.library.rivals import Published, read_published
-from iga.report.data.results import Results
+from iga.report.analysis.analysis import Analysis
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.instances import reference_column, seeds_of
@@ -19,8 +19,8 @@ from iga.report.tables.layout import Layout
 from iga.report.tables.table import Column, Table
 
 
-def published_table(file: Path, results: Results, instances: pd.DataFrame, layout: Layout) -> Table:
-    """`instances` is from `instance_figures`."""
+def published_table(file: Path, analysis: Analysis, layout: Layout) -> Table:
+    results, instances = analysis.results, analysis.by_instance
     published, others = _published_figures(file, results.runs)
     _warn_of_low_costs(file, published, instances)
     measured = instances.loc[:, instances.columns.get_level_values(1).isin(["best", "mean"])]
