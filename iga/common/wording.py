@@ -1,6 +1,6 @@
 """Lists and counts in messages."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 
 def listed(names: Iterable[str], most: int = 5, comma: str = ", ") -> str:
@@ -16,3 +16,17 @@ def listed_names(names: Iterable[str], most: int = 5) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def filled_lines(words: Iterable[Iterable[str]], fits: Callable[[str], bool]) -> list[str]:
+    """Fill lines with words. Each word comes in parts, between which a line may also end."""
+    lines = [""]
+    for parts in words:
+        for place, part in enumerate(parts):
+            space = " " if lines[-1] and place == 0 else ""
+            longer = lines[-1] + space + part
+            if fits(longer) or not lines[-1]:
+                lines[-1] = longer
+            else:
+                lines.append(part)
+    return lines

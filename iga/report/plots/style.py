@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.rcsetup import cycler
 
+from iga.common.wording import filled_lines
 from iga.report.naming.names import Names
 
 # Okabe and Ito's colours, and two of Tol's, which stay distinct in colour blindness.
@@ -77,11 +78,8 @@ def rendered(figure: Figure, format: str = "png", dpi: int = 300) -> bytes:
 
 def wrapped(label: str, width: int = 24) -> str:
     """In lines that end between words, or else after a dot, comma or equals sign within one."""
-    lines = [""]
-    for word in label.split():
-        for place, part in enumerate([word] if len(word) <= width else _BREAKS.split(word)):
-            longer = lines[-1] + " " * bool(lines[-1] and not place) + part
-            lines[-1:] = [longer] if len(longer) <= width or not lines[-1] else [lines[-1], part]
+    words = ([word] if len(word) <= width else _BREAKS.split(word) for word in label.split())
+    lines = filled_lines(words, lambda line: len(line) <= width)
     lines = [it if len(it) <= _LONGEST_WORD else f"{it[:_LONGEST_WORD]}..." for it in lines]
     return "\n".join(lines[:_MOST_LINES]) + " ..." * (len(lines) > _MOST_LINES)
 

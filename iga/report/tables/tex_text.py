@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from iga.common.wording import filled_lines
+
 _ESCAPES = {
     **{sign: rf"\{sign}" for sign in "&%$#_{}"},
     **{sign: f"{{{sign}}}" for sign in "[]*`"},  # They would be options, or part of a ligature.
@@ -63,14 +65,16 @@ def wrapped(text: str, room: float) -> list[str]:
     phrases = re.split("(?<=,) ", _tidy(text))
     if width(text) > room and len(phrases) == 2 and max(map(width, phrases)) <= room:
         return phrases
-    lines = [""]
-    for word in _tidy(text).split():
-        parts = [word] if width(word) <= room else _BREAKS.split(word)
-        pieces = [it for part in parts for it in ([part] if width(part) <= room else part)]
-        for place, piece in enumerate(pieces):
-            longer = lines[-1] + " " * bool(lines[-1] and not place) + piece
-            lines[-1:] = [longer] if width(longer) <= room or not lines[-1] else [lines[-1], piece]
-    return lines
+    words = (_parts(word, room) for word in _tidy(text).split())
+    return filled_lines(words, lambda line: width(line) <= room)
+
+
+def _parts(word: str, room: float) -> list[str]:
+    """Cut a word that is too wide after a dot or the like, and failing that after each letter."""
+    if width(word) <= room:
+        return [word]
+    parts = _BREAKS.split(word)
+    return [piece for part in parts for piece in ([part] if width(part) <= room else part)]
 
 
 def paragraph(text: str, room: float) -> str:
