@@ -14,8 +14,8 @@ from iga.report.data.results import Results
 from iga.report.data.selection import chosen, new_names
 from iga.report.page.build import report_of
 from iga.report.plots.style import row_labels, wrapped
-from iga.report.tables.tex import tex
 from tests.report.made_up import made_up_runs
+from tests.report.typeset import tex
 from tests.study.solvers import sweep, write_solvers
 
 

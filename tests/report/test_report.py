@@ -12,7 +12,7 @@ from iga.report.data.results import Results
 from iga.report.paper.agreement import agreement
 from iga.report.tables.formats import markdown
 from iga.report.tables.table import Column, Table
-from iga.report.tables.tex import tex
+from tests.report.typeset import tex
 from tests.support import DATA, QUICK, REPRODUCED
 
 NASTY = "=SUM(1) <script>alert('x')<\\script> \"a_b\" 5% & $x^$ |"

@@ -9,9 +9,9 @@ from iga.report.data.results import Results
 from iga.report.paper.shapes import PaperTables
 from iga.report.tables.formats import flat, markdown
 from iga.report.tables.layout import Layout
-from iga.report.tables.tex import tex, tex_pages
 from tests.report.test_tables import published_as_runs
 from tests.report.test_tex import needs_pdflatex, tabulars, typeset
+from tests.report.typeset import tex, tex_pages
 
 LADDER = ["basic", "new_cost", "four_criteria", "iga"]
 

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 from iga.report.tables.table import Column, Table
-from iga.report.tables.tex import tex, tex_pages
 from iga.report.tables.tex_text import escaped
+from tests.report.typeset import tex, tex_pages
 
 needs_pdflatex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 WORDS = ["M" * 60, "a_b=[1,2] % & $x^$ \\ <i>| " * 3, "0" * 70, '"a" --b \u03b1', "[x]", "*"]

@@ -3,7 +3,7 @@
 from iga.report.page.build import Report
 from iga.report.page.contents import Entry, off_page, on_page
 from iga.report.tables.table import Table
-from iga.report.tables.tex import tex_pages
+from iga.report.tables.tex import Typeset
 from iga.report.tables.tex_text import paragraph
 
 _LONGEST_WORD = 18.0  # In em. It fits a line of the title too.
@@ -22,22 +22,22 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \raggedright"""
 
 
-def document(report: Report) -> str:
+def document(report: Report, typeset: dict[str, Typeset]) -> str:
     warnings = [it for it in report.caveats.warnings if it not in report.answer]
     opening = [*report.answer, *warnings, " ".join(report.caveats.notes)]
     parts = [
         _PREAMBLE,
         rf"\section*{{Experiment {_text(report.experiment)}}}",
         *map(_text, opening),
-        *(part for entry in on_page(report) + off_page(report) for part in _parts(entry)),
+        *(part for entry in on_page(report) + off_page(report) for part in _parts(entry, typeset)),
         r"\end{document}",
     ]
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
-def _parts(entry: Entry) -> list[str]:
+def _parts(entry: Entry, typeset: dict[str, Typeset]) -> list[str]:
     if isinstance(entry.item, Table):
-        pages = tex_pages(entry.item)
+        pages = typeset[entry.name].pages(entry.item.notes)
     else:
         pages = [f"\\plot{{{entry.name}.pdf}}\n\\scriptsize {_text(entry.item.caption)}\n"]
     return [

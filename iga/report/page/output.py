@@ -16,7 +16,7 @@ from iga.report.page.document import document
 from iga.report.plots.style import drawn, rendered
 from iga.report.tables.formats import csv_text, markdown
 from iga.report.tables.table import lines_over
-from iga.report.tables.tex import tex, tex_pages
+from iga.report.tables.tex import Typeset
 from iga.store.aggregate import logged_names
 
 _LISTING = re.compile(r'<meta name="iga-files" content="([\w. -]*)">')
@@ -41,14 +41,15 @@ def files_of(report: Report) -> dict[str, bytes]:
         figure.set_layout_engine("none")  # It is laid out already, which is half of the work.
         files[f"{name}.pdf"] = rendered(drawn(plot.draw) if plot.draw_wide else figure, "pdf")
     files["runs.csv"] = csv_text(report.runs[CSV_COLUMNS + logged_names(report.runs)]).encode()
+    typeset = {name: Typeset(table) for name, table in report.tables.items()}
     for name, bare in report.tables.items():
         table = report.caveats.attached(bare)
         files[f"{name}.csv"] = csv_text(table.frame).encode()
         files[f"{name}.md"] = markdown(table).encode()
-        files[f"{name}.tex"] = tex(table).encode()
-        if len(pages := tex_pages(table)) > 1:
+        files[f"{name}.tex"] = typeset[name].whole(table.notes).encode()
+        if len(pages := typeset[name].pages(table.notes)) > 1:
             files |= {f"{name}-{at}.tex": page.encode() for at, page in enumerate(pages, 1)}
-    files["report.tex"] = document(report).encode()
+    files["report.tex"] = document(report, typeset).encode()
     files["index.html"] = _page(report, pictures, list(files)).encode()
     return files
 

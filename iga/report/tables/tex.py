@@ -37,19 +37,25 @@ class _Piece(NamedTuple):
     height: int  # In lines.
 
 
-def tex(table: Table) -> str:
-    """The whole table, for the body of a document, or for a float if it has one page."""
-    return _with_notes(list(_pieces(table)), table.notes)
+class Typeset:
+    """A table laid out for LaTeX, once. It can then be written whole or in pages, with any notes."""
 
+    def __init__(self, table: Table) -> None:
+        self._pieces = list(_pieces(table))
 
-def tex_pages(table: Table) -> list[str]:
-    """The same in parts, each of which fits a float and has the notes."""
-    pages: list[list[_Piece]] = [[]]
-    for piece in _pieces(table):
-        if pages[-1] and sum(it.height + 1 for it in pages[-1]) + piece.height > _LINES_ON_A_PAGE:
-            pages.append([])
-        pages[-1].append(piece)
-    return [_with_notes(page, table.notes) for page in pages]
+    def whole(self, notes: Sequence[str]) -> str:
+        """Write the whole table, for the body of a document, or for a float if it has one page."""
+        return _with_notes(self._pieces, notes)
+
+    def pages(self, notes: Sequence[str]) -> list[str]:
+        """Write the table in parts, each of which fits a float and has the notes."""
+        pages: list[list[_Piece]] = [[]]
+        for piece in self._pieces:
+            height = sum(earlier.height + 1 for earlier in pages[-1]) + piece.height
+            if pages[-1] and height > _LINES_ON_A_PAGE:
+                pages.append([])
+            pages[-1].append(piece)
+        return [_with_notes(page, notes) for page in pages]
 
 
 def _with_notes(pieces: list[_Piece], notes: Sequence[str]) -> str:
