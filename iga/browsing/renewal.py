@@ -22,7 +22,7 @@ from iga.store import descriptions, encoding, summaries
 from iga.store.children import Records
 from iga.store.commands import repeating_commands
 from iga.store.descriptions import EXPERIMENT_LIMIT, HIDDEN, RUN_LIMIT, digest
-from iga.store.experiment import Experiment
+from iga.store.experiment import Experiment, Parents
 from iga.store.location import Location
 from iga.store.parents import IMPORT, Parent
 from iga.store.repeats import merge_twins
@@ -105,7 +105,9 @@ class Renewal:
     def _renew(self) -> None:
         tags = self._store.experiment_tags(self.id)
         described = [tags, *(parent.stored.tags for parent in self.experiment.parents.values())]
-        if tags.get(_SHOWN) == self._shown() and not any(map(descriptions.is_missing, described)):
+        if tags.get(_SHOWN) == self._shown(self.experiment.parents) and not any(
+            map(descriptions.is_missing, described)
+        ):
             return
         with self._store.lock:
             if self.experiment.metadata != self._ledger.metadata():  # A file was corrected.
@@ -135,8 +137,8 @@ class Renewal:
         stated = sorted(self.experiment.metadata.items())
         return digest(repr([facts, stated, self.experiment.name, iga.__version__]))
 
-    def _shown(self) -> str:
-        summed = [it.stored.tags.get(summaries.TAG) for it in self._ledger.parents().values()]
+    def _shown(self, parents: Parents) -> str:
+        summed = [it.stored.tags.get(summaries.TAG) for it in parents.values()]
         report = self.report.id, self.report.tags.get(RUNS_STATE)
         return digest(repr([self.state, summed, report, version("mlflow")]))
 
@@ -147,7 +149,8 @@ class Renewal:
         room = descriptions.room(tags, EXPERIMENT_LIMIT)
         page = experiment_page(self.id, self._headline, self.report.describe(self.state), room)
         new = descriptions.with_block(tags, page, EXPERIMENT_LIMIT)
-        for tag, text in (new | {RUNS_STATE: self.state, _SHOWN: self._shown()}).items():
+        shown = self._shown(self._ledger.parents())  # Their summaries have just been written.
+        for tag, text in (new | {RUNS_STATE: self.state, _SHOWN: shown}).items():
             if tags.get(tag) != text:
                 self._store.tag_experiment(self.id, tag, text)
 
