@@ -38,7 +38,7 @@ class _Piece(NamedTuple):
 
 
 class Typeset:
-    """A table laid out for LaTeX, once. It can then be written whole or in pages, with any notes."""
+    """A table laid out for LaTeX once, to be written whole or in pages, with any notes."""
 
     def __init__(self, table: Table) -> None:
         self._pieces = list(_pieces(table))
