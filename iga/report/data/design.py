@@ -40,7 +40,11 @@ def _levels_of(name: str, configurations: list[Labelled]) -> pd.Series:
 
 
 def in_whole_combinations(levels: pd.DataFrame, names: list[str], means: pd.Series) -> pd.Series:
-    """Which configurations lie where the other settings give every value of these a mean."""
+    """Mark the configurations that compare the named settings fairly.
+
+    They lie in a combination of the other settings in which every value of the named ones has a
+    mean.
+    """
     values = {label: tuple(line) for label, *line in levels[names].dropna().itertuples()}
     others = levels.drop(columns=names).astype(object).fillna("")
     combinations = {label: tuple(line) for label, *line in others.itertuples()}
@@ -51,6 +55,7 @@ def in_whole_combinations(levels: pd.DataFrame, names: list[str], means: pd.Seri
 
 
 def _order(value: Any) -> tuple[list[float], str]:
+    """Give a sorting key that puts numbers and ranges by size, and then texts by the alphabet."""
     parts = value if isinstance(value, list) else [value]
     is_numeric = all(isinstance(part, int | float) for part in parts)
     return (parts if is_numeric else [np.inf]), spelled(value)

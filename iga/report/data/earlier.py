@@ -18,7 +18,10 @@ from iga.store.scoring import CHANGED_PROBLEM, figures_of_best
 
 
 def as_they_stood(runs: pd.DataFrame, seconds: float) -> pd.DataFrame:
-    """Scored at so many CPU seconds. At a run's budget or beyond, it keeps its grace."""
+    """Score the runs as they stood after so many CPU seconds.
+
+    A run whose budget had ended by then keeps its result, and its grace.
+    """
     is_cut = _is_cut(runs, seconds)
     is_untraced = is_cut & runs["feasible"] & ~runs["trace"].map(bool)
     if untraced := list(runs.loc[is_untraced, "label"].unique()):
@@ -33,7 +36,7 @@ def as_they_stood(runs: pd.DataFrame, seconds: float) -> pd.DataFrame:
 
 
 def unknown_at(runs: pd.DataFrame, seconds: float) -> list[str]:
-    """The labels of programs that had not told by then what they had found."""
+    """List the labels of programs that had not yet printed what they had found by that time."""
     checks.positive("at", seconds)
     cut = runs[_is_cut(runs, seconds)]
     has_told_later = [
@@ -52,12 +55,16 @@ def why_unknown(labels: list[str]) -> str:
 
 
 def _is_cut(runs: pd.DataFrame, seconds: float) -> pd.Series:
+    """Mark the runs that were still under way after so many CPU seconds."""
     budgets = runs["settings"].map(lambda settings: settings.get("budget.seconds", np.inf))
     return (budgets > seconds) & (runs["cpu_seconds"] > seconds)
 
 
 def _known_at(run: dict[str, Any], seconds: float) -> dict[str, Any]:
-    """Give the columns of a run that was still under way then. A later crash does not count."""
+    """Give the columns of a run that was still under way at that time.
+
+    A later crash does not count.
+    """
     deadline = Deadline(seconds, run["settings"].get("budget.evaluations", np.inf))
     timely = list(takewhile(deadline.admits, run["trace"] + run["unscored_trace"]))
     outcome, error = SOLVED if timely else UNSOLVED, None

@@ -13,7 +13,7 @@ from iga.library.catalogue import suites
 
 
 def of_last_command(runs: pd.DataFrame) -> pd.DataFrame:
-    """All runs of the configurations that it asked for, whichever command did them."""
+    """Keep all runs of the configurations that the last command asked for, whoever did them."""
     last = runs[runs[ASKED_LAST]]
     if last.empty:
         raise InputError("none of these runs is of a configuration that the last command asked for")
@@ -28,7 +28,7 @@ def of_last_command(runs: pd.DataFrame) -> pd.DataFrame:
 def filtered(
     runs: pd.DataFrame, suite: Sequence[str], instances: Sequence[str], seeds: int | None
 ) -> pd.DataFrame:
-    """The runs that are in any suite, match any glob, and have one of the first seeds."""
+    """Keep the runs that are in any of the suites, match any glob, and have an early seed."""
     facts = runs.drop_duplicates("instance")
     kept = runs
     for names, matching in ((suite, _in_suite), (instances, _matching_glob)):
@@ -46,7 +46,10 @@ def filtered(
 
 
 def _in_suite(facts: pd.DataFrame, name: str) -> list[str]:
-    members = {suite.casefold(): own for suite, own in suites().items()}.get(name.casefold(), [])
+    """List the instances of these runs that belong to a suite or a set."""
+    members = {suite.casefold(): instances for suite, instances in suites().items()}.get(
+        name.casefold(), []
+    )
     is_in = facts["instance"].isin(members) | (facts["set"].str.casefold() == name.casefold())
     if not is_in.any():
         sets = listed_names(facts["set"].unique(), 12)
@@ -55,14 +58,14 @@ def _in_suite(facts: pd.DataFrame, name: str) -> list[str]:
 
 
 def _matching_glob(facts: pd.DataFrame, glob: str) -> list[str]:
-    """By an instance's name, such as scp41, or by the paper's, such as 4.1."""
-    found = [
+    """List the instances whose name fits a glob: ours, as scp41, or the paper's, as 4.1."""
+    instances = [
         names[0]
         for names in zip(facts["instance"], facts["problem"], strict=True)
         if glob in names or any(fnmatchcase(name, glob) for name in names)
     ]
-    if not found:
+    if not instances:
         raise InputError(
             f"no instance matches {glob!r}. There are {listed_names(facts['instance'])}"
         )
-    return found
+    return instances

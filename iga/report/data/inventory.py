@@ -27,13 +27,13 @@ class Holding(NamedTuple):
 
 
 def holdings(experiment: Experiment) -> list[Holding]:
-    """Oldest first."""
-    found = experiment.records()
-    labels = labels_by_key(experiment, reported(experiment, found))
+    """List an experiment's configurations with the counts of their runs, oldest first."""
+    records_by_key = experiment.records()
+    labels = labels_by_key(experiment, reported(experiment, records_by_key))
     parents = {parent.configuration.key: parent for parent in experiment.parents.values()}
     listed = []
     for key, parent in parents.items():
-        records = found.get(key, {}).values()
+        records = records_by_key.get(key, {}).values()
         outcomes = [record.outcome for record in records]
         listed.append(
             Holding(

@@ -83,7 +83,7 @@ def load_runs(experiment: str | None = None, store: StorePlace = None) -> pd.Dat
 
 
 def checked_runs(runs: pd.DataFrame) -> pd.DataFrame:
-    """A caller's runs, which may be some lines of one frame, or several frames joined."""
+    """Check runs that a caller has given, which may be part of a frame or several joined."""
     if not isinstance(runs, pd.DataFrame) or "trace" not in runs or runs.empty:
         raise InputError("expected some runs, as from iga.run or iga.load_runs")
     if len(twice := runs[runs.duplicated(["label", "instance", "seed"])]):
@@ -96,6 +96,7 @@ def checked_runs(runs: pd.DataFrame) -> pd.DataFrame:
 def runs_of(
     experiment: Experiment, wanted: Callable[[Configuration], bool] = lambda _: True
 ) -> pd.DataFrame:
+    """Read the runs of an experiment's wanted configurations, and refuse if there are none."""
     runs = runs_if_any(experiment, wanted)
     if runs is None:
         raise nothing_recorded(f"the experiment {experiment.name} of {experiment.store.location}")
@@ -105,25 +106,24 @@ def runs_of(
 def runs_if_any(
     experiment: Experiment, wanted: Callable[[Configuration], bool]
 ) -> pd.DataFrame | None:
+    """Read the runs of an experiment's wanted configurations. None if there are none."""
     return frame_of(experiment, experiment.records(wanted))
 
 
 def frame_of(experiment: Experiment, records_by_key: dict[str, Records]) -> pd.DataFrame | None:
-    """The runs of `records`, as `load_runs` gives them. None if there are none."""
-    current = {each.configuration.key for each in experiment.current()}
-    if not (found := reported(experiment, records_by_key)):
+    """Turn an experiment's records into the frame that `load_runs` gives. None if it is empty."""
+    records_by_key = reported(experiment, records_by_key)
+    if not records_by_key:
         return None
-    asked = {each.configuration.key: each.configuration for each in experiment.by_asking()}
-    labels = labels_by_key(experiment, found)
-    varied = varied_settings(each for each in asked.values() if each.key in found)
-    logged = {name for own in found.values() for each in own.values() for name in each.logged}
-    last = max(
-        experiment.parents.values(), key=lambda it: (not it.configuration.lineage, it.asked)
-    ).asked
-    asked_last = {it.configuration.key for it in experiment.parents.values() if it.asked == last}
+    configurations = {it.configuration.key: it.configuration for it in experiment.by_asking()}
+    current = {parent.configuration.key for parent in experiment.current()}
+    asked_last = _keys_asked_last(experiment)
+    labels = labels_by_key(experiment, records_by_key)
+    varied = varied_settings(it for it in configurations.values() if it.key in records_by_key)
+    columns = _setting_columns(varied, records_by_key)
     frames = []
-    for position, (key, records) in enumerate(found.items()):
-        configuration, count = asked[key], len(records)
+    for position, (key, records) in enumerate(records_by_key.items()):
+        configuration = configurations[key]
         facts = {
             "experiment": experiment.name,
             "label": labels[key].text,
@@ -139,39 +139,61 @@ def frame_of(experiment: Experiment, records_by_key: dict[str, Records]) -> pd.D
             "position": position,
             "settings": configuration.settings,
             "changed": configuration.changed,
-            "varied": varied,
+            "varied": columns,
+            **_setting_values(configuration, columns),
         }
         frame = runs_frame(map(_unlike_the_catalogue, records.values()))
-        taken = OWN_COLUMNS | logged
-        columns = {name: f"variant.{name}" if name in taken else name for name in varied}
-        facts["varied"] = columns
-        facts |= {
-            column: value_of(name, configuration.settings) for name, column in columns.items()
-        }
-        if configuration.author == OURS:
-            aliases = {old: name for name in varied for old in released_names(name)}
-            facts |= {old: facts[columns[name]] for old, name in aliases.items()}
-        frames.append(frame.assign(**{name: [fact] * count for name, fact in facts.items()}))
+        frames.append(frame.assign(**{name: [fact] * len(frame) for name, fact in facts.items()}))
     return _finished(pd.concat(frames, ignore_index=True))
 
 
-def reported(experiment: Experiment, found: dict[str, Records]) -> dict[str, Records]:
-    """Code that only ever crashed, and has been edited since, has nothing to show."""
+def _keys_asked_last(experiment: Experiment) -> set[str]:
+    """Give the keys that the last command asked for. An import counts only if nothing was run."""
+    parents = experiment.parents.values()
+    last = max(parents, key=lambda parent: (not parent.configuration.lineage, parent.asked))
+    return {parent.configuration.key for parent in parents if parent.asked == last.asked}
+
+
+def _setting_columns(varied: list[str], records_by_key: dict[str, Records]) -> dict[str, str]:
+    """Name the column of each varied setting, so that it hides none of the runs' figures."""
+    taken = set(OWN_COLUMNS)
+    for records in records_by_key.values():
+        taken.update(name for record in records.values() for name in record.logged)
+    return {name: f"variant.{name}" if name in taken else name for name in varied}
+
+
+def _setting_values(configuration: Configuration, columns: dict[str, str]) -> dict[str, object]:
+    """Give a configuration's value for each column, also under a setting's released names."""
+    values = {column: value_of(name, configuration.settings) for name, column in columns.items()}
+    if configuration.author == OURS:
+        for name, column in columns.items():
+            values |= dict.fromkeys(released_names(name), values[column])
+    return values
+
+
+def reported(experiment: Experiment, records_by_key: dict[str, Records]) -> dict[str, Records]:
+    """Leave out the records of code that only ever crashed, and that has been edited since."""
     current = {each.configuration.key for each in experiment.current()}
     return {
         key: records
-        for key, records in found.items()
+        for key, records in records_by_key.items()
         if key in current or not all(record.failed for record in records.values())
     }
 
 
 def labels_by_key(experiment: Experiment, keys: Collection[str]) -> dict[str, Label]:
-    """By key. One that has no run yet still makes the code before it older."""
-    asked = {each.configuration.key: each.configuration for each in experiment.by_asking()}
-    return labelling([it for it in asked.values() if it.key in keys or _replaces(experiment, it)])
+    """Label the configurations with these keys.
+
+    Edited code that has no run yet is labelled too, since it makes the code before it older.
+    """
+    configurations = {each.configuration.key: each.configuration for each in experiment.by_asking()}
+    return labelling(
+        [it for it in configurations.values() if it.key in keys or _replaces(experiment, it)]
+    )
 
 
 def _replaces(experiment: Experiment, configuration: Configuration) -> bool:
+    """Say whether a configuration is another version of the code of one in the experiment."""
     others = (each.configuration for each in experiment.parents.values())
     return any(
         is_edited(other, configuration) or other.label() == configuration.label()
@@ -181,13 +203,13 @@ def _replaces(experiment: Experiment, configuration: Configuration) -> bool:
 
 
 def _unlike_the_catalogue(record: Record) -> Record:
-    """A user's file must not be taken for the instance whose name it has."""
+    """Mark a user's instance that has a catalogue name, so that the two are not confused."""
     is_unclear = record.instance.origin == OWN and record.instance.name in catalogue()
     return replace(record, instance=marked(record.instance)) if is_unclear else record
 
 
 def with_deviations(runs: pd.DataFrame) -> pd.DataFrame:
-    """With the columns that follow from each run's cost and reference."""
+    """Add the columns that follow from each run's cost and reference cost."""
     best_known = runs["reference"].where(runs["reference_kind"].isin([BEST_KNOWN, GIVEN]))
     return runs.assign(
         feasible=runs["cost"].notna(),
@@ -198,12 +220,13 @@ def with_deviations(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def untimed(runs: pd.DataFrame) -> list[str]:
-    """The labels of programs that print a cover only when their time is up."""
+    """List the labels of programs that print a cover only when their time is up."""
     is_untold = runs["trace"].map(bool) & runs["cpu_seconds_to_best"].isna()
     return list(runs.loc[is_untold, "label"].unique())
 
 
 def _finished(runs: pd.DataFrame) -> pd.DataFrame:
+    """Add the deviations, and put the rows and the columns in order."""
     runs = with_deviations(runs)
     runs["place"] = runs["instance"].map({name: place for place, name in enumerate(catalogue())})
     runs = runs.sort_values(["position", "place", "instance", "seed"], ignore_index=True)

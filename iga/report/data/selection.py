@@ -45,19 +45,19 @@ def superseded(results: Results) -> list[str]:
 
 
 def matching(pattern: str, aliases: Mapping[str, list[str]], labels: list[str]) -> list[str]:
-    """Those of the labels that a name or a glob fits. `aliases` is from `label_aliases`."""
-    found = aliases.get(pattern, [])
+    """List the labels that a name or a glob fits. `aliases` gives the labels for each name."""
+    fitting = aliases.get(pattern, [])
     # Brackets are common in labels, so they may stand for themselves.
     for glob in (pattern, pattern.replace("[", "[[]")):
         matched = {it for alias in aliases if fnmatchcase(alias, glob) for it in aliases[alias]}
-        found = found or [label for label in labels if label in matched]
-    if not found:
+        fitting = fitting or [label for label in labels if label in matched]
+    if not fitting:
         raise _unknown(pattern, labels)
-    return found
+    return fitting
 
 
 def new_names(results: Results, rename: Mapping[str, str] | Iterable[str]) -> dict[str, str]:
-    """By label, from a mapping or from texts such as `iga population=50=Small`."""
+    """Read the user's new name for each label, from a mapping or texts like `iga a=50=Small`."""
     names = {}
     for item in rename:
         if isinstance(rename, Mapping):

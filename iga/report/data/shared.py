@@ -9,31 +9,33 @@ RUN = ["instance", "seed"]
 
 
 def groups(runs: pd.DataFrame, current: list[str]) -> list[pd.DataFrame]:
-    """The configurations that can be compared, with the runs that they share; the most first.
+    """Group the configurations that can be compared, each group with the runs that it shares.
 
-    Usually all form one group. Older code joins a group only if it has all that group's runs.
+    The largest comes first, and usually holds them all. A label that is not `current` joins a group
+    only if it has all that group's runs.
     """
     of_label, labels = pd.factorize(runs["label"])
     of_run = runs.groupby(RUN, sort=False).ngroup().to_numpy()
     has = np.zeros((of_run.max() + 1, len(labels)), bool)
     has[of_run, of_label] = True
     waiting = labels.isin(current)
-    older, found = ~waiting, []
+    older, grouped = ~waiting, []
     while waiting.any():
         holders = Counter(map(bytes, has & waiting))
-        most = max(holders, key=lambda own: (sum(own), holders[own], own))
+        most = max(holders, key=lambda flags: (sum(flags), holders[flags], flags))
         members = np.frombuffer(most, bool)
         shared = np.asarray(has[:, members].all(axis=1))
         members = members | (older & has[shared].all(axis=0))
         waiting, older = waiting & ~members, older & ~members
-        found.append(runs[members[of_label] & shared[of_run]])
-    return found
+        grouped.append(runs[members[of_label] & shared[of_run]])
+    return grouped
 
 
 def holding_back(runs: pd.DataFrame, current: list[str]) -> tuple[list[str], int]:
-    """The configurations with few runs, and how many runs the others share without them.
+    """Find the configurations whose few runs make a comparison small.
 
-    Of the ways to leave out those with the fewest, this keeps the most runs in the comparison.
+    Also gives how many runs the others share without them. Of the ways to leave out those with the
+    fewest, this keeps the most runs in the comparison.
     """
     has = runs[runs["label"].isin(current)].groupby([*RUN, "label"]).size().unstack().notna()
     has = has[has.sum().sort_values(ascending=False, kind="stable").index]
@@ -44,7 +46,7 @@ def holding_back(runs: pd.DataFrame, current: list[str]) -> tuple[list[str], int
 
 
 def same_seeds(runs: pd.DataFrame, current: list[str]) -> pd.DataFrame:
-    """On each instance, the seeds that all have who ran it, or all seeds if there are none."""
+    """Keep, on each instance, the seeds that all who ran it have; or all, if they share none."""
     if "seed" not in runs:
         return runs
     runs = runs.reset_index(drop=True)

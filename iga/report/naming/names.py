@@ -66,22 +66,22 @@ class Names:
 
         The cells stand by heading and then by label. There are none if this is no small sweep.
         """
-        every = self._configurations.values()
-        variants = by_variant(every)
+        configurations = self._configurations.values()
+        variants = by_variant(configurations)
         settings = list(dict.fromkeys(name for kept in self._kept.values() for name in kept))
-        is_sweep = len(variants) < len(every) and len(settings) <= _MOST_SETTING_COLUMNS
-        if not is_sweep or any(each.has_users_label or each.mark for each in every):
+        is_sweep = len(variants) < len(configurations) and len(settings) <= _MOST_SETTING_COLUMNS
+        if not is_sweep or any(each.has_users_label or each.mark for each in configurations):
             return {}
         columns = {}
         if len(variants) > 1:
             columns["Variant"] = {
                 each.label: each.variant if self._kept[each.label] else self.of[each.label]
-                for each in every
+                for each in configurations
             }
         for name in settings:
             heading = self.of_setting(name)
             columns[name if heading in columns else heading] = {
-                each.label: _cell(name, each.configuration.settings) for each in every
+                each.label: _cell(name, each.configuration.settings) for each in configurations
             }
         return columns
 
@@ -104,10 +104,10 @@ class Names:
 
     def _shorten(self, variant: str, members: list[Labelled]) -> None:
         """Choose the settings that the names of one variant's configurations keep."""
-        every = [labelled.configuration for labelled in self._configurations.values()]
+        of_all_variants = [labelled.configuration for labelled in self._configurations.values()]
         group = [labelled.configuration for labelled in members]
         named = list(dict.fromkeys(name for labelled in members for name in labelled.settings))
-        telling = [name for name in named if _tells_apart(name, every)]
+        telling = [name for name in named if _tells_apart(name, of_all_variants)]
         changed = [name for name in named if any(name in each.changed for each in group)]
         shared = [name for name in changed if name not in (*telling, *BUDGET)]
         # The bare name of a variant would pass for the variant as it stands.
