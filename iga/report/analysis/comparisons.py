@@ -48,38 +48,47 @@ def against_baseline(results: Results) -> pd.DataFrame:
 def _pairs_with_baseline(
     results: Results,
 ) -> Iterator[tuple[str, tuple[pd.DataFrame, pd.DataFrame]]]:
-    """Each other label's runs and the baseline's: their group's, or else any that both have."""
-    baseline, runs = results.baseline, results.runs
-    needed = ["label", *RUN, "cost", "deviation_pct"]
-    group = next((own for own in results.groups if (own["label"] == baseline).any()), runs[:0])
-    within, every = (dict(list(own[needed].groupby("label", sort=False))) for own in (group, runs))
-    for label, own in every.items():
-        if label in within and label != baseline:
-            yield label, (within[label], within[baseline])
-        elif label != baseline:
-            yield label, (own.merge(every[baseline][RUN]), every[baseline])
+    """Pair each other label's runs with the baseline's: their group's, or else any both have."""
+    baseline, columns = results.baseline, ["label", *RUN, "cost", "deviation_pct"]
+    group = next((it for it in results.groups if baseline in set(it["label"])), results.runs[:0])
+    in_group = dict(list(group[columns].groupby("label", sort=False)))
+    by_label = dict(list(results.runs[columns].groupby("label", sort=False)))
+    for label, runs in by_label.items():
+        if label == baseline:
+            continue
+        if label in in_group:
+            yield label, (in_group[label], in_group[baseline])
+        else:
+            yield label, (runs.merge(by_label[baseline][RUN]), by_label[baseline])
 
 
 def beats(statement: str, first: pd.DataFrame, second: pd.DataFrame) -> Check:
+    """Make the check that the first runs have a lower deviation than the second."""
     return Check(statement, _differences(first, second), "below", POINTS)
 
 
 def differs_little(statement: str, first: pd.DataFrame, second: pd.DataFrame) -> Check:
+    """Make the check that two sets of runs lie within the margin of each other."""
     return Check(statement, _differences(first, second), "near", POINTS)
 
 
 def rivals(statement: str, first: pd.DataFrame, second: pd.DataFrame) -> Check:
+    """Make the check that the first runs are less than the margin behind the second."""
     behind = _differences(first, second)
     return Check(statement, behind - MARGIN, "below", "points beyond the margin")
 
 
 def is_quicker(statement: str, first: pd.DataFrame, second: pd.DataFrame) -> Check:
-    """In decoder calls, which unlike seconds do not depend on the machine or its load."""
+    """Make the check that the first runs need fewer decoder calls than the second.
+
+    Unlike seconds, these do not depend on the machine or its load.
+    """
     ratios = _differences(first, second, "evaluations", _log_pct)
     return Check(statement, ratios, "below", "log % of decoder calls")
 
 
 def halves(statement: str, first: pd.DataFrame, second: pd.DataFrame, time: str) -> Check:
+    """Make the check that the first runs take under half the second's `time`."""
     ratios = _differences(first, second, time, lambda ours, theirs: _log_pct(2 * ours, theirs))
     return Check(statement, ratios, "below", "log % beyond half")
 
@@ -96,9 +105,10 @@ def _differences(
     contrast: Callable[[Floats, Floats], Floats] = np.subtract,
     by_seed: bool = False,
 ) -> Floats:
-    """One for each instance. It is infinite where it has a sign but no size.
+    """Contrast two sets of runs on each instance, over the seeds that both have.
 
-    That is where one side has more runs without a solution, or is further above an optimum of 0.
+    A difference is infinite where it has a sign but no size: where one side has more runs without a
+    solution, or is further above an optimum of 0.
     """
     places = {run: place for place, run in enumerate(_runs(second))}
     pairs = [(run, at, places[run]) for at, run in enumerate(_runs(first)) if run in places]
@@ -127,7 +137,10 @@ def _runs(runs: pd.DataFrame) -> Iterator[tuple[str, int]]:
 def _means(
     runs: pd.DataFrame, places: list[int], column: str, groups: Integers
 ) -> tuple[Floats, Floats]:
-    """For each group of the runs at these places: its mean value, and its share without a cost."""
+    """Average a column over each group of the runs at these places.
+
+    Also gives each group's share of runs without a cost.
+    """
     missing = runs["cost"].isna().to_numpy()[places]
     values = runs[column].to_numpy(float, na_value=np.nan)[places]
     with np.errstate(invalid="ignore"):

@@ -32,7 +32,10 @@ _OF_PAIRS += ["least at", "least", "most at", "most"]
 
 
 class Effects:
-    """Holm's correction is over all settings and all pairs, so that chance seldom names any."""
+    """The effects of a sweep's settings on the deviation, alone and in pairs.
+
+    Holm's correction is over all settings and all pairs, so that chance seldom names any.
+    """
 
     def __init__(self, results: Results, figures: pd.DataFrame) -> None:
         self._levels, self._runs = results.design, results.groups[0]
@@ -54,6 +57,7 @@ class Effects:
 
     @cached_property
     def of_values(self) -> pd.DataFrame:
+        """A line for each value of each setting, as `iga.factors` describes."""
         blocks = [self._values_of(name) for name in self._levels]
         blocks.sort(key=lambda it: -np.nan_to_num(it["effect"].max() - it["effect"].min()))
         table = pd.concat(blocks) if blocks else pd.DataFrame(columns=_OF_VALUES)
@@ -63,6 +67,7 @@ class Effects:
 
     @cached_property
     def of_pairs(self) -> pd.DataFrame:
+        """A line for each pair of settings, as `iga.interactions` describes."""
         pairs = [own for own in self._fair if len(own) == 2]
         table = pd.DataFrame([self._line_of(pair) for pair in pairs], columns=_OF_PAIRS)
         p_values = [self._p_values.get(pair, np.nan) for pair in pairs]
@@ -72,7 +77,7 @@ class Effects:
         return table.sort_values("Holm p", kind="stable", ignore_index=True)
 
     def heat_grid(self) -> pd.DataFrame | None:
-        """Mean deviation by the two settings that matter most, if two have few values."""
+        """Tabulate the mean deviation by the two settings that matter most, if two are small."""
         counts = self.of_values.groupby("setting", sort=False).size()
         names = list(counts.index[counts <= _MOST_CELLS_A_SIDE])[:2]
         if len(names) < 2:
@@ -84,28 +89,30 @@ class Effects:
         return grid.sort_index().sort_index(axis=1) if grid.notna().any(axis=None) else None
 
     def _is_full(self, names: tuple[str, ...]) -> bool:
-        """Whether each value of each of these settings was run with each of the other's."""
-        own = self._levels.loc[self._fair[names], list(names)]
-        return bool(len(own.drop_duplicates()) == own.nunique().prod() and own.nunique().min() > 1)
+        """Say whether each value of these settings was run with each value of the other."""
+        levels = self._levels.loc[self._fair[names], list(names)]
+        return bool(
+            len(levels.drop_duplicates()) == levels.nunique().prod() and levels.nunique().min() > 1
+        )
 
     @cached_property
     def _deviations(self) -> pd.DataFrame:
-        """A line for each unit of the tests, and a column for each configuration."""
+        """The deviations, with a line for each unit of the tests and a column for each label."""
         means = self._runs.groupby(["set", *self._units, "label"])["deviation_pct"].mean()
         return means.unstack()
 
     @cached_property
     def _weights(self) -> Floats:
-        """As in the mean deviation, where each set counts alike, and each of its instances."""
+        """The weight of each unit in the mean deviation, in which each set counts alike."""
         units = self._deviations.index.to_frame(index=False)
         instances = units.groupby("set")["instance"].transform("nunique")
         return np.asarray(1 / (instances * units.groupby("instance")["set"].transform("size")))
 
     def _cells(self, names: tuple[str, ...]) -> pd.DataFrame:
-        """A line for each combination of these settings' values, with its mean on each unit."""
+        """Average the deviations on each unit for each combination of these settings' values."""
         levels = self._levels.loc[self._fair[names], list(names)]
-        own = self._deviations[levels.index].T
-        return own.groupby([levels[name] for name in names], observed=True).mean()
+        deviations = self._deviations[levels.index].T
+        return deviations.groupby([levels[name] for name in names], observed=True).mean()
 
     @cached_property
     def _p_values(self) -> dict[tuple[str, ...], float]:
@@ -120,7 +127,7 @@ class Effects:
     @cached_property
     def _changes(self) -> dict[tuple[str, ...], tuple[float, dict[str, Any], pd.DataFrame]]:
         """For each pair, the change of one setting whose effect depends most on the other."""
-        found: dict[tuple[str, ...], tuple[float, dict[str, Any], pd.DataFrame]] = {}
+        changes: dict[tuple[str, ...], tuple[float, dict[str, Any], pd.DataFrame]] = {}
         for pair in (own for own in self._tested if len(own) == 2):
             first, second = sorted(pair, key=lambda name: self._levels[name].nunique())
             cells, options = self._cells(pair).reorder_levels([first, second]), []
@@ -129,8 +136,12 @@ class Effects:
                 change = {"first": first, "from": old, "to": new, "second": second}
                 options.append((chance_if_alike(moves.to_numpy().T), change, moves))
             least, change, moves = min(options, key=lambda option: option[0])
-            found[pair] = min(1.0, least * len(options)), change, moves  # Bonferroni's correction.
-        return found
+            changes[pair] = (
+                min(1.0, least * len(options)),
+                change,
+                moves,
+            )  # Bonferroni's correction.
+        return changes
 
     def _values_of(self, name: str) -> pd.DataFrame:
         fair = self._figures[self._fair[name,]]
@@ -147,7 +158,7 @@ class Effects:
         return block.assign(value=list(block.index))[_OF_VALUES]
 
     def _sides(self, block: pd.DataFrame) -> list[str]:
-        """A value is worse if the interval of its gap to the best value excludes zero."""
+        """Judge each value of a setting against its best value, by the interval of their gap."""
         if (setting := (block["setting"].iloc[0],)) not in self._tested:
             return [LEVEL] * len(block)
         cells, best = self._cells(setting), block["effect"].idxmin()
@@ -173,7 +184,7 @@ class Effects:
         return line | change | ends
 
     def _judged(self, table: pd.DataFrame, p_values: list[float], sides: list[str]) -> pd.DataFrame:
-        """`sides` has the outcome of each line, should its p-value be small enough."""
+        """Add the p-values and outcomes. A line has its `side` only if its p is small enough."""
         outcomes = [
             UNTESTED
             if np.isnan(p_value) or not self.can_test

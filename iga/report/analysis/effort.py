@@ -12,20 +12,23 @@ TARGETS_PCT = (0, 0.5, 1, 2, 5, 10)
 
 
 def traced(runs: pd.DataFrame) -> pd.DataFrame:
-    """The runs whose times are known, with `target`: the best known, or else the best found."""
+    """Keep the runs whose times are known, and add the `target` cost of each.
+
+    That is the best known, or else the best found.
+    """
     target = runs["best_known"].fillna(runs.groupby("instance")["cost"].transform("min"))
     untraced = runs.loc[runs["cost"].notna() & ~runs["trace"].map(bool), "label"]
     return runs.assign(target=target)[~runs["label"].isin([*untraced, *untimed(runs)])]
 
 
 def efforts(runs: pd.DataFrame, axis: int) -> Floats:
-    """Every effort at which some run improved."""
+    """List every CPU time, or every count of evaluations, at which some run improved."""
     values = [step[axis] for trace in runs["trace"] for step in trace]
     return np.array([value for value in values if value], float)
 
 
 def costs_at(runs: pd.DataFrame, axis: int, grid: Floats) -> Floats:
-    """A line for each run: its best cost by each effort, and NaN before its first solution."""
+    """Look up each run's best cost at each effort of the grid. It is NaN before a solution."""
     lines = np.full((len(runs), len(grid)), np.nan)
     for line, trace in zip(lines, runs["trace"], strict=True):
         if trace and trace[0][axis] is not None:
@@ -35,7 +38,10 @@ def costs_at(runs: pd.DataFrame, axis: int, grid: Floats) -> Floats:
 
 
 def seed_curves(runs: pd.DataFrame, axis: int, grid: Floats) -> Floats:
-    """A line for each seed of one configuration: its mean deviation, once all have a cost."""
+    """Work out each seed's mean deviation at each effort, for the runs of one configuration.
+
+    A curve begins once the seed has a cost on every instance.
+    """
     runs = runs[runs["reference"] != 0]
     references = runs[["reference"]].to_numpy()
     deviations = 100 * (costs_at(runs, axis, grid) - references) / np.abs(references)
@@ -48,7 +54,7 @@ def seed_curves(runs: pd.DataFrame, axis: int, grid: Floats) -> Floats:
 
 
 def seconds_to(runs: pd.DataFrame, above_pct: float) -> Floats:
-    """For each run, when it first came this close to its target; infinite if it never did."""
+    """Find when each run first came within so many % of its target; infinity if never."""
     limits = runs["target"] + runs["target"].abs() * (above_pct / 100 + 1e-9)
     return np.array(
         [
@@ -60,7 +66,11 @@ def seconds_to(runs: pd.DataFrame, above_pct: float) -> Floats:
 
 
 def expected_times(runs: pd.DataFrame) -> pd.DataFrame:
-    """The time of all runs, each until the target or its end, for each run that got there."""
+    """Estimate each configuration's time to reach the target cost of each instance.
+
+    That is the time of all its runs, each until the target or its end, divided by the runs that got
+    there.
+    """
     runs = traced(runs)
     seconds = seconds_to(runs, 0)
     reached = np.isfinite(seconds)
@@ -81,7 +91,10 @@ def expected_times(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _whole_seconds(runs: pd.DataFrame) -> pd.Series:
-    """A failure must not look quick: it counts as the budget, or as the instance's longest run."""
+    """Give each run's whole CPU time.
+
+    A failure must not look quick: it counts as the budget, or as the instance's longest run.
+    """
     budgets = runs["settings"].map(lambda settings: settings.get("budget.seconds", np.nan))
     longest = runs.groupby("instance")["cpu_seconds"].transform("max")
     seconds = runs["cpu_seconds"].mask(runs["outcome"] == FAILED)
@@ -89,6 +102,7 @@ def _whole_seconds(runs: pd.DataFrame) -> pd.Series:
 
 
 def expected_summary(expected: pd.DataFrame) -> pd.DataFrame:
+    """Sum up the expected times of each configuration over its instances."""
     return expected.groupby("configuration", sort=False).agg(
         **{
             "runs": ("runs", "sum"),

@@ -10,13 +10,13 @@ PROGRESS = np.linspace(0, 1, 41)
 
 
 def series_names(runs: pd.DataFrame, kind: str) -> list[str]:
-    """Such as the crossovers, for the kind `share`."""
+    """Name the runs' series of one kind, such as the crossovers for the kind `share`."""
     names = runs["history"].iloc[0]
     return [name.removeprefix(f"{kind}.") for name in names if name.startswith(f"{kind}.")]
 
 
 def over_progress(runs: pd.DataFrame, name: str) -> Floats:
-    """A line for each run, with the series' value at each point of `PROGRESS`."""
+    """Sample a series of each run's history at the shares of its length in `PROGRESS`."""
     return np.array(
         [
             np.interp(PROGRESS * history["generation"][-1], history["generation"], history[name])
@@ -26,7 +26,7 @@ def over_progress(runs: pd.DataFrame, name: str) -> Floats:
 
 
 def over_generations(runs: pd.DataFrame, name: str, generations: Floats) -> Floats:
-    """The same by generation. A run that has ended keeps its last value."""
+    """Sample a series of each run at these generations. An ended run keeps its last value."""
     return np.array(
         [
             np.interp(generations, history["generation"], np.array(history[name], float))
@@ -36,4 +36,5 @@ def over_generations(runs: pd.DataFrame, name: str, generations: Floats) -> Floa
 
 
 def instance_means(runs: pd.DataFrame, values: Floats) -> Floats:
+    """Average a value of each run over the seeds of each instance."""
     return np.asarray(pd.Series(values).groupby(runs["instance"].to_numpy()).mean())

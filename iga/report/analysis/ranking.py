@@ -5,7 +5,7 @@ import pandas as pd
 
 
 def instance_ranks(runs: pd.DataFrame) -> pd.DataFrame:
-    """A line for each instance, and a column for each configuration. The best has rank 1."""
+    """Rank the configurations on each instance, by their failures and then their mean cost."""
     grouped = runs.assign(missing=runs["cost"].isna()).groupby(["instance", "label"])
     # Rounded, so that the order of a sum does not break a tie.
     means = grouped["cost"].mean().fillna(np.inf).map(lambda mean: float(f"{mean:.12g}"))
@@ -43,18 +43,18 @@ def _ranked(runs: pd.DataFrame, figures: pd.DataFrame) -> pd.DataFrame:
 
 
 def sorting_keys(table: pd.DataFrame) -> pd.DataFrame:
-    """The columns that order one group's ranking. `table` also counts the failures."""
+    """Pick the columns by which one group's ranking is sorted, failures among them."""
     criteria = ["mean rank", "failures", "mean %"] if is_by_rank(table) else ["mean %", "mean rank"]
     return table[criteria].round(9)
 
 
 def ranks_to_test(runs: pd.DataFrame) -> pd.DataFrame | None:
-    """The ranks, if there are enough for Friedman's test."""
+    """Rank the configurations on each instance. None if too few for Friedman's test."""
     ranks = instance_ranks(runs)
     is_enough = ranks.shape[1] >= 3 and len(ranks) >= 2 and ranks.notna().all(axis=None)
     return ranks if is_enough else None
 
 
 def is_by_rank(table: pd.DataFrame) -> bool:
-    """`table` is a ranking."""
+    """Say whether a ranking goes by mean rank, as it does if some mean deviation is missing."""
     return bool(table["mean %"].isna().any())

@@ -10,29 +10,33 @@ OVERALL = "Overall"
 
 
 def set_order(name: str) -> tuple[int, str]:
+    """Give a sorting key that puts the paper's sets first, in its order."""
     return PAPER_SETS.index(name) if name in PAPER_SETS else len(PAPER_SETS), name
 
 
 def members_of_sets(runs: pd.DataFrame) -> pd.Series:
-    """The instances of each set that were run. The paper's sets come first."""
+    """List the instances of each set that were run. The paper's sets come first."""
     members = runs.groupby("set", sort=False)["instance"].agg(set)
     return members[sorted(members.index, key=set_order)]
 
 
 def set_figures(results: Results) -> pd.DataFrame:
-    """A line for each configuration and each set of which it has all instances."""
+    """Average each configuration's figures over each set of which it has all instances."""
     sets, members = by_set(by_instance(results.same_seeds)), members_of_sets(results.runs)
     return with_overall(sets[sets["instances"] == sets["set"].map(members.map(len))], len(members))
 
 
 def with_overall(sets: pd.DataFrame, n_sets: int) -> pd.DataFrame:
-    """With one more line for each configuration that has all the sets."""
+    """Add a line with the mean of the sets, for each configuration that has them all."""
     complete = sets[sets.groupby("label")["set"].transform("size") == n_sets]
     return pd.concat([sets, overall(complete).assign(set=OVERALL)]) if len(complete) else sets
 
 
 def instance_figures(results: Results, expected: pd.DataFrame) -> pd.DataFrame:
-    """By instance, in costs and CPU seconds. `expected` is from `expected_times`."""
+    """Tabulate each configuration's costs and CPU seconds by instance, beside the references.
+
+    `expected` holds the expected times, which become one more column.
+    """
     grouped = results.same_seeds.groupby(["label", "instance"], sort=False)
     figures = grouped.agg(
         **{

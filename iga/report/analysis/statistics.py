@@ -32,6 +32,8 @@ class Check(NamedTuple):
 
 
 class Friedman(NamedTuple):
+    """The result of Friedman's test that several configurations rank alike."""
+
     statistic: float
     p_value: float
     instances: int
@@ -39,18 +41,18 @@ class Friedman(NamedTuple):
 
     @property
     def critical_difference(self) -> float:
-        """Nemenyi's, between mean ranks."""
+        """The gap between two mean ranks that is significant in Nemenyi's test."""
         spread = math.sqrt(self.ranked * (self.ranked + 1) / (12 * self.instances))
         return _studentized_range(self.ranked) * spread
 
 
 def least_pairs(tests: int = 1) -> int:
-    """With fewer, a two-sided Wilcoxon test cannot reach ALPHA after Holm's correction."""
+    """Count the pairs that Wilcoxon's two-sided test needs to reach ALPHA among so many tests."""
     return math.floor(math.log2(2 * tests / ALPHA)) + 1
 
 
 def friedman(ranks: Floats) -> Friedman:
-    """From a line of ranks for each instance, in which ties have their mean rank."""
+    """Do Friedman's test, on a line of ranks for each instance. Ties have their mean rank."""
     instances, count = ranks.shape
     centred = ranks - (count + 1) / 2
     spread = float((centred**2).sum())
@@ -59,7 +61,7 @@ def friedman(ranks: Floats) -> Friedman:
 
 
 def chance_if_alike(table: Floats) -> float:
-    """The p-value that the columns differ, with the lines as pairs or blocks."""
+    """Give the p-value of a difference between a table's columns, with its lines as blocks."""
     if table.shape[1] == 2:
         return wilcoxon(tidy(table[:, 0] - table[:, 1]))
     return friedman(stats.rankdata(np.round(table, 9), axis=1)).p_value
@@ -71,7 +73,10 @@ def _studentized_range(count: int) -> float:
 
 
 def judge(checks: Sequence[Check]) -> pd.DataFrame:
-    """A row for each check. Holm's correction is over the checks given together."""
+    """Test the checks, and give a row with the verdict of each.
+
+    Holm's correction is over the checks that are given together.
+    """
     samples = [tidy(check.differences) for check in checks]
     p_values = np.array(
         [
@@ -95,13 +100,14 @@ def judge(checks: Sequence[Check]) -> pd.DataFrame:
 
 
 def combined(verdicts: Sequence[str]) -> str:
-    """A claim needs all its checks, and falls with any one."""
+    """Judge a claim from its checks' verdicts. It needs them all, and falls with any one."""
     if CONTRADICTED in verdicts:
         return CONTRADICTED
     return SUPPORTED if set(verdicts) == {SUPPORTED} else INCONCLUSIVE
 
 
 def holm(p_values: Sequence[float]) -> Floats:
+    """Correct p-values for multiple tests, by Holm's step-down method."""
     order = np.argsort(p_values)
     adjusted = np.empty(len(order))
     adjusted[order] = np.maximum.accumulate(np.take(p_values, order) * np.arange(len(order), 0, -1))
@@ -117,7 +123,7 @@ def _verdict(check: Check, low: float, high: float) -> str:
 
 
 def tidy(differences: Floats) -> Floats:
-    """Without rounding noise, which would turn ties into tiny wins.
+    """Round away the noise in differences, which would turn ties into tiny wins.
 
     An infinite difference becomes one that is larger than all the others, and than the margin.
     """
@@ -126,9 +132,9 @@ def tidy(differences: Floats) -> Floats:
 
 
 def wilcoxon(sample: Floats, alternative: str = "two-sided") -> float:
-    """The p-value of Wilcoxon's signed-rank test. Zeros are dropped, and ties share a rank.
+    """Give the p-value of Wilcoxon's signed-rank test. Zeros are dropped; ties share a rank.
 
-    Not SciPy's, whose treatment of ties depends on its version.
+    SciPy's test is not used, since its treatment of ties depends on its version.
     """
     sample = sample[sample != 0]
     ranks = np.rint(2 * stats.rankdata(np.abs(sample))).astype(int)  # Doubled, to be whole.
@@ -139,7 +145,7 @@ def wilcoxon(sample: Floats, alternative: str = "two-sided") -> float:
 
 
 def _chance_of_at_most(total: int, ranks: Integers) -> float:
-    """That these ranks, each taken with probability one half, add up to no more."""
+    """Give the chance that the ranks, each taken by a coin's toss, sum to at most `total`."""
     if len(ranks) > _MOST_EXACT_PAIRS:
         spread = math.sqrt((ranks.astype(float) ** 2).sum()) / 2
         return float(stats.norm.cdf(total + 1, ranks.sum() / 2, spread))
@@ -152,14 +158,21 @@ def _chance_of_at_most(total: int, ranks: Integers) -> float:
 
 
 def _margin_p(sample: Floats) -> float:
-    """Inside the margin: two one-sided tests. Beyond it: a test against the nearer edge."""
+    """Give the p-value of a sample against the margin.
+
+    A mean inside the margin gets two one-sided tests, and one beyond it a test against the nearer
+    edge.
+    """
     if len(sample) and abs(sample.mean()) > MARGIN:
         return wilcoxon(sample - np.sign(sample.mean()) * MARGIN)
     return max(wilcoxon(sample + MARGIN, "greater"), wilcoxon(sample - MARGIN, "less"))
 
 
 def mean_and_interval(sample: Floats, weights: Floats | None = None) -> tuple[float, float, float]:
-    """Student's t interval. A bootstrap's is too narrow for the few instances of most studies."""
+    """Give a sample's weighted mean, and the two ends of Student's t interval.
+
+    A bootstrap's interval is too narrow for the few instances of most studies.
+    """
     if len(sample) < 2:
         return float(sample[0]) if len(sample) else np.nan, np.nan, np.nan
     shares = np.full(len(sample), 1 / len(sample)) if weights is None else weights / weights.sum()

@@ -6,7 +6,7 @@ from iga.store.aggregate import by_instance, by_set, overall
 
 
 def summary(runs: pd.DataFrame) -> pd.DataFrame:
-    """A line for each configuration, over the instances that it has."""
+    """Sum up each configuration in one line, over the instances that it has in these runs."""
     table = overall(by_set(by_instance(runs))).set_index("label")
     names = {
         "deviation_pct": "best seed %",
