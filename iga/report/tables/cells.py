@@ -13,34 +13,39 @@ _MOST_DIGITS = 5
 
 
 def texts(heading: str, values: Iterable[object]) -> Column:
+    """Make a column of text, in which a missing value is empty."""
     return Column(heading, ["" if pd.isna(it) else str(it) for it in values], is_number=False)
 
 
 def numbers(heading: str, values: Iterable[float], spelled: Callable[[float], str]) -> Column:
+    """Make a column of numbers, in which a missing value is a dash."""
     return Column(heading, [MISSING if pd.isna(it) else spelled(it) for it in values])
 
 
 def exact(heading: str, values: Iterable[float]) -> Column:
-    """For counts and costs."""
+    """Make a column of counts or costs, with all their digits."""
     return numbers(heading, values, "{:.12g}".format)
 
 
 def hundredths(heading: str, values: Iterable[float]) -> Column:
+    """Make a column of numbers with two decimals."""
     return numbers(heading, values, "{:z.2f}".format)
 
 
 def mean_costs(heading: str, values: Iterable[float]) -> Column:
+    """Make a column of mean costs, with one decimal or at least three digits."""
     return numbers(heading, values, lambda it: f"{it:.1f}" if abs(it) >= 10 else f"{it:#.3g}")
 
 
 def seconds(heading: str, values: Iterable[float]) -> Column:
-    """With two digits of the least, unless the greatest would then have too many."""
+    """Make a column of times, with two digits of the least unless the greatest gets too long."""
     sizes = [math.floor(math.log10(it)) for it in values if 0 < it < math.inf] or [0]
     decimals = max(0, min(1 - min(sizes), _MOST_DIGITS - 1 - max(*sizes, 0)))
     return numbers(heading, values, lambda it: rounded_seconds(it, decimals))
 
 
 def rounded_seconds(value: float, decimals: int) -> str:
+    """Spell a time with so many decimals. One that would round to 0 is shown as a bound."""
     if value == math.inf:
         return "never"
     if value > 0 and round(value, decimals) == 0:
@@ -49,15 +54,17 @@ def rounded_seconds(value: float, decimals: int) -> str:
 
 
 def outcomes(values: pd.Series) -> Column:
-    """In plainer words than those that the CSV files keep."""
+    """Make a column of outcomes, in plainer words than those that the CSV files keep."""
     return texts("Outcome", values.replace(LEVEL, "not significant"))
 
 
 def p_values(values: Iterable[float]) -> Column:
+    """Make a column of p-values, with three decimals."""
     return numbers("p", values, lambda it: "<0.001" if it < 0.001 else f"{it:.3f}")
 
 
 def intervals(lows: Iterable[float], highs: Iterable[float]) -> Column:
+    """Make a column of intervals from their two ends."""
     pairs = zip(lows, highs, strict=True)
     cells = [MISSING if pd.isna(low) else f"[{low:z.2f}, {high:z.2f}]" for low, high in pairs]
     return Column("Interval", cells)

@@ -22,6 +22,7 @@ _DEVIATIONS = (
 
 
 def ranking_table(analysis: Analysis, layout: Layout) -> Table:
+    """Tabulate the configurations, best first."""
     results, ranked, ranks = analysis.results, analysis.ranking, analysis.ranks
     records = [
         cells.MISSING if np.isnan(line).any() else "/".join(map("{:.0f}".format, line))
@@ -46,6 +47,7 @@ def ranking_table(analysis: Analysis, layout: Layout) -> Table:
 
 
 def summary_table(analysis: Analysis, layout: Layout) -> Table:
+    """Tabulate each configuration's quality, spread and time."""
     results, table = analysis.results, analysis.figures
     columns = [
         cells.hundredths("Mean", table["mean %"]),
@@ -65,6 +67,7 @@ def summary_table(analysis: Analysis, layout: Layout) -> Table:
 
 
 def comparisons_table(analysis: Analysis, layout: Layout) -> Table:
+    """Tabulate the test of each configuration against the baseline."""
     tests, baseline = analysis.comparisons, analysis.results.baseline
     shown, name = tests.set_index("configuration"), layout.names.of[baseline]
     place = shown["effect"].fillna(shown["outcome"].map({BETTER: -np.inf, WORSE: np.inf}))
@@ -82,13 +85,15 @@ def comparisons_table(analysis: Analysis, layout: Layout) -> Table:
         "percentage points: negative is better.",
         *_pairing_notes(shown[shown["instances"] > 0]),
         TEST,
-        *[NO_SIZE] * bool((shown["effect"].isna() & (shown["instances"] > 0)).any()),
     ]
+    if (shown["effect"].isna() & (shown["instances"] > 0)).any():
+        notes.append(NO_SIZE)
     title = f"Against {'the baseline' if '=' in name else name}"
     return Table(title, layout.keys(shown.index), columns, tests, notes)
 
 
 def expected_time_table(analysis: Analysis, layout: Layout) -> Table:
+    """Tabulate how often and how soon each configuration reaches the best-known cost."""
     results, expected = analysis.results, analysis.expected_times
     shown = effort.expected_summary(effort.expected_times(results.compared))
     columns = [
@@ -107,6 +112,7 @@ def expected_time_table(analysis: Analysis, layout: Layout) -> Table:
 
 
 def _scope(results: Results) -> str:
+    """Say which runs a table's figures rest on."""
     first, *others = results.groups
     if others:
         return "Each group has its own instances and seeds."
@@ -123,10 +129,12 @@ def _by_group(
     results: Results,
     layout: Layout,
 ) -> Table:
-    """Groups that share no run stand apart, since their figures cannot be compared."""
-    found, rules = results.groups, []
-    if len(found) > 1:
-        numbers = {label: at for at, own in enumerate(found, 1) for label in own["label"].unique()}
+    """Make a table in which groups that share no run stand apart, and have a number."""
+    groups, rules = results.groups, []
+    if len(groups) > 1:
+        numbers = {
+            label: at for at, runs in enumerate(groups, 1) for label in runs["label"].unique()
+        }
         group = frame.index.map(numbers)
         columns = [cells.exact("Group", group), *columns]
         rules = (np.flatnonzero(np.diff(group)) + 1).tolist()
@@ -138,6 +146,7 @@ def _out_of(counts: pd.Series, totals: pd.Series) -> list[str]:
 
 
 def _pairing_notes(tests: pd.DataFrame) -> list[str]:
+    """Say whether the tests pair instances or single runs."""
     notes, over = [], set(tests["over"])
     counts = tests["instances"].unique()
     these = f"the {counted(counts[0], 'instance')}" if len(counts) == 1 else "instances"
@@ -145,8 +154,10 @@ def _pairing_notes(tests: pd.DataFrame) -> list[str]:
         notes.append(f"The pairs are {these}, each as the mean of the seeds that both have.")
     if "seeds" in over:
         most = counted(tests.loc[tests["over"] == "seeds", "instances"].max(), "instance")
+        if len(counts) > 1:
+            most += " or fewer"
         notes.append(
-            f"With only {most}{' or fewer' * (len(counts) > 1)}, the pairs are runs of the same "
+            f"With only {most}, the pairs are runs of the same "
             "seed and instance, so the outcome holds for those instances only."
         )
     return notes

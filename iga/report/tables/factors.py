@@ -12,8 +12,9 @@ from iga.report.tables.table import Column, Table
 
 
 def factors_table(effects: Effects, names: Names) -> Table:
-    every = effects.of_values
-    shown = every.dropna(subset="effect")
+    """Tabulate the effect of each value of each setting."""
+    values = effects.of_values
+    shown = values.dropna(subset="effect")
     is_first = ~shown.index.duplicated()
     is_best = (shown["effect"] == shown.groupby("setting")["effect"].transform("min")).tolist()
     p_values = cells.p_values(shown["Holm p"]).cells
@@ -21,7 +22,7 @@ def factors_table(effects: Effects, names: Names) -> Table:
         cells.hundredths("Mean", shown["mean %"]),
         cells.hundredths("Effect", shown["effect"]),
         cells.intervals(shown["low"], shown["high"]),
-        Column("p", [text * best for text, best in zip(p_values, is_best, strict=True)]),
+        Column("p", [text if best else "" for text, best in zip(p_values, is_best, strict=True)]),
         cells.outcomes(shown["outcome"].replace(BETTER, "best")),
     ]
     notes = [
@@ -32,7 +33,7 @@ def factors_table(effects: Effects, names: Names) -> Table:
         f"A setting mattered if p < {ALPHA}. A value is then worse if the interval of its gap to "
         "the best value excludes zero.",
     ]
-    if unknown := list(every.index[every["effect"].isna()].unique()):
+    if unknown := list(values.index[values["effect"].isna()].unique()):
         notes.append(
             f"There is no such combination for {listed_names([*map(names.of_setting, unknown)])}."
         )
@@ -45,13 +46,14 @@ def factors_table(effects: Effects, names: Names) -> Table:
         "Which setting mattered",
         keys,
         columns,
-        every.reset_index(),
+        values.reset_index(),
         notes,
         set(np.flatnonzero(is_first)),
     )
 
 
 def interactions_table(effects: Effects, names: Names) -> Table:
+    """Tabulate whether the effect of one setting depends on another."""
     shown = effects.of_pairs.dropna(subset="effect")
     changes = zip(shown["first"].map(names.of_setting), shown["from"], shown["to"], strict=True)
     keys = [

@@ -10,6 +10,7 @@ from iga.report.tables.table import Table
 
 
 def markdown(table: Table) -> str:
+    """Write a table and its notes as Markdown."""
     columns = table.every_column
     rules = ["---:" if column.is_number else "---" for column in columns]
     body = [
@@ -25,12 +26,13 @@ def markdown(table: Table) -> str:
 
 
 def flat(frame: pd.DataFrame) -> pd.DataFrame:
-    """With its index as the first column, and with one line of headings."""
+    """Make a frame's index its first column, and join its levels of headings into one."""
     names = [" ".join(filter(None, it)) if isinstance(it, tuple) else it for it in frame.columns]
     return frame.set_axis(names, axis=1).reset_index()
 
 
 def csv_text(frame: pd.DataFrame) -> str:
+    """Write a frame as CSV, so that no spreadsheet takes a user's text for a formula."""
     safe = frame.copy()
     for place, kind in enumerate(frame.dtypes):
         if not pd.api.types.is_numeric_dtype(kind):

@@ -18,62 +18,58 @@ from iga.store.records import BEST_KNOWN, LOWER_BOUND
 
 
 def instances_table(analysis: Analysis, layout: Layout) -> Table:
+    """Tabulate each configuration's costs and time on each instance, with the lowest in bold."""
     results, figures = analysis.results, analysis.by_instance
     labels = [label for label in layout.side_by_side if label in figures]
-    least = {
-        name: figures.loc[:, [(label, name) for label in labels]].min(axis=1)
-        for name in ("best", "mean")
-    }
-    has_means, columns = results.runs["seed"].nunique() > 1, []
+    has_means = results.runs["seed"].nunique() > 1
+    columns = []
     for label in labels:
-        own = figures[label]
-        costs = {"best": cells.exact("Best" if has_means else "Cost", own["best"])}
-        costs |= {"mean": cells.mean_costs("Mean", own["mean"])} if has_means else {}
-        marked = [
-            replace(
-                column, bold=set(np.flatnonzero(own[name] == least[name]) if labels[1:] else ())
-            )
-            for name, column in costs.items()
-        ]
-        columns += layout.under(label, [*marked, cells.seconds("CPU s", own["CPU s"])])
+        costs = {"best": cells.exact("Best" if has_means else "Cost", figures[label, "best"])}
+        if has_means:
+            costs["mean"] = cells.mean_costs("Mean", figures[label, "mean"])
+        if len(labels) > 1:
+            for name, column in costs.items():
+                least = figures.loc[:, [(other, name) for other in labels]].min(axis=1)
+                costs[name] = replace(
+                    column, bold=set(np.flatnonzero(figures[label, name] == least))
+                )
+        seconds = cells.seconds("CPU s", figures[label, "CPU s"])
+        columns += layout.under(label, [*costs.values(), seconds])
     reference, bounds = reference_column(figures["reference", "cost"], figures["reference", "kind"])
     keys = layout.corner([layout.instances("Instance", figures.index), reference])
     what = "The best and the mean cost, and the mean" if has_means else "The cost and the"
-    bold = " The lowest value in each row is bold." * (len(labels) > 1)
-    notes = [
-        f"{what} CPU seconds, of {seeds_of(results, layout.side_by_side)}.{bold}",
-        *bounds,
-        *layout.cut_notes,
-    ]
-    return Table("By instance", keys, columns, flat(figures), notes)
+    opening = f"{what} CPU seconds, of {seeds_of(results, layout.side_by_side)}."
+    if len(labels) > 1:
+        opening += " The lowest value in each row is bold."
+    return Table("By instance", keys, columns, flat(figures), [opening, *bounds, *layout.cut_notes])
 
 
 def sets_table(results: Results, layout: Layout) -> Table:
-    figures, sets = (
-        set_figures(results).set_index(["label", "set"]),
-        [*members_of_sets(results.runs).index],
-    )
+    """Tabulate each configuration's deviation and time on each set of instances."""
+    figures = set_figures(results).set_index(["label", "set"])
+    sets = list(members_of_sets(results.runs).index)
+    lines = [*sets, OVERALL] if len(sets) > 1 else sets
     names = {"mean_deviation_pct": "mean %", "deviation_pct": "best seed %", "cpu_seconds": "CPU s"}
-    lines = pd.MultiIndex.from_product(
-        [list(results.configurations), sets + [OVERALL] * (len(sets) > 1)]
-    )
-    frame = figures[list(names)].rename(columns=names).reindex(lines)
+    index = pd.MultiIndex.from_product([list(results.configurations), lines])
+    frame = figures[list(names)].rename(columns=names).reindex(index)
     columns = []
     for label in layout.side_by_side:
-        own = frame.loc[label]
-        pair = cells.hundredths("Dev.", own["mean %"]), cells.seconds("CPU s", own["CPU s"])
+        means = frame.loc[label]
+        pair = cells.hundredths("Dev.", means["mean %"]), cells.seconds("CPU s", means["CPU s"])
         columns += layout.under(label, pair)
     seeds = seeds_of(results, layout.side_by_side)
     notes = [f"Deviation in % and CPU seconds, as the mean of {seeds} and of a set's instances."]
-    notes += ["Overall is the mean of the sets."] * (len(sets) > 1)
+    if len(sets) > 1:
+        notes.append("Overall is the mean of the sets.")
     if frame["mean %"].isna().any():
         notes.append("A set has no figure where an instance is missing, or a run has no solution.")
-    keys = layout.corner([cells.texts("Set", lines.unique(1))])
+    keys = layout.corner([cells.texts("Set", lines)])
     frame = frame.rename_axis(["configuration", "set"]).reset_index()
     return Table("By set", keys, columns, frame, [*notes, *layout.cut_notes], {len(sets)})
 
 
 def logged_table(results: Results, figures: list[str], layout: Layout) -> Table:
+    """Tabulate the means of the figures that solvers have logged themselves."""
     means = results.compared.groupby("label", sort=False)[figures].mean().dropna(how="all")
     columns = [
         column
@@ -90,16 +86,15 @@ def logged_table(results: Results, figures: list[str], layout: Layout) -> Table:
 
 
 def reference_column(costs: pd.Series, kinds: pd.Series) -> tuple[Column, list[str]]:
-    """What deviation is measured from, and a note if any of it is only a bound."""
+    """Make the column of reference costs, with a note if any of them is only a bound."""
     column = cells.exact("Best known" if (kinds == BEST_KNOWN).all() else "Reference", costs)
     is_bound = (kinds == LOWER_BOUND).tolist()
     marked = [
         f"({cost:.6g})" if bound else text
         for cost, text, bound in zip(costs, column.cells, is_bound, strict=True)
     ]
-    return replace(column, cells=marked), ["A reference in brackets is a lower bound."] * any(
-        is_bound
-    )
+    notes = ["A reference in brackets is a lower bound."] if any(is_bound) else []
+    return replace(column, cells=marked), notes
 
 
 def seeds_of(results: Results, labels: Collection[str]) -> str:

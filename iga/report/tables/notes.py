@@ -18,6 +18,7 @@ NO_SIZE = (
 
 
 def friedman_note(ranks: pd.DataFrame) -> str:
+    """Give the result of Friedman's test on these ranks, as a table's note."""
     test = friedman(ranks.to_numpy())
     return (
         f"Friedman's test of equal ranks on {counted(len(ranks), 'instance')}: "

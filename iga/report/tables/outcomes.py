@@ -16,11 +16,12 @@ _MOST_CAUSES, _LONGEST_CAUSE = 3, 200
 
 
 def outcomes_table(runs: pd.DataFrame, layout: Layout) -> Table:
-    """It shows only the configurations that lack some solution, if there are any."""
+    """Tabulate how runs ended, for the configurations that lack a solution or else for all."""
     table = _outcomes(runs)
     shown = table[table["causes"] != ""] if any(table["causes"]) else table
     columns = [cells.exact(name.capitalize(), shown[name]) for name in (SOLVED, UNSOLVED, FAILED)]
-    columns += [cells.texts("Causes", shown["causes"])] * any(table["causes"])
+    if any(table["causes"]):
+        columns.append(cells.texts("Causes", shown["causes"]))
     keys = layout.keys(shown.index)
     return Table("Runs without a solution", keys, columns, table.reset_index(), _NOTES)
 
@@ -40,8 +41,11 @@ def _outcomes(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _causes(errors: pd.Series) -> str:
+    """List the commonest errors, each with its count."""
     counts = errors.str[:_LONGEST_CAUSE].value_counts().sort_index()
     counts = counts.sort_values(ascending=False, kind="stable")
     shown = [f"{cause} ({count})" for cause, count in counts.iloc[:_MOST_CAUSES].items()]
     others = counts.iloc[_MOST_CAUSES:].sum()
-    return "; ".join(shown + [f"other causes ({others})"] * bool(others))
+    if others:
+        shown.append(f"other causes ({others})")
+    return "; ".join(shown)

@@ -20,6 +20,7 @@ from iga.report.tables.table import Column, Table
 
 
 def published_table(file: Path, analysis: Analysis, layout: Layout) -> Table:
+    """Tabulate others' published costs beside the measured ones."""
     results, instances = analysis.results, analysis.by_instance
     published, others = _published_figures(file, results.runs)
     _warn_of_low_costs(file, published, instances)
@@ -34,11 +35,11 @@ def published_table(file: Path, analysis: Analysis, layout: Layout) -> Table:
         column = cells.exact("Cost" if figure == "published cost" else "Time", values)
         columns.append(replace(column, over=(method, "published")))
     for label in (label for label in layout.side_by_side if label in measured):
-        own = (
+        pair = (
             cells.exact("Best", measured[label, "best"]),
             cells.mean_costs("Mean", measured[label, "mean"]),
         )
-        columns += [replace(it, over=(layout.names.of[label], "measured")) for it in own]
+        columns += [replace(it, over=(layout.names.of[label], "measured")) for it in pair]
     reference, bounds = reference_column(
         instances["reference", "cost"], instances["reference", "kind"]
     )
@@ -46,14 +47,12 @@ def published_table(file: Path, analysis: Analysis, layout: Layout) -> Table:
         f"Published costs are from {file.name}. They are neither verified, ranked nor tested, "
         "and any times are seconds on other machines.",
         f"Measured costs are the best and the mean of {seeds_of(results, layout.side_by_side)}.",
-        *[f"The file's lines for {listed_names(others)} match no instance here."] * bool(others),
-        *bounds,
-        *layout.cut_notes,
     ]
-    keys, frame = (
-        [layout.instances("Instance", instances.index), reference],
-        pd.concat(parts, axis=1),
-    )
+    if others:
+        notes.append(f"The file's lines for {listed_names(others)} match no instance here.")
+    notes += [*bounds, *layout.cut_notes]
+    keys = [layout.instances("Instance", instances.index), reference]
+    frame = pd.concat(parts, axis=1)
     return Table("Published costs, beside those measured", keys, columns, flat(frame), notes)
 
 
@@ -70,9 +69,9 @@ def _warn_of_low_costs(file: Path, published: pd.DataFrame, instances: pd.DataFr
 
 
 def _published_figures(file: Path, runs: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-    """A line for each instance of the runs that the file has, and the file's other instances."""
+    """Read a file's costs for the instances of these runs, and list its other instances."""
     names = InstanceNames(runs["instance"].unique())
-    found: dict[tuple[str, str], Published] = {}
+    lines: dict[tuple[str, str], Published] = {}
     others = []
     for line in read_published(file):
         try:
@@ -81,14 +80,14 @@ def _published_figures(file: Path, runs: pd.DataFrame) -> tuple[pd.DataFrame, li
             raise InputError(f"{file}: {error}") from None
         if name is None:
             others.append(line.instance)
-        elif found.setdefault((line.method, name), line).cost != line.cost:
+        elif lines.setdefault((line.method, name), line).cost != line.cost:
             raise InputError(f"{file}: {line.method} has two costs for {name}")
-    if not found:
+    if not lines:
         raise InputError(
             f"{file}: it has no cost for any of {listed_names(runs['instance'].unique())}"
         )
     columns: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
-    for (method, name), line in found.items():
+    for (method, name), line in lines.items():
         columns[method, "published cost"][name] = line.cost
         if pd.notna(line.seconds):
             columns[method, "published s"][name] = line.seconds

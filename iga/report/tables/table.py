@@ -10,6 +10,8 @@ import pandas as pd
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a table, as the text of its heading and of its cells."""
+
     heading: str
     cells: Sequence[str]
     is_number: bool = True
@@ -18,12 +20,16 @@ class Column:
 
 
 class Heading(NamedTuple):
+    """A heading that stands over several columns."""
+
     text: str
     columns: int  # How many it spans.
 
 
 @dataclass(frozen=True)
 class Table:
+    """A table for a reader, which any format can render, and its figures for the CSV file."""
+
     title: str
     keys: Sequence[Column]  # They say what a line is, and every piece of a cut table has them.
     columns: Sequence[Column]
@@ -46,7 +52,7 @@ class Table:
 
     @property
     def flat_headings(self) -> list[str]:
-        """For a format with one line of headings. The first key names the lines above it."""
+        """Each column's headings joined into one, for a format that has one line of them."""
         corner = self.keys[0].over
         return [
             " ".join(filter(None, [*_assigned(corner, column.over), column.heading]))
@@ -55,7 +61,7 @@ class Table:
 
 
 def lines_over(columns: Sequence[Column]) -> list[list[Heading]]:
-    """The lines above the headings of these columns."""
+    """Arrange the shared headings of these columns into lines, from the top."""
     spans = [(over, len(list(own))) for over, own in groupby(column.over for column in columns)]
     return [
         [Heading(over[line] if over else "", count) for over, count in spans]
@@ -64,6 +70,7 @@ def lines_over(columns: Sequence[Column]) -> list[list[Heading]]:
 
 
 def _assigned(names: tuple[str, ...], values: tuple[str, ...]) -> Sequence[str]:
+    """Spell the values in a column's headings as `setting=value`, if the settings are named."""
     if not any(names) or not values:
         return values
     pairs = zip(names, values, strict=True) if values != names else ()

@@ -67,21 +67,23 @@ def _with_notes(pieces: list[_Piece], notes: Sequence[str]) -> str:
 
 
 def _pieces(table: Table) -> Iterator[_Piece]:
+    """Cut a table into tabulars that each fit a page."""
     for columns in _cut_between_columns(table):
         heading = _heading(columns)
         rows = [_row(columns, line) for line in range(table.n_lines)]
         heights = [row.height for row in rows]
         for first, end in _cut_between_lines(heights, _LINES_ON_A_PAGE - heading.height):
-            body = [
-                "\\midrule\n" * (line > first and line in table.rules) + rows[line].source
-                for line in range(first, end)
-            ]
+            body = []
+            for line in range(first, end):
+                if line > first and line in table.rules:
+                    body.append(r"\midrule")
+                body.append(rows[line].source)
             source = _tabular(columns, [heading.source, r"\midrule", *body])
             yield _Piece(source, heading.height + sum(heights[first:end]))
 
 
 def _cut_between_lines(heights: list[int], most: int) -> list[tuple[int, int]]:
-    """As few pieces as will do, of nearly equal height."""
+    """Cut a table's lines into as few pieces as will do, of nearly equal height."""
     ends = list(accumulate(heights))
     for count in range(max(1, math.ceil(sum(heights) / max(most, 1))), len(heights)):
         shares = [ends[-1] * part / count + 0.5 for part in range(1, count + 1)]
@@ -92,7 +94,7 @@ def _cut_between_lines(heights: list[int], most: int) -> list[tuple[int, int]]:
 
 
 def _cut_between_columns(table: Table) -> list[list[_Sized]]:
-    """As few pieces as will do, with nearly equal numbers of configurations."""
+    """Cut a table's columns into as few pieces as will do, of nearly equal size."""
     if not any(column.over for column in table.columns):
         whole = _narrowed([_Sized(it, _natural_width(it)) for it in table.every_column])
         keys, groups = whole[: len(table.keys)], [[it] for it in whole[len(table.keys) :]]
@@ -119,7 +121,7 @@ def _natural_width(column: Column) -> float:
 
 
 def _narrowed(columns: list[_Sized]) -> list[_Sized]:
-    """The widest texts are wrapped until all columns fit, or until none can be narrower."""
+    """Narrow the widest columns of text until all columns fit, or none can be narrower."""
     widest, narrowed = min(_ROOM, max(it.width for it in columns)), columns
     while _gap(narrowed) < _GAP and widest >= _NARROWEST_TEXT:
         narrowed = [
@@ -131,7 +133,7 @@ def _narrowed(columns: list[_Sized]) -> list[_Sized]:
 
 
 def _groups(columns: Sequence[Column]) -> list[list[_Sized]]:
-    """The columns under each shared heading. The last gets any further room that this needs."""
+    """Group the columns by their shared heading. The last of each widens to make room for it."""
     groups = []
     for over, members in groupby(columns, lambda column: column.over):
         group = [
@@ -152,7 +154,7 @@ def _span(columns: Sequence[_Sized], gap: float = _LEAST_GAP) -> float:
 
 
 def _gap(columns: Sequence[_Sized]) -> float:
-    """The room that is left between two columns."""
+    """Work out the room that is left between two neighbouring columns."""
     return (_ROOM - _span(columns, 0)) / max(1, len(columns) - 1)
 
 
@@ -165,10 +167,11 @@ def _tabular(columns: list[_Sized], rows: list[str]) -> str:
     ]
     inner = max(_LEAST_GAP, 0.6 * gap)
     outer = gap + (gap - inner) * sum(is_inner) / max(1, is_inner.count(False) - 1)
-    alignment = "".join(
-        rf"@{{\hspace{{{inner:.2f}em}}}}" * is_close + ("r" if it.column.is_number else "l")
-        for it, is_close in zip(columns, is_inner, strict=True)
-    )
+    alignment = ""
+    for sized, is_close in zip(columns, is_inner, strict=True):
+        if is_close:
+            alignment += rf"@{{\hspace{{{inner:.2f}em}}}}"
+        alignment += "r" if sized.column.is_number else "l"
     lines = [rf"\begin{{tabular}}{{@{{}}{alignment}@{{}}}}", r"\toprule", *rows, r"\bottomrule"]
     source = "\n".join([*lines, r"\end{tabular}"])
     if _span(columns, gap) > _ROOM_IN_TWO_COLUMNS:
@@ -183,16 +186,17 @@ def _heading(columns: list[_Sized]) -> _Piece:
         for text, count in headings:
             end, side = first + count, "c" if first else "l"
             cell = _stacked(wrapped(text, _span(columns[first:end])), side, "b")
-            edges = "@{}" * (first == 0) + side + "@{}" * (end == len(columns))
+            is_last = end == len(columns)
+            edges = ("" if first else "@{}") + side + ("@{}" if is_last else "")
             cells.append(
                 cell._replace(source=rf"\multicolumn{{{count}}}{{{edges}}}{{{cell.source}}}")
             )
             if first and columns[first].column.over:
-                rules += rf"\cmidrule(l{'r' * (end < len(columns))}){{{first + 1}-{end}}}"
+                rules += rf"\cmidrule({'l' if is_last else 'lr'}){{{first + 1}-{end}}}"
             first = end
         rows.append(_joined(cells))
     last = _joined([_stacked(wrapped(it.column.heading, it.width), "l", "b") for it in columns])
-    sources = [*(row.source for row in rows), *[rules] * bool(rules), last.source]
+    sources = filter(None, [*(row.source for row in rows), rules, last.source])
     return _Piece("\n".join(sources), sum(row.height for row in [*rows, last]) + 1)
 
 
@@ -214,6 +218,7 @@ def _joined(cells: list[_Piece]) -> _Piece:
 
 
 def _stacked(lines: list[str], side: str, base: str) -> _Piece:
+    """Stack lines of text in one cell."""
     source = r"\\".join(map(escaped, lines))
     if len(lines) > 1:
         source = rf"\begin{{tabular}}[{base}]{{@{{}}{side}@{{}}}}{source}\end{{tabular}}"

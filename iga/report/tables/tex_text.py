@@ -41,16 +41,19 @@ _BREAKS = re.compile(r"(?<=[._=,/-])(?!\d)")
 
 
 def escaped(text: str) -> str:
+    """Escape any text, so that LaTeX prints it as it is."""
     signs = "".join(map(_escaped_sign, _tidy(text)))
     return re.sub(r"(?<=-)(?=-(?!}))|(?<=')(?=')", "{}", signs)
 
 
 def escaped_number(text: str) -> str:
+    """Escape a number, with a true minus sign."""
     return _MINUS.sub("$-$", escaped(text))
 
 
 @lru_cache(1 << 16)
 def width(text: str) -> float:
+    """Estimate how wide a text is in Computer Modern, in em. It is never too low."""
     return sum(
         _WIDTHS.get(sign, _WIDEST_SIGN if _is_printable(sign) else _CODE_POINT) for sign in text
     )
@@ -61,7 +64,7 @@ def number_width(text: str) -> float:
 
 
 def wrapped(text: str, room: float) -> list[str]:
-    """Lines of at most `room` em. A longer word is cut after a dot or the like, if it has one."""
+    """Wrap a text into lines of at most `room` em."""
     phrases = re.split("(?<=,) ", _tidy(text))
     if width(text) > room and len(phrases) == 2 and max(map(width, phrases)) <= room:
         return phrases
@@ -78,7 +81,7 @@ def _parts(word: str, room: float) -> list[str]:
 
 
 def paragraph(text: str, room: float) -> str:
-    """LaTeX breaks its lines, but cannot break a word that is wider than `room`."""
+    """Escape a paragraph, and allow breaks within words that are wider than `room` em."""
     words = (map(escaped, wrapped(word, room)) for word in text.split())
     return " ".join(map(r"\allowbreak{}".join, words))
 
@@ -97,5 +100,5 @@ def _escaped_sign(sign: str) -> str:
     if _is_printable(sign):
         return _ESCAPES.get(sign, sign)
     # pdflatex stops at a sign that it lacks. XeLaTeX and LuaLaTeX, which have \Umathcode, do not.
-    own = sign if sign.isprintable() else ""
-    return rf"\ifdefined\Umathcode {own}\else{{[}}U+{ord(sign):04X}]\fi{{}}"
+    literal = sign if sign.isprintable() else ""
+    return rf"\ifdefined\Umathcode {literal}\else{{[}}U+{ord(sign):04X}]\fi{{}}"
