@@ -31,7 +31,11 @@ _VARIANT = re.compile(rf"\b({'|'.join(TITLES)})\b")
 def verdict_tables(
     runs: pd.DataFrame, judged: Callable[[Sequence[Claim]], pd.DataFrame], only_of: str | None
 ) -> dict[str, Table]:
-    """`judged` gives the verdicts on some claims. `only_of` shows those of one experiment."""
+    """Make the tables of the paper's claims, also with the exact C4 if that was run.
+
+    `judged` gives the verdicts on some claims. With `only_of`, the tables show only the claims that
+    this experiment decides.
+    """
 
     def tables_of(claims: Sequence[Claim]) -> dict[str, Table]:
         verdicts = judged(claims)
@@ -54,7 +58,7 @@ def verdict_tables(
 def _tables(
     runs: pd.DataFrame, claims: Sequence[Claim], verdicts: pd.DataFrame, is_shown: pd.Series
 ) -> Iterator[tuple[str, Table]]:
-    """`verdicts` is from `judge_claims`. The CSV files also have the lines that are not shown."""
+    """Make the tables of one set of verdicts. Their CSV files also have the lines not shown."""
     if len(drawn := readings.under_readings(runs)):
         yield "claim_shares", _shares_table(readings.claim_shares(drawn, verdicts, claims))
     yield "claims", _claims_table(verdicts, is_shown)
@@ -97,9 +101,9 @@ def _checks_table(verdicts: pd.DataFrame, is_shown: pd.Series) -> Table:
         cells.texts("Verdict", shown["verdict"]),
     ]
     needs = "; ".join(f"({mark}) {kind}" for kind, mark in marks.items())
-    notes = [f"The unit of each effect, and where it lies if the check holds: {needs}."] * bool(
-        needs
-    )
+    notes = []
+    if needs:
+        notes.append(f"The unit of each effect, and where it lies if the check holds: {needs}.")
     keys, rules = [_numbers(shown["claim"])], np.flatnonzero(~shown["claim"].duplicated())
     return Table(
         "The checks behind the verdicts", keys, columns, checks, [*notes, RULE], set(rules)
@@ -127,4 +131,5 @@ def _numbers(claims: pd.Series | pd.Index) -> Column:
 
 
 def _titled(statement: str) -> str:
+    """Put the paper's names in place of the variants' names in a statement."""
     return _VARIANT.sub(lambda found: TITLES[found[0]], statement)

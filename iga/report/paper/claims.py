@@ -20,7 +20,7 @@ _ANY, _BUDGET, _GRACE = object(), "budget.seconds", "budget.grace"
 
 
 class Arm(NamedTuple):
-    """A shipped variant with exactly these changes."""
+    """One side of a claim's comparison: a shipped variant with exactly these changes."""
 
     variant: str
     changes: Mapping[str, Any] = {}
@@ -39,6 +39,8 @@ class Arm(NamedTuple):
 
 
 class Claim(NamedTuple):
+    """A claim of the paper, the study that tests it, and how to make its checks."""
+
     number: int  # A claim that is judged in two ways has two entries.
     text: str
     study: str
@@ -46,7 +48,7 @@ class Claim(NamedTuple):
     checks: Callable[[Arms], Iterator[Check]]
 
     def with_exact_c4(self) -> "Claim":
-        """The same claim, of the variants that read the fourth criterion exactly."""
+        """Restate the claim for the variants that read the fourth criterion exactly."""
         arms = {
             name: arm._replace(variant=EXACT.get(arm.variant, arm.variant))
             for name, arm in self.arms.items()

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
@@ -30,7 +31,10 @@ _UNTIL_BEST: Any = {"marker": "o", "ms": 3.5, "mfc": "white", "mec": "black", "l
 def figure1(
     table2: pd.DataFrame, subject: str, names: Mapping[str, str], wide: bool = False
 ) -> Figure:
-    """Its panels stand side by side if it is `wide`, and else fit one column."""
+    """Draw the paper's Figure 1 from the last line of Table 2.
+
+    Its panels stand side by side if it is `wide`, and else fit one column.
+    """
     totals = table2.loc["Overall"]
     methods = list(dict.fromkeys(totals.index.get_level_values(0)))
     methods.sort(key=_group)
@@ -47,14 +51,14 @@ def figure1(
             look = list(_LOOKS)[0 if origin == "published" else 1 + _group(method)]
             looks.add(look)
             at = place + _BAR * (index - (len(origins) - 1) / 2)
-            own = totals[method][origin]
-            if bars := _bar(left, at, own[DEVIATION], _LOOKS[look]):
-                left.bar_label(bars, [f"{own[DEVIATION]:.2f}"], padding=3, size=6.5)
-            text, until_best = f"{own[TIME]:,.0f}", own.get(TIME_TO_BEST, np.nan)
+            figures = totals[method][origin]
+            if bars := _bar(left, at, figures[DEVIATION], _LOOKS[look]):
+                left.bar_label(bars, [f"{figures[DEVIATION]:.2f}"], padding=3, size=6.5)
+            text, until_best = f"{figures[TIME]:,.0f}", figures.get(TIME_TO_BEST, np.nan)
             if not np.isnan(until_best):
                 text += f" ({until_best:,.0f})"
                 right.plot(until_best, at, **_UNTIL_BEST)
-            if _bar(right, at, own[TIME], _LOOKS[look]):
+            if _bar(right, at, figures[TIME], _LOOKS[look]):
                 _beside(right, 1.02, at, text)
 
     left.set_yticks(places, map(wrapped, labels))
@@ -74,15 +78,17 @@ def figure1(
     for axes in (left, right):
         axes.grid(axis="x")
         axes.tick_params(axis="y", length=0)
-    patches = [Patch(label=look, **style) for look, style in _LOOKS.items() if look in looks]
-    dots = [Line2D([], [], label="Measured time until the best cover", **_UNTIL_BEST)]
-    handles = patches + dots * bool(right.lines)
+    handles: list[Artist] = [
+        Patch(label=look, **style) for look, style in _LOOKS.items() if look in looks
+    ]
+    if right.lines:
+        handles.append(Line2D([], [], label="Measured time until the best cover", **_UNTIL_BEST))
     figure.legend(handles=handles, loc="outside lower center", ncols=3 if wide else 1)
     return figure
 
 
 def _group(method: str) -> int:
-    """The paper's methods, another reading of them, and ours each stand apart."""
+    """Number a method's group of bars: the paper's methods, another reading, or ours."""
     return 2 if method.endswith(OURS_MARK) else int(method in EXACT_TITLES.values())
 
 
@@ -94,5 +100,5 @@ def _bar(axes: Axes, place: float, value: float, style: dict[str, Any]) -> BarCo
 
 
 def _beside(axes: Axes, share: float, place: float, text: str) -> None:
-    """At this share of the panel's width, whatever its scale."""
+    """Write a text beside a bar, at this share of the panel's width, whatever its scale."""
     axes.text(share, place, text, transform=axes.get_yaxis_transform(), va="center", size=6.5)

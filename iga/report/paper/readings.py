@@ -19,17 +19,20 @@ _MARKERS, _TITLES = "s^Dox+", LADDER | EXACT_TITLES
 
 
 def under_readings(runs: pd.DataFrame) -> pd.DataFrame:
-    """The runs of the paper's variants that differ from them by their reading alone."""
+    """Keep the runs of the paper's variants that differ from them by their reading alone."""
     is_drawn = runs["changed"].map(lambda changed: changed == [READING])
     runs = runs[is_drawn & runs["current"] & runs["variant"].isin(list(_TITLES))]
     return runs.assign(**{READING: [settings[READING] for settings in runs["settings"]]})
 
 
 def claim_shares(runs: pd.DataFrame, checks: pd.DataFrame, claims: Sequence[Claim]) -> pd.DataFrame:
-    """For each check, how many readings point its way. `checks` holds the default verdicts."""
+    """Count the readings under which each check points the way that the paper claims.
+
+    `checks` holds the verdicts of the default reading.
+    """
     lines = []
-    for _, own in runs.groupby(READING):
-        arms = dict(list(own.groupby("variant")))
+    for _, of_reading in runs.groupby(READING):
+        arms = dict(list(of_reading.groupby("variant")))
         for claim in claims:
             if all(arm.variant in arms and not arm.changes for arm in claim.arms.values()):
                 chosen = {name: arms[arm.variant] for name, arm in claim.arms.items()}
@@ -51,13 +54,14 @@ def claim_shares(runs: pd.DataFrame, checks: pd.DataFrame, claims: Sequence[Clai
 
 
 def specification_curve(results: Results) -> Figure:
+    """Plot the deviation under each reading, sorted, above the choices of that reading."""
     first = results.runs.drop_duplicates("label").set_index("label")
     first = first.assign(mean=summary(results.compared)["mean %"])
     means = first.pivot(index=READING, columns="variant", values="mean")
     leading = [name for name in (*EXACT_TITLES, *LADDER) if name in means][-1]
     means = means.dropna(subset=leading).sort_values(leading)
-    own = first[first["variant"] == leading].set_index(READING)
-    settings = pd.DataFrame(list(own.loc[means.index, "settings"]))
+    by_reading = first[first["variant"] == leading].set_index(READING)
+    settings = pd.DataFrame(list(by_reading.loc[means.index, "settings"]))
     figure = StyledFigure(figsize=(WIDTH, 6.8))
     curve, ranges, choices = figure.subplots(3, sharex=True, height_ratios=[3, 1.4, 2.6])
     printed = published_sets().xs("Overall", level="set")["deviation_pct"]
@@ -80,6 +84,7 @@ def specification_curve(results: Results) -> Figure:
 
 
 def _holds(check: Check) -> bool:
+    """Say whether a check's mean difference lies where the claim expects it, without a test."""
     mean = round(float(np.mean(tidy(check.differences))), 9)
     return {"below": mean < 0, "above": mean > 0, "near": abs(mean) < MARGIN}[check.expected]
 

@@ -39,7 +39,10 @@ _ODD_TIMES = "Measured times are of whole runs; published ones may be until the 
 
 
 class PaperTables:
-    """A method is called by its title here, as in the frames of `table2` and `table3`."""
+    """The paper's Tables 2 and 3 and their companions, by the names of their files.
+
+    A method is called by its title here, as in the frames of `iga.table2` and `iga.table3`.
+    """
 
     def __init__(self, results: Results, layout: Layout) -> None:
         self._results, self._runs, self._layout = results, results.runs, layout
@@ -69,7 +72,7 @@ class PaperTables:
         keys: list[Column],
         notes: list[str],
     ) -> Iterator[tuple[str, Table]]:
-        """The paper's table, and that of the further methods."""
+        """Make one table in the paper's shape, and another for any further methods."""
         table = partial(self._table, frame, DEVIATION if number == 2 else COST, notes)
         title = f"Table {number}: results by {'set' if number == 2 else 'problem'}"
         present = [method for method in printed if method in frame]
@@ -79,10 +82,11 @@ class PaperTables:
         ]
         yield f"table{number}", replace(table(title, keys, [], methods), frame=flat(frame))
         if present and self._others:
-            beside, few_keys = [_IGA] * (_IGA in frame), keys[:1] + keys[1:][-1:]
+            repeated = [_IGA] if _IGA in frame else []
+            few_keys = keys[:1] + keys[1:][-1:]
             yield (
                 f"table{number}_others",
-                table(f"{title}, of further methods", few_keys, beside, self._others),
+                table(f"{title}, of further methods", few_keys, repeated, self._others),
             )
 
     def _table(
@@ -92,11 +96,14 @@ class PaperTables:
         notes: list[str],
         title: str,
         keys: list[Column],
-        beside: list[str],
+        repeated: list[str],
         methods: list[str],
     ) -> Table:
-        """`beside` stands in every piece, if the table must be cut."""
-        origins = {it: MEASURED if it in self._labels else PUBLISHED for it in beside + methods}
+        """Make a table with a pair of columns for each method.
+
+        The `repeated` methods stand in every piece, if the table must be cut.
+        """
+        origins = {it: MEASURED if it in self._labels else PUBLISHED for it in repeated + methods}
         is_mixed = PUBLISHED in origins.values()
         by_settings = not is_mixed and any(it not in TITLES.values() for it in origins)
         names, columns = self._layout.names.by_title(), {}
@@ -110,12 +117,13 @@ class PaperTables:
             )
         keys = self._layout.corner(keys) if by_settings else keys
         said = [*notes, *self._origin_notes(origins, by_settings), self._time_note(origins)]
-        said += [_ODD_TIMES] * (len({*origins.values()}) > 1) + self._layout.cut_notes * (
-            methods == self._others
-        )
+        if len(set(origins.values())) > 1:
+            said.append(_ODD_TIMES)
+        if methods == self._others:
+            said += self._layout.cut_notes
         return Table(
             title,
-            keys + [column for method in beside for column in columns[method]],
+            keys + [column for method in repeated for column in columns[method]],
             [column for method in methods for column in columns[method]],
             flat(frame[list(origins)]),
             said,
@@ -124,6 +132,7 @@ class PaperTables:
         )
 
     def _compared(self, frame: pd.DataFrame, methods: list[str], keys: list[Column]) -> Table:
+        """Tabulate each method's published deviation beside the measured one."""
         columns = [
             replace(cells.hundredths(heading, frame[method, origin, DEVIATION]), over=(method,))
             for method in methods
@@ -134,14 +143,15 @@ class PaperTables:
             "instances. Overall is the mean of the sets.",
             f"A measured figure is from the best cost of {self._seeds_of(methods)}.",
             *self._scope_notes(methods),
-            *[_ODD_DEVIATIONS] * any(method in _AS_PRINTED for method in methods),
         ]
+        if any(method in _AS_PRINTED for method in methods):
+            notes.append(_ODD_DEVIATIONS)
         deviations = frame[methods].loc[:, lambda own: own.columns.get_level_values(2) == DEVIATION]
         title, labels = "Table 2: published beside measured", [self._labels[it] for it in methods]
         return Table(title, keys, columns, flat(deviations), notes, {len(frame) - 1}, labels)
 
     def _facts(self, frame: pd.DataFrame) -> tuple[list[Column], list[str]]:
-        """The first columns of Table 3, and the notes on them."""
+        """Make the first columns of Table 3, which describe the instances, and their notes."""
         facts = instances_in_order(self._runs)
         printed = published_instances().drop_duplicates("instance").set_index("instance")
         densities = facts["instance"].map(printed["density_pct"]).astype(float)
@@ -153,16 +163,16 @@ class PaperTables:
         if facts["instance"].isin(printed.index).all():
             reference = replace(reference, heading="Optimum")
             notes = ["Optimum is the best-known cost where none is proven, as in the paper."]
-        return [
+        columns = [
             self._layout.instances("Problem", facts["instance"]),
-            cells.texts(
-                "Size", (f"{rows}\N{MULTIPLICATION SIGN}{columns}" for rows, columns in sizes)
-            ),
-            *[cells.numbers("Density", densities, "{:g}%".format)] * bool(densities.notna().any()),
-            reference,
-        ], notes
+            cells.texts("Size", (f"{rows}\N{MULTIPLICATION SIGN}{width}" for rows, width in sizes)),
+        ]
+        if densities.notna().any():
+            columns.append(cells.numbers("Density", densities, "{:g}%".format))
+        return [*columns, reference], notes
 
     def _origin_notes(self, origins: dict[str, str], by_settings: bool) -> Iterator[str]:
+        """Say which of a table's figures are measured, and which are published."""
         measured = [method for method, origin in origins.items() if origin == MEASURED]
         if measured:
             what = (
@@ -181,6 +191,7 @@ class PaperTables:
         return seeds_of(self._results, [self._labels[method] for method in methods])
 
     def _scope_notes(self, measured: list[str]) -> Iterator[str]:
+        """Say which configurations and instances stand for those of the paper."""
         for method in (it for it in measured if it in TITLES.values()):
             if (name := self._layout.names.of[self._labels[method]]) != method:
                 yield f"{method} is {name}."
@@ -189,23 +200,28 @@ class PaperTables:
             yield f"The table has {count} of the paper's {len(paper)} instances."
 
     def _time_note(self, origins: dict[str, str]) -> str:
-        factor = self._runs["decstation_factor"].median()
-        return "Time is in DECstation 5000/240 seconds." + (
-            f" Measured ones are CPU seconds times {factor:,.0f}, which rests on an assumed speed "
-            "of that machine (by default 5.3 Mflop/s in LINPACK)."
-        ) * (MEASURED in origins.values())
+        note = "Time is in DECstation 5000/240 seconds."
+        if MEASURED in origins.values():
+            factor = self._runs["decstation_factor"].median()
+            note += (
+                f" Measured ones are CPU seconds times {factor:,.0f}, which rests on an assumed "
+                "speed of that machine (by default 5.3 Mflop/s in LINPACK)."
+            )
+        return note
 
 
 def _pairs(frame: pd.DataFrame) -> set[tuple[str, str]]:
     return {name[:2] for name in frame.columns}
 
 
-def _figures(own: pd.DataFrame, figure: str) -> list[Column]:
-    """With as many decimals as the paper has."""
+def _figures(figures: pd.DataFrame, figure: str) -> list[Column]:
+    """Make one method's two columns, with as many decimals as the paper has."""
     if figure == COST:
         return [
-            cells.exact("Sol", own[COST]),
-            cells.numbers("Time", own[TIME], partial(cells.rounded_seconds, decimals=0)),
+            cells.exact("Sol", figures[COST]),
+            cells.numbers("Time", figures[TIME], partial(cells.rounded_seconds, decimals=0)),
         ]
-    times = cells.numbers("Time", own[TIME], lambda it: cells.rounded_seconds(it, int(it < 99.95)))
-    return [cells.hundredths("Dev.", own[DEVIATION]), times]
+    times = cells.numbers(
+        "Time", figures[TIME], lambda it: cells.rounded_seconds(it, int(it < 99.95))
+    )
+    return [cells.hundredths("Dev.", figures[DEVIATION]), times]

@@ -50,13 +50,17 @@ def by_instance_frame(results: Results) -> pd.DataFrame:
 
 
 def instances_in_order(runs: pd.DataFrame) -> pd.DataFrame:
-    """One run of each instance, in the order of Table 3."""
+    """Pick one run of each instance, in the order of Table 3."""
     firsts = runs.drop_duplicates("instance")
     return firsts.sort_values("set", key=lambda sets: sets.map(set_order), kind="stable")
 
 
 def _published(members: pd.Series) -> pd.DataFrame:
-    """As printed for whole sets. For part of a set, worked out from Table 3 where it can be."""
+    """Give the published figures of these sets of instances.
+
+    Those of a whole set are as printed. For part of a set, they are worked out from Table 3 where
+    they can be.
+    """
     printed = published_sets().reset_index().rename(columns={"method": "label"})
     whole = [name for name in PAPER_SETS if members.get(name) == set(suites()[name])]
     if len(whole) == len(PAPER_SETS) == len(members):
@@ -72,6 +76,7 @@ def _published(members: pd.Series) -> pd.DataFrame:
 def _side_by_side(
     published: pd.DataFrame, measured: pd.DataFrame, line: str, figure: str, titles: dict[str, str]
 ) -> pd.DataFrame:
+    """Join published and measured figures, with a row for each `line` and a time by each."""
     sources = {
         "published": published,
         "measured": measured.assign(label=measured["label"].map(titles)),
@@ -82,10 +87,10 @@ def _side_by_side(
     for method in dict.fromkeys([*TITLES.values(), *titles.values()]):
         for origin, table in indexed.items():
             if method in (places[origin] if origin == "published" else titles.values()):
-                own = table.take(places[origin].get(method, []))
+                of_method = table.take(places[origin].get(method, []))
                 shown = [figure, "decstation_seconds"]
-                if _UNTIL_BEST in own and own[_UNTIL_BEST].notna().any():
+                if _UNTIL_BEST in of_method and of_method[_UNTIL_BEST].notna().any():
                     shown.append(_UNTIL_BEST)
                 for name in shown:
-                    columns[method, origin, _FIGURES[name]] = own[name].astype(float)
+                    columns[method, origin, _FIGURES[name]] = of_method[name].astype(float)
     return pd.DataFrame(columns)

@@ -44,7 +44,11 @@ def verdicts(store: StorePlace = None, *, exact_c4: bool = False) -> pd.DataFram
 def judge_claims(
     store: Store | None, loaded: Mapping[str, Results], claims: Sequence[Claim]
 ) -> pd.DataFrame:
-    """`loaded` holds the runs of experiments that were read already. With no store, only they."""
+    """Judge each claim from the store's experiment that has most runs for it.
+
+    `loaded` holds the results of experiments that were read already. With no store, the claims are
+    judged from these alone.
+    """
     experiments = [Experiment.open(store, name) for name in store.experiments()] if store else []
     results_of: dict[str, Results | None] = dict(loaded)
     tables = []
@@ -64,6 +68,7 @@ def judge_claims(
 
 
 def judge_claim(claim: Claim, results: Results | None) -> pd.DataFrame:
+    """Judge one claim from these results, with a row for each of its checks."""
     checks: list[Check] = []
     if results is not None:
         arms = {name: _runs_of_arm(arm, results) for name, arm in claim.arms.items()}
@@ -75,10 +80,10 @@ def judge_claim(claim: Claim, results: Results | None) -> pd.DataFrame:
 
 
 def evidence_for_claims(store: Store) -> list[str]:
-    """The names of the experiments from which the claims are judged, claim by claim."""
+    """Name the experiments from which the claims are judged, claim by claim."""
     experiments = [Experiment.open(store, name) for name in store.experiments()]
-    found = (_best_evidence(experiments, claim) for claim in (*CLAIMS, *EXACT_CLAIMS))
-    return [best.name for best in found if best]
+    chosen = (_best_evidence(experiments, claim) for claim in (*CLAIMS, *EXACT_CLAIMS))
+    return [best.name for best in chosen if best]
 
 
 def _runs_of_arm(arm: Arm, results: Results) -> pd.DataFrame:
@@ -91,13 +96,13 @@ def _runs_of_arm(arm: Arm, results: Results) -> pd.DataFrame:
 
 
 def _best_evidence(experiments: list[Experiment], claim: Claim) -> Experiment | None:
-    """Of experiments with as much evidence, the one that ran last."""
+    """Pick the experiment with most runs for a claim; of equals, the one that ran last."""
     best = max(experiments, key=lambda each: _evidence(each, claim), default=None)
     return best if best is not None and _evidence(best, claim) else None
 
 
 def _evidence(experiment: Experiment, claim: Claim) -> int:
-    """The runs of the claim's smallest arm, by the parents' summaries."""
+    """Count the runs of a claim's smallest arm in an experiment, from the parents' summaries."""
     parents = experiment.current()
     return min(
         max((parent.runs for parent in parents if arm.matches(parent.configuration)), default=0)

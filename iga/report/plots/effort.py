@@ -24,14 +24,15 @@ _TICKS = [0, 1, 3, 10, 30, 100, 1000, 10_000]
 
 
 def anytime_plot(runs: pd.DataFrame) -> Figure:
+    """Plot the mean deviation against CPU seconds, and against evaluations if any are counted."""
     panels = {SECONDS: "CPU seconds", EVALUATIONS: "Evaluations, for solvers that count them"}
     panels = {axis: name for axis, name in panels.items() if len(efforts(runs, axis))}
     figure = line_figure(runs, 2 * len(panels))
     row = figure.subplots(len(panels), sharey=True, squeeze=False)[:, 0]
     for axes, (axis, name) in zip(row, panels.items(), strict=True):
         grid = _grid(runs, axis)
-        for own, style in series(runs):
-            _draw_seeds(axes, grid, seed_curves(own, axis, grid), style)
+        for of_label, style in series(runs):
+            _draw_seeds(axes, grid, seed_curves(of_label, axis, grid), style)
         axes.set_ylabel("Mean deviation (%)")
         drawn = np.isfinite([line.get_ydata() for line in axes.lines]).any(axis=0)
         _log_effort(axes, name, grid[min(drawn.argmax(), _POINTS * 2 // 3) :])
@@ -45,25 +46,27 @@ def anytime_plot(runs: pd.DataFrame) -> Figure:
 
 
 def targets_plot(runs: pd.DataFrame) -> Figure:
+    """Plot the share of runs that have come near the best-known cost, against time."""
     figure = line_figure(runs, 3.8)
-    every, hardest = figure.subplots(2, sharex=True)
+    all_targets, hardest = figure.subplots(2, sharex=True)
     grid = _grid(runs, SECONDS)
-    for own, style in series(runs):
-        times = np.array([seconds_to(own, above) for above in TARGETS_PCT])
-        for axes, counted in ((every, times.ravel()), (hardest, times[0])):
+    for of_label, style in series(runs):
+        times = np.array([seconds_to(of_label, above) for above in TARGETS_PCT])
+        for axes, counted in ((all_targets, times.ravel()), (hardest, times[0])):
             reached = np.searchsorted(np.sort(counted), grid, side="right")
             axes.plot(
                 grid, 100 * reached / len(counted), drawstyle="steps-post", markevery=25, **style
             )
-    every.set_title(f"Within {', '.join(map(str, TARGETS_PCT))}% of the best", loc="left")
+    all_targets.set_title(f"Within {', '.join(map(str, TARGETS_PCT))}% of the best", loc="left")
     hardest.set_title("At the best known", loc="left")
-    for axes, name in ((every, ""), (hardest, "CPU seconds")):
+    for axes, name in ((all_targets, ""), (hardest, "CPU seconds")):
         axes.set(ylabel="Runs there (%)", ylim=(-3, 103))
         _log_effort(axes, name, grid)
     return figure
 
 
 def _grid(runs: pd.DataFrame, axis: int) -> Floats:
+    """Choose the efforts at which curves are drawn, evenly on a logarithmic axis."""
     known = efforts(runs, axis)
     last = max(
         known.max(), runs["cpu_seconds" if axis == SECONDS else "evaluations"].fillna(0).max()

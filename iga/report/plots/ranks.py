@@ -12,7 +12,7 @@ from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, row
 
 
 def groups(means: Floats, critical: float) -> list[tuple[int, int]]:
-    """The first and last of each longest stretch of ascending mean ranks within `critical`."""
+    """Find each longest stretch of ascending mean ranks within `critical`: its first and last."""
     lasts = np.searchsorted(means, means + critical, side="right") - 1
     return [
         (first, int(last))
@@ -22,7 +22,10 @@ def groups(means: Floats, critical: float) -> list[tuple[int, int]]:
 
 
 def rank_plot(ranks: pd.DataFrame, runs: pd.DataFrame, names: Names) -> Figure:
-    """Turned on its side, so that it fits a column. `runs` are those to show."""
+    """Plot the mean ranks of the configurations in `runs`, and join those that are level.
+
+    The diagram is turned on its side, so that it fits a column.
+    """
     first = runs.drop_duplicates("label").set_index("label")
     means = ranks.mean()[first.index].sort_values(kind="stable")
     critical = friedman(ranks.to_numpy()).critical_difference

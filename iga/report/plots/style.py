@@ -51,7 +51,7 @@ _STYLE: Any = {
 
 
 class StyledFigure(Figure):
-    """It keeps our style when a user draws or saves it, and shows itself in a notebook."""
+    """A figure that keeps our style when a user draws or saves it, and shows in a notebook."""
 
     def draw(self, renderer: Any) -> None:
         with matplotlib.rc_context(_STYLE):
@@ -66,33 +66,36 @@ class StyledFigure(Figure):
 
 
 def drawn(draw: Callable[[], Figure]) -> Figure:
+    """Call a function that draws a figure, under our style."""
     with matplotlib.rc_context(_STYLE):
         return draw()
 
 
 def rendered(figure: Figure, format: str = "png", dpi: int = 300) -> bytes:
+    """Render a figure as the bytes of a PNG or PDF file. The same figure gives the same bytes."""
     picture, undated = io.BytesIO(), {"CreationDate": None} if format == "pdf" else None
     figure.savefig(picture, format=format, dpi=dpi, metadata=undated)
     return picture.getvalue()
 
 
 def wrapped(label: str, width: int = 24) -> str:
-    """In lines that end between words, or else after a dot, comma or equals sign within one."""
+    """Wrap a label between words, or else after a dot, comma or equals sign within one."""
     words = ([word] if len(word) <= width else _BREAKS.split(word) for word in label.split())
     lines = filled_lines(words, lambda line: len(line) <= width)
     lines = [it if len(it) <= _LONGEST_WORD else f"{it[:_LONGEST_WORD]}..." for it in lines]
-    return "\n".join(lines[:_MOST_LINES]) + " ..." * (len(lines) > _MOST_LINES)
+    text = "\n".join(lines[:_MOST_LINES])
+    return f"{text} ..." if len(lines) > _MOST_LINES else text
 
 
 def series(runs: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:
-    """Each configuration's runs and the style of its line, from their `title` and `look`."""
-    for _, own in runs.groupby("label", sort=False):
-        look, title = own[["look", "title"]].iloc[0]
-        yield own, (LOOKS[look] if look >= 0 else GREYED) | {"gid": title if look >= 0 else ""}
+    """Give each configuration's runs with the style of its line, from its `title` and `look`."""
+    for _, of_label in runs.groupby("label", sort=False):
+        look, title = of_label[["look", "title"]].iloc[0]
+        yield of_label, (LOOKS[look] if look >= 0 else GREYED) | {"gid": title if look >= 0 else ""}
 
 
 def line_figure(runs: pd.DataFrame, height: float) -> Figure:
-    """With a legend of the lines of `series` below it."""
+    """Make an empty figure, with a legend of these runs' lines below it."""
     styles = {style["gid"]: style for _, style in series(runs)}
     greyed = runs.loc[runs["look"] < 0, "label"].nunique()
     titles = sorted(styles, key=lambda title: not title)
@@ -106,9 +109,10 @@ def line_figure(runs: pd.DataFrame, height: float) -> Figure:
     return figure
 
 
-def height_for(labels: list[str], each: float, rest: float) -> float:
+def height_for(labels: list[str], per_label: float, rest: float) -> float:
+    """Work out how many inches a plot needs that has a row for each label."""
     lines = max(wrapped(label).count("\n") + 1 for label in labels)
-    return min(rest + len(labels) * max(each, 0.115 * lines + 0.04), 100)
+    return min(rest + len(labels) * max(per_label, 0.115 * lines + 0.04), 100)
 
 
 def row_labels(labels: list[str], names: Names) -> tuple[list[str], str]:

@@ -13,6 +13,7 @@ from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, row
 
 
 def sweep_plot(runs: pd.DataFrame, names: Names) -> Figure:
+    """Plot each configuration's deviation and CPU time, one in each row."""
     figures = summary(runs)
     first = runs.drop_duplicates("label").set_index("label").loc[figures.index]
     labels, settings = row_labels(list(figures.index), names)
@@ -52,21 +53,29 @@ def sweep_plot(runs: pd.DataFrame, names: Names) -> Figure:
 
 
 def effects_plot(effects: pd.DataFrame) -> Figure:
-    """`effects` has a line for each value, under its setting's name."""
+    """Plot the effect of each value with its interval, under the name of its setting."""
     settings = effects.index.unique()
     places = np.arange(len(effects)) + 1.3 * (1 + settings.get_indexer(effects.index))
     mattered = effects.index[effects["outcome"] == BETTER]
     figure = StyledFigure(figsize=(WIDTH, min(0.95 + 0.17 * places[-1], 100)))
     axes, is_clear = figure.subplots(), effects.index.isin(mattered)
     axes.axvline(0, color="0.3", linewidth=0.6)
-    for own, label, colour, fill in (
+    for is_drawn, label, colour, fill in (
         (is_clear, "Mattered", COLOURS[0], COLOURS[0]),
         (~is_clear, "No significant effect", "0.45", "white"),
     ):
-        if own.any():
-            axes.hlines(places[own], effects["low"][own], effects["high"][own], colour, lw=1)
+        if is_drawn.any():
+            axes.hlines(
+                places[is_drawn], effects["low"][is_drawn], effects["high"][is_drawn], colour, lw=1
+            )
             axes.plot(
-                effects["effect"][own], places[own], "o", ms=4, c=colour, mfc=fill, label=label
+                effects["effect"][is_drawn],
+                places[is_drawn],
+                "o",
+                ms=4,
+                c=colour,
+                mfc=fill,
+                label=label,
             )
     for name, place in zip(settings, places[~effects.index.duplicated()], strict=True):
         style: Any = {
@@ -88,6 +97,7 @@ def effects_plot(effects: pd.DataFrame) -> Figure:
 
 
 def heat_map(grid: pd.DataFrame) -> Figure:
+    """Colour a grid of mean deviations by two settings."""
     figure = StyledFigure(figsize=(WIDTH, 1.5 + 0.28 * len(grid)))
     axes = figure.subplots()
     image = axes.imshow(grid.to_numpy(float), cmap="cividis_r", aspect="auto")
@@ -99,7 +109,7 @@ def heat_map(grid: pd.DataFrame) -> Figure:
     axes.set_xticks(range(grid.shape[1]), [wrapped(value, width) for value in grid.columns])
     axes.set_yticks(range(len(grid)), [wrapped(value, 12) for value in grid.index])
     longest = max(len(line) for value in grid.columns for line in wrapped(value, width).split())
-    axes.tick_params(axis="x", rotation=90 * (grid.shape[1] > 6 or longest > width + 2))
+    axes.tick_params(axis="x", rotation=90 if grid.shape[1] > 6 or longest > width + 2 else 0)
     axes.set_xlabel(grid.columns.name)
     axes.set_ylabel(wrapped(grid.index.name))
     figure.colorbar(image, location="top", label="Mean deviation (%), lower is better")

@@ -11,16 +11,16 @@ from iga.report.plots.style import WIDTH, StyledFigure, line_figure, series
 
 
 def convergence_plot(runs: pd.DataFrame) -> Figure:
-    """For runs that have generations."""
+    """Plot the deviation of each configuration's best solution so far, by generation."""
     figure = line_figure(runs, 2.2)
     axes = figure.subplots()
     generations = np.linspace(0, max(1, runs["generations"].quantile(0.95)), 200)
-    for own, style in series(runs):
-        costs = over_generations(own, "best_cost", generations)
-        deviations = pd.DataFrame(100 * (costs / own[["reference"]].to_numpy() - 1))
+    for of_label, style in series(runs):
+        costs = over_generations(of_label, "best_cost", generations)
+        deviations = pd.DataFrame(100 * (costs / of_label[["reference"]].to_numpy() - 1))
         axes.plot(
             generations,
-            deviations.groupby(own["set"].to_numpy()).mean().mean(),
+            deviations.groupby(of_label["set"].to_numpy()).mean().mean(),
             markevery=40,
             **style,
         )
@@ -30,7 +30,7 @@ def convergence_plot(runs: pd.DataFrame) -> Figure:
 
 
 def weights_plot(runs: pd.DataFrame) -> Figure:
-    """For one configuration: where the weights go, and how much they still vary."""
+    """Plot where one configuration's weights go, and how much they still vary."""
     figure = StyledFigure(figsize=(WIDTH, 3.8))
     means, spreads = figure.subplots(2, sharex=True)
     generations = np.arange(runs["generations"].median() + 1)
@@ -45,6 +45,7 @@ def weights_plot(runs: pd.DataFrame) -> Figure:
 
 
 def crossovers_plot(runs: pd.DataFrame) -> Figure:
+    """Plot each crossover's share of one configuration's population, over its runs."""
     figure = StyledFigure(figsize=(WIDTH, 2.5))
     axes = figure.subplots()
     names = series_names(runs, "share")
@@ -57,16 +58,18 @@ def crossovers_plot(runs: pd.DataFrame) -> Figure:
 
 
 def showing(results: Results, runs: pd.DataFrame, kind: str) -> pd.DataFrame | None:
-    """The runs of one configuration that records this kind of series: `iga`, or else the first."""
+    """Pick the runs of one configuration that records a kind of series: iga, or the first."""
     recording = {
-        label: own for label, own in runs.groupby("label", sort=False) if series_names(own, kind)
+        label: of_label
+        for label, of_label in runs.groupby("label", sort=False)
+        if series_names(of_label, kind)
     }
-    for label, own in recording.items():
+    for label, of_label in recording.items():
         if (
             results.configurations[label].is_plain
             and results.configurations[label].variant == "iga"
         ):
-            return own
+            return of_label
     return next(iter(recording.values()), None)
 
 
