@@ -25,21 +25,21 @@ def answer(analysis: Analysis, findings: Sequence[str] = ()) -> list[str]:
     results, table, tests = analysis.results, analysis.ranking, analysis.comparisons
     if not results.is_comparison:
         return ["No two configurations share a run, so there is no comparison."]
-    found, sentences = results.groups, list(findings)
-    is_all_swept = found[0]["variant"].nunique() == 1 if findings else False
-    for own in found:
-        ranked = table[table.index.isin(own["label"].unique())]
-        if len(ranked) > 1 or len(found) == 1:
-            within = _answer_within(results, own, ranked, tests)
-            sentences += within[:1] if findings and own is found[0] and is_all_swept else within
-    if len(found) > 1:
-        sentences.insert(1, groups_note(found, results.names))
+    groups, sentences = results.groups, list(findings)
+    is_all_swept = groups[0]["variant"].nunique() == 1 if findings else False
+    for group in groups:
+        ranked = table[table.index.isin(group["label"].unique())]
+        if len(ranked) > 1 or len(groups) == 1:
+            within = _answer_within(results, group, ranked, tests)
+            sentences += within[:1] if findings and group is groups[0] and is_all_swept else within
+    if len(groups) > 1:
+        sentences.insert(1, groups_note(groups, results.names))
     sentences[1:1] = shrinking_notes(results)
     return sentences
 
 
 def shrinking_notes(results: Results) -> Iterator[str]:
-    """Says who makes a comparison smaller than it could be, and how to leave them out."""
+    """Say which configurations make a comparison small, and how to leave them out."""
     for group in results.groups:
         members = results.narrowed(
             results.runs[results.runs["label"].isin(group["label"].unique())]
@@ -59,17 +59,21 @@ def shrinking_notes(results: Results) -> Iterator[str]:
             yield "Runs that not every configuration has are left out."
 
 
-def groups_note(found: list[pd.DataFrame], names: Names) -> str:
-    alone = [own["label"].iloc[0] for own in found if own["label"].nunique() == 1]
-    return (
+def groups_note(groups: list[pd.DataFrame], names: Names) -> str:
+    """Say that the configurations fall into groups which cannot be compared."""
+    note = (
         "No run was done by every configuration. Those that share runs are ranked among "
         "themselves, and the figures of different groups cannot be compared."
-    ) + f" Alone in a group, and so not ranked: {names.listed(alone)}." * bool(alone)
+    )
+    if alone := [runs["label"].iloc[0] for runs in groups if runs["label"].nunique() == 1]:
+        note += f" Alone in a group, and so not ranked: {names.listed(alone)}."
+    return note
 
 
 def _answer_within(
     results: Results, group: pd.DataFrame, table: pd.DataFrame, tests: pd.DataFrame
 ) -> list[str]:
+    """Say who leads one group, and how the leader and the baseline fare in their tests."""
     names, baseline = results.names, results.baseline
     leader, where = str(table.index[0]), counted(group["instance"].nunique(), "instance")
     if group["cost"].isna().all():
@@ -102,6 +106,7 @@ def _opening(table: pd.DataFrame, where: str, names: Names) -> str:
 
 
 def _against(label: str, tests: pd.DataFrame, order: pd.Index, names: Names) -> str:
+    """Say which configurations are better than one, worse, or not told apart from it."""
     outcomes = tests.set_index("configuration")["outcome"]
     outcomes = outcomes.reindex(order.append(outcomes.index).unique()).dropna()
     most = max(2, 160 // max(len(names.of[it]) for it in order))

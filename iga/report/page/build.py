@@ -34,6 +34,8 @@ from iga.store.store import Store
 
 @dataclass(frozen=True)
 class Report:
+    """All that a report shows, before it is written: its sentences, tables and plots."""
+
     experiment: str
     results: Results
     answer: list[str]
@@ -50,7 +52,7 @@ class Report:
 
 
 def build_report(names: Sequence[str], choices: Choices, store: StorePlace = None) -> Report:
-    """Of these experiments, or of the one that ran last."""
+    """Build the report of the named experiments, or of the one that ran last."""
     experiment = Experiment.open(Store(Location.of(store)), *names)
     report = report_of(runs_of(experiment), choices, experiment)
     others = [] if names else [it for it in experiment.store.experiments() if it != experiment.name]
@@ -58,7 +60,11 @@ def build_report(names: Sequence[str], choices: Choices, store: StorePlace = Non
 
 
 def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | None) -> Report:
-    """With their `experiment`, and if all its runs are shown, claims are judged from its store."""
+    """Build the report of some runs.
+
+    If they are all the runs of one `experiment`, the paper's claims are judged from its whole
+    store.
+    """
     name, chosen = ", ".join(runs["experiment"].unique()), choose(runs, choices)
     results, runs, headline = chosen.results, chosen.results.runs, Headline(chosen, experiment)
     if chosen.n_superseded:
@@ -96,6 +102,7 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
 def _study_tables(
     analysis: Analysis, layout: Layout, published: Path | None
 ) -> Iterator[tuple[str, Table]]:
+    """Make the tables that any study may have, by the names of their files."""
     results, effects = analysis.results, analysis.effects
     yield "summary", configurations.summary_table(analysis, layout)
     yield "outcomes", outcomes_table(results.runs, layout)

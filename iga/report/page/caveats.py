@@ -40,16 +40,19 @@ _REFERENCES = {
 
 
 class Caveats:
-    """They stand once on the page and in the terminal, and under every table that is a file."""
+    """The notes and warnings on a study that a reader of its tables needs.
+
+    They stand once on the page and in the terminal, and under every table that is a file.
+    """
 
     def __init__(self, chosen: Chosen, experiment: Experiment | None) -> None:
-        """`experiment` is given if the results hold all its runs."""
+        """Gather the caveats. With the `experiment`, they name its unfinished configurations."""
         self._results, self._experiment = chosen.results, experiment
         self._of_choice = [*_time_notes(chosen), *_filter_notes(chosen)]
         self.notes, self.warnings = self._of(self._results)
 
     def attached(self, table: Table) -> Table:
-        """With those that concern the configurations which it shows."""
+        """Add to a table's notes the caveats on the configurations that it shows."""
         notes, doubtful = self.notes, self.warnings
         if table.labels:
             runs = self._results.runs
@@ -94,36 +97,33 @@ def _time_notes(chosen: Chosen) -> Iterator[str]:
 
 def _filter_notes(chosen: Chosen) -> Iterator[str]:
     """Say which instances and seeds the filters have kept."""
-    every, runs = chosen.unfiltered, chosen.results.runs
-    kept, total = list(chosen.results.instance_names.values()), every["instance"].nunique()
+    unfiltered, runs = chosen.unfiltered, chosen.results.runs
+    kept, total = list(chosen.results.instance_names.values()), unfiltered["instance"].nunique()
     if len(kept) < total:
         sets = list(runs["set"].unique())
-        is_whole = every.loc[every["set"].isin(sets), "instance"].nunique() == len(kept)
-        which = (
-            f"the set{'s' * (len(sets) > 1)} {listed_names(sets, 12)}"
-            if is_whole
-            else listed_names(kept)
-        )
+        is_whole = unfiltered.loc[unfiltered["set"].isin(sets), "instance"].nunique() == len(kept)
+        which = listed_names(kept)
+        if is_whole:
+            which = f"the {'sets' if len(sets) > 1 else 'set'} {listed_names(sets, 12)}"
         yield f"Of the {counted(total, 'instance')} that were run, this covers {which}."
-    if (seeds := runs["seed"].nunique()) < every["seed"].nunique():
-        yield (
-            f"Of the {counted(every['seed'].nunique(), 'seed')} that were run, this covers the "
-            f"first {seeds}."
-        )
+    if (seeds := runs["seed"].nunique()) < unfiltered["seed"].nunique():
+        were_run = counted(unfiltered["seed"].nunique(), "seed")
+        yield f"Of the {were_run} that were run, this covers the first {seeds}."
 
 
 def _study_notes(runs: pd.DataFrame, configurations: list[Labelled], names: Names) -> Iterator[str]:
-    every = [labelled.configuration for labelled in configurations]
+    """Say what all the figures rest on: budgets, shared settings and reference costs."""
+    shown = [labelled.configuration for labelled in configurations]
     yield from _budget_notes(configurations, names)
     for variant in by_variant(configurations):
         if shared := names.left_out.get(variant):
             yield f"Every configuration of {variant} has {' '.join(shared)}."
     if (columns := names.setting_columns()) and "Variant" not in columns:
-        yield f"The variant is {every[0].variant}."
+        yield f"The variant is {shown[0].variant}."
     for follower, leader in FOLLOWS.items():
         pairs = {
             (each.settings[follower], each.settings.get(leader))
-            for each in every
+            for each in shown
             if follower in each.settings
         }
         if len(pairs) > 1 and all(first == second for first, second in pairs):
@@ -136,14 +136,14 @@ def _study_notes(runs: pd.DataFrame, configurations: list[Labelled], names: Name
     for kind, source in _REFERENCES.items():
         if instances := list(runs.loc[runs["reference_kind"] == kind, "instance"].unique()):
             yield f"Deviation is from {source} for {listed_names(instances)}."
-    if ours := dict.fromkeys(each.variant for each in every if each.author == OURS):
+    if ours := dict.fromkeys(each.variant for each in shown if each.author == OURS):
         yield f"{', '.join(ours)}: from the iga package, and not from Aickelin's paper."
     if programs := untimed(runs):
         yield (
             f"{_subject(programs, 'prints its', 'print their')} cover only at the end. The time to "
             "find it is unknown, and is left out of the tables and plots of such times."
         )
-    shipped = {each.variant for each in every if each.shipped}
+    shipped = {each.variant for each in shown if each.shipped}
     if exact := [names.of_variant(name) for name in EXACT_TITLES if name in shipped]:
         yield (
             f"{' and '.join(exact)}: another reading, with the fourth criterion as the paper "
@@ -160,50 +160,57 @@ def _budget_notes(configurations: list[Labelled], names: Names) -> Iterator[str]
         limits = (name for name in BUDGET if settings.get(name) is not None)
         labels[" ".join(f"{name}={spelled(settings[name])}" for name in limits)].append(label)
     if len(labels) > 1:
-        some = (
-            f"{budget or 'no budget'} ({names.listed(own, 2)})" for budget, own in labels.items()
+        budgets = (
+            f"{budget or 'no budget'} ({names.listed(alike, 2)})"
+            for budget, alike in labels.items()
         )
-        yield f"The configurations had different budgets: {listed(some, 4)}."
+        yield f"The configurations had different budgets: {listed(budgets, 4)}."
     elif budget := next(iter(labels)):
         yield f"Every run had {budget}."
 
 
 def _warnings(runs: pd.DataFrame) -> Iterator[str]:
-    """What is missing or odd, in one sentence for each kind. Older code is not waited for."""
-    current = runs[runs["current"]]
-    expected, counts = (
-        len(current[RUN].drop_duplicates()),
-        current["label"].value_counts(sort=False),
-    )
-    if len(short := expected - counts[counts < expected]):
-        have = current["instance"].value_counts(sort=False)
-        wanted = current[RUN].drop_duplicates()["instance"].value_counts() * len(counts)
-        amount = f"{'up to ' * (short.nunique() > 1)}{short.max()} of {expected} runs"
-        where = listed_names(have.index[have < wanted[have.index]])
-        yield f"{_subject(short.index, 'is', 'are')} missing {amount}, on {where}."
-    if len(own := current[current["failed_before"]]):
-        who = listed_names(own["label"].unique())
-        yield f"{who} failed in {counted(len(own), 'run')} at first. The later attempts count."
-    if len(own := current[current["below_best_known"]]):
+    """Say what is missing or odd in these runs, in one sentence for each kind."""
+    current = runs[runs["current"]]  # Older code is not waited for.
+    yield from _missing_warnings(current)
+    if len(retried := current[current["failed_before"]]):
+        who = listed_names(retried["label"].unique())
+        yield f"{who} failed in {counted(len(retried), 'run')} at first. The later attempts count."
+    if len(records := current[current["below_best_known"]]):
         yield (
-            f"{_subject(own['label'].unique(), 'is', 'are')} below the best known on "
-            f"{listed_names(own['instance'].unique())}. The covers are verified, so either this is "
-            "a record, or the best-known value is not of this instance."
+            f"{_subject(records['label'].unique(), 'is', 'are')} below the best known on "
+            f"{listed_names(records['instance'].unique())}. The covers are verified, so either "
+            "this is a record, or the best-known value is not of this instance."
         )
-    if len(own := current[current["unscored_trace"].map(bool) & (current["outcome"] != FAILED)]):
-        labels = own["label"].unique()
+    if len(late := current[current["unscored_trace"].map(bool) & (current["outcome"] != FAILED)]):
+        labels = late["label"].unique()
         yield (
             f"{_subject(labels, 'overran its', 'overran their')} budget and its grace in "
-            f"{len(own)} of {counts[labels].sum()} runs, and offered better solutions then. "
-            "These are not scored."
+            f"{len(late)} of {current['label'].isin(labels).sum()} runs, and offered better "
+            "solutions then. These are not scored."
         )
     for outcome, verb in ((FAILED, "failed"), (UNSOLVED, "had no solution in time")):
-        if len(own := runs[runs["outcome"] == outcome]):
-            labels, causes = list(own["label"].unique()), own["error"].dropna().mode()
+        if len(ended := runs[runs["outcome"] == outcome]):
+            labels, causes = list(ended["label"].unique()), ended["error"].dropna().mode()
             cause = f" The usual cause: {causes.iloc[0][:_LONGEST_CAUSE]}" if len(causes) else ""
             total = counted(runs["label"].isin(labels).sum(), "run")
-            yield f"{listed_names(labels, 3)} {verb} in {len(own)} of {total}.{cause}"
+            yield f"{listed_names(labels, 3)} {verb} in {len(ended)} of {total}.{cause}"
     yield from doubts(runs)
+
+
+def _missing_warnings(runs: pd.DataFrame) -> Iterator[str]:
+    """Say which configurations lack runs that others have, and on which instances."""
+    expected, counts = runs[RUN].drop_duplicates(), runs["label"].value_counts(sort=False)
+    missing = len(expected) - counts[counts < len(expected)]
+    if missing.empty:
+        return
+    done = runs["instance"].value_counts(sort=False)
+    wanted = expected["instance"].value_counts() * len(counts)
+    amount = f"{missing.max()} of {len(expected)} runs"
+    if missing.nunique() > 1:
+        amount = f"up to {amount}"
+    where = listed_names(done.index[done < wanted[done.index]])
+    yield f"{_subject(missing.index, 'is', 'are')} missing {amount}, on {where}."
 
 
 def _unfinished_warnings(experiment: Experiment) -> Iterator[str]:

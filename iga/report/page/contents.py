@@ -20,6 +20,8 @@ _WITHIN_RUNS = ["convergence.pdf", "weights.pdf", "crossovers.pdf"]
 
 
 class Entry(NamedTuple):
+    """A table or a plot, under the name of its files."""
+
     name: str  # Of its files.
     item: Table | Plot
 
@@ -33,20 +35,24 @@ class Entry(NamedTuple):
 
 
 def on_page(report: Report) -> list[Entry]:
-    """The paper's tables lead in the paper's study. Elsewhere they are mostly left to the files."""
+    """List the tables and plots that the page shows, in order.
+
+    The paper's tables lead in the paper's study. Elsewhere they are mostly left to the files.
+    """
     results = _RESULTS[1:] if report.runs["feasible"].all() else _RESULTS
     if report.is_paper:
         return _entries(
             report, [*results, *_PAPER, *_ANY_STUDY, *_PAPER_BY_INSTANCE, *_WITHIN_RUNS]
         )
-    published = ["table2", "table2_compared"] * report.has_published
+    published = ["table2", "table2_compared"] if report.has_published else []
     return _entries(report, [*results, *_ANY_STUDY, "instances", *published, *_WITHIN_RUNS])
 
 
 def off_page(report: Report) -> list[Entry]:
+    """List the tables and plots that are only written as files."""
     shown = {entry.anchor for entry in on_page(report)}
-    every = _entries(report, [*report.tables, *(f"{name}.pdf" for name in report.plots)])
-    return [entry for entry in every if entry.anchor not in shown]
+    entries = _entries(report, [*report.tables, *(f"{name}.pdf" for name in report.plots)])
+    return [entry for entry in entries if entry.anchor not in shown]
 
 
 def _entries(report: Report, files: list[str]) -> list[Entry]:

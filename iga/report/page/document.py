@@ -23,6 +23,7 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 
 
 def document(report: Report, typeset: dict[str, Typeset]) -> str:
+    """Write a whole report as LaTeX, from its tables as they are `typeset`."""
     warnings = [it for it in report.caveats.warnings if it not in report.answer]
     opening = [*report.answer, *warnings, " ".join(report.caveats.notes)]
     parts = [
@@ -40,11 +41,12 @@ def _parts(entry: Entry, typeset: dict[str, Typeset]) -> list[str]:
         pages = typeset[entry.name].pages(entry.item.notes)
     else:
         pages = [f"\\plot{{{entry.name}.pdf}}\n\\scriptsize {_text(entry.item.caption)}\n"]
-    return [
-        f"\\begin{{entry}}{{{_text(entry.item.title)}{' (continued)' * bool(place)}}}\n"
-        f"{page}\\end{{entry}}"
-        for place, page in enumerate(pages)
-    ]
+    title = _text(entry.item.title)
+    parts: list[str] = []
+    for page in pages:
+        heading = f"{title} (continued)" if parts else title
+        parts.append(f"\\begin{{entry}}{{{heading}}}\n{page}\\end{{entry}}")
+    return parts
 
 
 def _text(text: str) -> str:

@@ -14,7 +14,7 @@ _MOST_INTERACTIONS = 3
 
 
 def findings(effects: Effects, names: Names) -> list[str]:
-    """The sentences that open the answer. There are none if no setting could be tested."""
+    """Say which settings and pairs of settings mattered. Nothing, if none could be tested."""
     tested = effects.of_values[effects.of_values["outcome"] != UNTESTED]
     if tested.empty:
         return []
@@ -23,7 +23,7 @@ def findings(effects: Effects, names: Names) -> list[str]:
     pairs = effects.of_pairs[effects.of_pairs["outcome"] == INTERACT]
     sentences += _of_pairs(pairs.to_dict("records"), names)
     if others := [names.of_setting(it) for it in tested.index.unique() if it not in mattered]:
-        alone = " on average" * (len(pairs) > 0)
+        alone = " on average" if len(pairs) else ""
         sentences.append(f"No significant effect{alone}: {listed(others, 12)}.")
     if effects.is_over_seeds:
         instances = counted(effects.instances, "instance")

@@ -14,7 +14,7 @@ class Headline:
     """The ranking of some runs, the answer in words, and the caveats."""
 
     def __init__(self, chosen: Chosen, experiment: Experiment | None) -> None:
-        """`experiment` is where the runs are from, if that is known."""
+        """Rank and test the chosen results. `experiment` is where they are from, if known."""
         self.analysis = analysis = Analysis(chosen.results)
         self.caveats = Caveats(chosen, experiment if chosen.is_everything else None)
         self.layout = Layout(chosen.results, [chosen.results.baseline, *analysis.ranking.index])

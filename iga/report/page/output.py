@@ -29,10 +29,12 @@ class _Picture(NamedTuple):
 
 
 def write_report(report: Report, folder: Path) -> None:
+    """Write all of a report's files into a folder."""
     write_files(files_of(report), folder)
 
 
 def files_of(report: Report) -> dict[str, bytes]:
+    """Render a report's plots, tables and page, as the bytes of each file by its name."""
     files, pictures = {}, {}
     for name, plot in report.plots.items():
         files[f"{name}.png"] = png = rendered(figure := drawn(plot.draw_wide or plot.draw))

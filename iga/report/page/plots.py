@@ -24,6 +24,8 @@ _MOST_SHOWN, _LEADERS = 24, 5
 
 
 class Plot(NamedTuple):
+    """A plot with its title and caption, which is drawn only when it is asked for."""
+
     title: str
     caption: str
     draw: Callable[[], Figure]  # For one column of a journal's page.
@@ -31,12 +33,12 @@ class Plot(NamedTuple):
 
 
 def plots_of(analysis: Analysis) -> dict[str, Plot]:
-    """By name. None is drawn yet."""
+    """List the plots that an analysis has, by the names of their files. None is drawn yet."""
     return dict(_plots(analysis))
 
 
 def _cast(results: Results, order: list[str]) -> pd.DataFrame:
-    """The runs to show, with a `title`, and a `look` that is negative for those in grey."""
+    """Choose the runs to plot, and add each one's `title` and `look`. Grey has the look -1."""
     best, leaders = {*order[:_MOST_SHOWN], results.baseline}, {*order[:_LEADERS], results.baseline}
     shown = results.compared[lambda own: own["label"].isin(best)]
     labels = list(shown["label"].unique())
@@ -51,9 +53,11 @@ def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
     results, effects = analysis.results, analysis.effects
     runs, order, names = results.runs, list(analysis.ranking.index), results.names
     shown = _cast(results, order)
-    some = f" This shows the best {_MOST_SHOWN} and the baseline." * (len(order) > _MOST_SHOWN + 1)
+    cut_note = ""
+    if len(order) > _MOST_SHOWN + 1:
+        cut_note = f" This shows the best {_MOST_SHOWN} and the baseline."
     if results.has_papers_variants:
-        own = shown[shown["look"] >= 0] if len(order) > 2 * len(LOOKS) else runs
+        in_figure1 = shown[shown["look"] >= 0] if len(order) > 2 * len(LOOKS) else runs
         methods = names.by_title()
         caption = (
             "Each method's overall deviation and time, as in the last line of Table 2. In "
@@ -61,24 +65,24 @@ def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
         )
 
         def figure(wide: bool = False) -> Figure:
-            return figure1(by_set_frame(results.narrowed(own)), _subject(runs), methods, wide)
+            return figure1(
+                by_set_frame(results.narrowed(in_figure1)), _subject(runs), methods, wide
+            )
 
         yield "figure1", Plot("Figure 1: quality and time", caption, figure, partial(figure, True))
-    caption = f"The deviation and the time of each configuration. Lower is better.{some}"
+    caption = "The deviation and the time of each configuration. Lower is better."
+    caption += cut_note
     yield "summary", Plot("Configurations", caption, partial(sweep_plot, shown, names))
     if len(effort.efforts(traced := effort.traced(shown), effort.SECONDS)):
-        caption = (
-            f"The band spans the seeds. A curve begins once every instance has a solution.{some}"
-        )
+        caption = "The band spans the seeds. A curve begins once every instance has a solution."
+        caption += cut_note
         yield "anytime", Plot("Quality against effort", caption, partial(anytime_plot, traced))
-        caption = (
-            f"The share of runs that have come near the best-known cost. Higher is better.{some}"
-        )
+        caption = "The share of runs that have come near the best-known cost. Higher is better."
+        caption += cut_note
         yield "targets", Plot("Targets reached", caption, partial(targets_plot, traced))
     if (ranks := analysis.ranks) is not None:
-        caption = (
-            f"Mean ranks. A bar joins those with no significant difference in Nemenyi's test.{some}"
-        )
+        caption = "Mean ranks. A bar joins those with no significant difference in Nemenyi's test."
+        caption += cut_note
         yield (
             "critical_difference",
             Plot("Critical differences", caption, partial(rank_plot, ranks, shown, names)),
@@ -111,22 +115,24 @@ def _plots_within_runs(results: Results, runs: pd.DataFrame) -> Iterator[tuple[s
         return
     caption = "The deviation of the best solution so far, by generation."
     yield "convergence", Plot("Convergence", caption, partial(within_runs.convergence_plot, runs))
-    if (own := within_runs.showing(results, runs, "weight")) is not None:
+    if (chosen := within_runs.showing(results, runs, "weight")) is not None:
+        name = chosen["title"].iloc[0]
+        caption = f"The mean and the spread of each weight in the population of {name}."
+        yield "weights", Plot("Weights", caption, partial(within_runs.weights_plot, chosen))
+    if (chosen := within_runs.showing(results, runs, "share")) is not None:
         caption = (
-            f"The mean and the spread of each weight in the population of {own['title'].iloc[0]}."
+            f"The share of the population of {chosen['title'].iloc[0]} that uses each crossover."
         )
-        yield "weights", Plot("Weights", caption, partial(within_runs.weights_plot, own))
-    if (own := within_runs.showing(results, runs, "share")) is not None:
-        caption = f"The share of the population of {own['title'].iloc[0]} that uses each crossover."
         yield (
             "crossovers",
-            Plot("Crossover shares", caption, partial(within_runs.crossovers_plot, own)),
+            Plot("Crossover shares", caption, partial(within_runs.crossovers_plot, chosen)),
         )
 
 
 def _subject(runs: pd.DataFrame) -> str:
+    """Say on how many instances, and of which kind, Figure 1's deviations were measured."""
     noun = "generated instance" if (runs["origin"] == "generated").all() else "instance"
-    bounds = ", in part against lower bounds" * bool(
-        (runs["reference_kind"] == "lower bound").any()
-    )
-    return counted(runs["instance"].nunique(), noun) + bounds
+    subject = counted(runs["instance"].nunique(), noun)
+    if (runs["reference_kind"] == "lower bound").any():
+        subject += ", in part against lower bounds"
+    return subject

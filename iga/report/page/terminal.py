@@ -18,6 +18,7 @@ _LEGEND = (
 
 
 def print_summary(report: Report, folder: Path) -> None:
+    """Print a report's answer, ranking and caveats, and where its page is."""
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         console.width = 200
@@ -26,12 +27,15 @@ def print_summary(report: Report, folder: Path) -> None:
         console.print(sentence, soft_wrap=True)
     ranking = report.tables["ranking"]
     console.print(_as_rich(ranking))
-    more = [f"The page has all {ranking.n_lines} lines."] * (ranking.n_lines > _MOST_LINES)
-    every = [*report.caveats.notes, *report.caveats.warnings]
-    caveats = [it for it in every if it not in report.answer]
-    page = f"Tests, tables and figures: {folder / 'index.html'}"
-    others = f"For another experiment, give --experiment: {listed(report.other_experiments)}"
-    for note in [*more, _LEGEND, *caveats, *[others] * bool(report.other_experiments), page]:
+    notes = [_LEGEND]
+    if ranking.n_lines > _MOST_LINES:
+        notes.insert(0, f"The page has all {ranking.n_lines} lines.")
+    caveats = [*report.caveats.notes, *report.caveats.warnings]
+    notes += [caveat for caveat in caveats if caveat not in report.answer]
+    if others := report.other_experiments:
+        notes.append(f"For another experiment, give --experiment: {listed(others)}")
+    notes.append(f"Tests, tables and figures: {folder / 'index.html'}")
+    for note in notes:
         console.print(note, soft_wrap=True)
 
 
