@@ -13,7 +13,10 @@ from iga.store.store import Store
 
 
 def prepare_for_browsing(store: Store) -> None:
-    """A store that cannot be written is left as it is, with a note."""
+    """Bring every experiment's ranks, descriptions and report up to date.
+
+    A store that cannot be written is left as it is, with a note.
+    """
     with noting_failure("the ranks and the report"):
         experiments = store.experiments()
         for name, experiment in experiments.items():
@@ -26,7 +29,10 @@ def prepare_for_browsing(store: Store) -> None:
 
 
 def claims_state(store: Store, files: dict[str, bytes] | None = None) -> str:
-    """A report's verdicts rest on other experiments too. Empty if its `files` have none."""
+    """Digest the state of the experiments from which the paper's claims are judged.
+
+    The digest is empty if the report's `files` have no verdicts.
+    """
     if files is not None and "claims.csv" not in files:
         return ""
     ids = store.experiments()
@@ -35,6 +41,7 @@ def claims_state(store: Store, files: dict[str, bytes] | None = None) -> str:
 
 
 def _renew_report(store: Store, renewal: Renewal) -> None:
+    """Draw an experiment's report again, unless the one in the store is up to date."""
     report = renewal.report
     if _is_current(store, report, renewal.state):
         report.follow_the_store()
@@ -54,7 +61,7 @@ def _is_current(store: Store, report: ReportRun, state: str) -> bool:
 
 
 def _describe_older_runs(store: Store, renewal: Renewal) -> None:
-    """From format 4 on, a run gets its description when it is written."""
+    """Add descriptions to runs of formats 1 to 3. Later ones get theirs when they are written."""
     experiment = renewal.experiment
     runs = [
         run

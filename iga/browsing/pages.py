@@ -23,7 +23,10 @@ _FIGURES = ("Mean", "Best", "Worst", "Runs", "Failures")
 
 
 def experiment_page(experiment: str, headline: Headline | None, report: str, room: int) -> str:
-    """At most `room` characters, if that can be done. `report` is the paragraph that ends it."""
+    """Describe an experiment: its answer, ranking and caveats, and then the text `report`.
+
+    The page has at most `room` characters, if that can be done.
+    """
     # The UI shows only the start of the first line, so the link comes before the answer.
     link = f"[Open the ranking]({view.link(experiment)})."
     if headline is None:
@@ -36,10 +39,12 @@ def experiment_page(experiment: str, headline: Headline | None, report: str, roo
     rows[0] = _heading_row({it.heading: it.cells for it in table.every_column})
 
     def page(ending: list[str], count: int) -> str:
-        more = [f"The report has all {table.n_lines} lines."] * (count < table.n_lines)
-        ranking = ["\n".join(rows[: 2 + count])] * bool(count)
-        opening = [f"{link} {escaped(first)}", *map(paragraph, further)]
-        return _plain_dollars("\n\n".join([*opening, *ranking, *more, *ending, report]))
+        parts = [f"{link} {escaped(first)}", *map(paragraph, further)]
+        if count:
+            parts.append("\n".join(rows[: 2 + count]))
+        if count < table.n_lines:
+            parts.append(f"The report has all {table.n_lines} lines.")
+        return _plain_dollars("\n\n".join([*parts, *ending, report]))
 
     for ending in ([*warnings, *notes], warnings):
         if text := _longest(partial(page, ending), table.n_lines, room, least=3):
@@ -51,7 +56,11 @@ def experiment_page(experiment: str, headline: Headline | None, report: str, roo
 def configuration_page(
     experiment: str, configuration: Configuration, records: Records, commands: list[str], room: int
 ) -> str:
-    """At most `room` characters, if that can be done. The list of instances gives way first."""
+    """Describe a configuration: its command, its instances and its settings.
+
+    The page has at most `room` characters, if that can be done. The list of instances gives way
+    first.
+    """
     opening = f"[Back to the ranking]({view.link(experiment)})."
     settings = "**Settings**\n\n" + code_block(_as_yaml(configuration.settings), "yaml")
     if not records:
@@ -70,8 +79,9 @@ def configuration_page(
             _heading_row({"Instance": names} | dict.fromkeys(_FIGURES, ())),
             "|---|--:|--:|--:|--:|--:|",
             *rows[:count],
-            *[f"\nAnd {counted(len(rows) - count, 'other')}."] * (count < len(rows)),
         ]
+        if count < len(rows):
+            table.append(f"\nAnd {counted(len(rows) - count, 'other')}.")
         return "\n\n".join(
             [f"{opening} {command}", _plain_dollars("\n".join(table)), shown_settings]
         )
@@ -84,18 +94,18 @@ def configuration_page(
 
 
 def _longest(page: Callable[[int], str], lines: int, room: int, least: int) -> str:
-    """The page with as many of the lines as fit, or nothing if fewer than `least` do."""
+    """Write the page with as many of the lines as fit; nothing, if fewer than `least` do."""
     counts = range(min(lines, room // 10), min(lines, least) - 1, -1)
     return next((text for text in map(page, counts) if len(text) <= room), "")
 
 
 def _plain_dollars(escaped_text: str) -> str:
-    """The UI would show the backslash before each."""
+    """Write dollar signs as HTML entities, since the UI would show a backslash before each."""
     return escaped_text.replace("\\$", "&#36;")
 
 
 def _heading_row(columns: Mapping[str, Sequence[str]]) -> str:
-    """The UI leaves no room between columns, so each heading is made wider than its cells."""
+    """Write a table's headings, each wider than its cells, as the UI leaves no room between."""
     row = "|"
     for heading, cells in columns.items():
         missing = min(max(map(len, [heading, *cells])) - len(heading), 40)
@@ -104,6 +114,8 @@ def _heading_row(columns: Mapping[str, Sequence[str]]) -> str:
 
 
 def _instance_rows(experiment: str, records: Records) -> list[str]:
+    """Write a table row for each instance, worst first, with a link to its worst run."""
+
     def badness(record: Record) -> tuple[float, int]:
         return record.figures.get("cost", math.inf), -record.seed
 
@@ -127,7 +139,7 @@ def _percent(value: float) -> str:
 
 
 def _as_yaml(settings: Mapping[str, Any]) -> str:
-    """In blocks, as `iga run --cfg job` prints them."""
+    """Write dotted settings as nested YAML, as `iga run --cfg job` prints them."""
     tree: dict[str, Any] = {}
     for name, value in settings.items():
         block, path = tree, (name if name in (*BUDGET, READING) else f"variant.{name}").split(".")
@@ -138,7 +150,7 @@ def _as_yaml(settings: Mapping[str, Any]) -> str:
 
 
 class _Dumper(yaml.SafeDumper):
-    """Writes a list on one line, as the variants' files do."""
+    """A YAML writer that puts a list on one line, as the variants' files do."""
 
     def represent_sequence(self, tag: str, sequence: Any, flow_style: bool | None = None) -> Any:
         return super().represent_sequence(tag, sequence, flow_style=True)

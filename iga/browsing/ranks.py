@@ -12,21 +12,21 @@ from iga.store.summaries import RANK, rounded
 
 
 def view_metrics(analysis: Analysis) -> dict[str, dict[str, float]]:
-    """By label, over the runs that the `ranking` compares. Ties share a rank."""
+    """Give each label's rank and means for the UI's columns. Ties share a rank."""
     results, ranking = analysis.results, analysis.ranking
     metrics: dict[str, dict[str, float]] = {}
-    found = results.groups
-    is_partial = sum(map(len, found)) < len(results.runs)
-    for number, group in enumerate(found, 1):
+    groups = results.groups
+    is_partial = sum(map(len, groups)) < len(results.runs)
+    for number, group in enumerate(groups, 1):
         figures = overall(by_set(by_instance(group))).set_index("label")
         table = ranking[ranking.index.isin(figures.index)].join(figures)
-        is_ranked = (len(table) > 1 or len(found) == 1) and group["cost"].notna().any()
+        is_ranked = (len(table) > 1 or len(groups) == 1) and group["cost"].notna().any()
         is_tied, first = sorting_keys(table).duplicated(), len(metrics) + 1
         ranks = pd.Series(range(first, first + len(table)), table.index).mask(is_tied).ffill()
         for label, line in table.iterrows():
             metrics[str(label)] = {
                 RANK: ranks[label] if is_ranked else math.nan,
-                view.GROUP: number if len(found) > 1 else math.nan,
+                view.GROUP: number if len(groups) > 1 else math.nan,
                 view.MEAN_RANK: line["mean rank"] if is_by_rank(table) else math.nan,
                 view.MEAN_DEVIATION: line["mean %"],
                 view.COMPARED_RUNS: line["runs"] if is_partial else math.nan,
@@ -34,6 +34,6 @@ def view_metrics(analysis: Analysis) -> dict[str, dict[str, float]]:
                 view.CPU_SECONDS: line["cpu_seconds"],
             }
     return {
-        label: {name: rounded(value) for name, value in own.items()}
-        for label, own in metrics.items()
+        label: {name: rounded(value) for name, value in figures_of_label.items()}
+        for label, figures_of_label in metrics.items()
     }

@@ -38,7 +38,7 @@ _SHOWN, _DATASETS = f"{HIDDEN}shown", f"{HIDDEN}datasets"  # Digests of what was
 
 @contextmanager
 def renewing(location: Location, names: Iterable[str]) -> Iterator[None]:
-    """Around whatever changes these experiments' runs, even if it is interrupted."""
+    """Renew what the UI shows after a block that changes runs, even if it is interrupted."""
     try:
         yield
     except StoreError:  # It would only be waited for again.
@@ -51,7 +51,7 @@ def renewing(location: Location, names: Iterable[str]) -> Iterator[None]:
 
 @contextmanager
 def noting_failure(what: str) -> Iterator[None]:
-    """What the UI shows can be made again, so a failure to write it stops no command."""
+    """Turn a failure to write what the UI shows into a warning, since it can be made again."""
     try:
         yield
     except (IgaError, OSError) as error:
@@ -67,7 +67,10 @@ def _renew_all(location: Location, names: Iterable[str]) -> None:
 
 
 class Renewal:
-    """Of one experiment. Its runs are read only if something has changed."""
+    """The upkeep of what the UI shows of one experiment.
+
+    Its runs are read only if something has changed.
+    """
 
     def __init__(self, store: Store, name: str) -> None:
         self._store, self._as_of = store, time.time()
@@ -95,6 +98,7 @@ class Renewal:
         return Headline(choose(self.runs, Choices()), self.experiment)
 
     def renew(self) -> None:
+        """Bring the ranks, names and descriptions up to date with the runs."""
         keys = [parent.configuration.key for parent in self.experiment.parents.values()]
         if len(set(keys)) < len(keys):
             merge_twins(self._ledger)
@@ -119,14 +123,14 @@ class Renewal:
             self._describe()
 
     def keep_report(self, files: dict[str, bytes], claims_state: str) -> None:
-        """`files` are those of the report on all the runs."""
+        """Store a report's files in the run `report`, and link to it from the description."""
         with self._store.lock:
             self.report = ReportRun(self._store, self.id)
             self.report.replace(files, {RUNS_STATE: self.state, CLAIMS_STATE: claims_state})
             self._describe()
 
     def _state(self) -> str:
-        """A digest of all that the ranking and the report depend on."""
+        """Digest all that the ranking and the report depend on."""
         runs = self._store.find(self.id, {encoding.ROLE: "run"}, without=[""])
         parents = [
             (it.stored.id, it.finished, it.configuration.lineage, it.configuration.overrides)
@@ -138,11 +142,13 @@ class Renewal:
         return digest(repr([facts, stated, self.experiment.name, iga.__version__]))
 
     def _shown(self, parents: Parents) -> str:
+        """Digest all that the UI's descriptions depend on, to see whether they are up to date."""
         summed = [it.stored.tags.get(summaries.TAG) for it in parents.values()]
         report = self.report.id, self.report.tags.get(RUNS_STATE)
         return digest(repr([self.state, summed, report, version("mlflow")]))
 
     def _describe(self) -> None:
+        """Write the experiment's description, and note the state that it shows."""
         from iga.browsing.pages import experiment_page
 
         tags = self._store.experiment_tags(self.id)
@@ -167,6 +173,7 @@ class Renewal:
                 self._renew_parent(parent, by_label.get(label.text, {}) if label else {})
 
     def _renew_parent(self, parent: Parent, figures: dict[str, float]) -> None:
+        """Write one configuration's metrics, command and description, where they have changed."""
         from iga.browsing.pages import configuration_page
 
         stored, configuration = parent.stored, parent.configuration

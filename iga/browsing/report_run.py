@@ -27,21 +27,24 @@ _OUTDATED = "It is older than the latest changes to the runs: `iga ui` renews it
 
 
 class ReportRun:
+    """An experiment's run `report`. Its `id` is empty until a report has been stored."""
+
     def __init__(self, store: Store, experiment: str) -> None:
         self._store, self._experiment = store, experiment
-        found = store.find(experiment, {ROLE: "report"})
-        self.id, self.tags = (found[0].id, found[0].tags) if found else ("", {})
+        runs = store.find(experiment, {ROLE: "report"})
+        self.id, self.tags = (runs[0].id, runs[0].tags) if runs else ("", {})
 
     @property
     def link(self) -> str:
         return f"{view.run_link(self._experiment, self.id)}/artifacts/index.html?{view.FOR_RUNS}"
 
     def has_files(self) -> bool:
-        """They stay behind when a store's file is moved alone."""
+        """Say whether the report's files are there. They stay behind if a store is moved alone."""
         folder = self._store.artifact_folder(self.id)
         return bool(self.id) and (folder is None or (folder / "index.html").is_file())
 
     def replace(self, files: dict[str, bytes], states: Mapping[str, str]) -> None:
+        """Store these files in place of the last report's, with the states that they show."""
         from iga.report.page.output import write_files  # It imports matplotlib.
 
         if not self.id:
@@ -85,13 +88,17 @@ class ReportRun:
         self.id, self.tags = "", {}
 
     def describe(self, state: str) -> str:
-        """Say whether it is of the experiment's `state`. Gives that text, for the experiment."""
+        """Describe the run, and give the paragraph by which the experiment links to it.
+
+        Both warn if the report is not of the experiment's `state`.
+        """
         if not self.id:
             return "`iga ui` adds the report, with all tables and figures."
         text = f"[Open the report]({self.link}), with all tables and figures."
-        text += f" **{_OUTDATED}**" * (self.tags.get(RUNS_STATE) != state)
-        own = f"{text}\n\n[Back to the ranking]({view.link(self._experiment)})."
-        tags = descriptions.with_block(self.tags, own, RUN_LIMIT)
+        if self.tags.get(RUNS_STATE) != state:
+            text += f" **{_OUTDATED}**"
+        description = f"{text}\n\n[Back to the ranking]({view.link(self._experiment)})."
+        tags = descriptions.with_block(self.tags, description, RUN_LIMIT)
         if not tags.items() <= self.tags.items():
             self._store.tag(self.id, tags)
             self.tags |= tags
@@ -109,7 +116,7 @@ class ReportRun:
 
 
 def _copy_users_files(source: Path, target: Path) -> None:
-    """Copy what the target lacks. The source's report may be of other runs, and stays behind."""
+    """Copy the user's files that the target lacks. The source's report stays behind."""
     from iga.report.page.output import files_of_last_report
 
     of_the_report = set(map(Path, files_of_last_report(source)))

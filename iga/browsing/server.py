@@ -26,6 +26,7 @@ _HOST, _USUAL_PORT = "127.0.0.1", 5000
 
 
 def browse(experiment: str | None, port: int | None) -> None:
+    """Prepare the store, serve MLflow's UI on it, and print the links to its experiments."""
     store = Store(Location.of())
     name, _ = store.experiment_named(experiment)
     store.connect()  # MLflow's server would migrate a store of another version.
@@ -40,7 +41,7 @@ def browse(experiment: str | None, port: int | None) -> None:
 
 
 def _links(store: Store, chosen: str, address: str) -> str:
-    """The first line is the bare link to the chosen experiment."""
+    """List the links into the UI. The first line is the bare link to the chosen experiment."""
     experiments = store.experiments()
     lines = [f"{address}/{link(experiments[chosen])}"]
     if (report := ReportRun(store, experiments[chosen])).id:
@@ -50,6 +51,7 @@ def _links(store: Store, chosen: str, address: str) -> str:
 
 
 def _serve(location: Location, port: int, links: str) -> None:
+    """Run MLflow's server until Ctrl-C, and print the links once it answers."""
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", location.uri]
     command += ["--host", _HOST, "--port", str(port)]
     # Before 3.3, MLflow serves Windows through waitress, and refuses this option.
@@ -85,7 +87,7 @@ def _stop(server: psutil.Process) -> None:
 
 
 def _bindable(port: int) -> int:
-    """That port if it is free, or for 0 any free one; otherwise 0."""
+    """Give this port if it is free, and else 0. For the port 0, give any free one."""
     with suppress(OSError):
         # macOS lets us bind beside a listener on all addresses, so ask it as well.
         if not (port and _answers(port)):

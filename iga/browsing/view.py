@@ -59,7 +59,10 @@ def arrange_view(ledger: Ledger) -> None:
 
 
 def state(parents: list[Parent]) -> str:
-    """The value of TAG. `parents` come in the order in which they were asked for."""
+    """Write the saved view as JSON: its filter, its order and its columns.
+
+    `parents` come in the order in which they were asked for.
+    """
     varied = varied_settings(parent.configuration for parent in parents)[:_MOST_COLUMNS]
     shown = [
         name
@@ -86,16 +89,17 @@ def state(parents: list[Parent]) -> str:
 
 
 def _width(heading: str) -> int:
-    """In pixels, so that no heading is cut off."""
+    """Work out a column's width in pixels, so that its heading is not cut off."""
     return max(75, 28 + 7 * len(heading))
 
 
 def link(experiment: str) -> str:
-    """Within the UI's address, like the others."""
+    """Give the address of an experiment's saved view, relative to the UI's own."""
     query = f"{FOR_RUNS}&viewStateShareKey={_KEY}"
     tab = "" if version("mlflow").startswith("3.1.") else "/runs"  # 3.1 would show its models.
     return f"#/experiments/{experiment}{tab}?{query}"
 
 
 def run_link(experiment: str, run: str) -> str:
+    """Give the address of a run's page, relative to the UI's own."""
     return f"#/experiments/{experiment}/runs/{run}"
