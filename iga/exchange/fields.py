@@ -12,12 +12,13 @@ from iga.store.descriptions import NOTE, RUN_LIMIT
 from iga.store.encoding import ORIGIN, param_name
 from iga.store.records import BUDGET, Configuration, InstanceInfo, Record
 from iga.store.remarks import LONGEST_NAME, NAME, is_users_tag
+from iga.store.stored import UNSTORABLE
 from iga.store.validity import is_history, is_number, is_possible
 
 
 def check_name(what: str, name: object) -> None:
     is_fit = isinstance(name, str) and 0 < len(name) <= LONGEST_NAME and name.strip()
-    _require(is_fit and not re.search("[\0\ud800-\udfff]", str(name)), f"{what} is no name")
+    _require(is_fit and not UNSTORABLE.search(str(name)), f"{what} is no name")
 
 
 def check_instance(instance: InstanceInfo) -> None:

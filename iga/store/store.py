@@ -1,6 +1,5 @@
 """The store: an SQLite file is read and given new runs directly; all else goes through MLflow."""
 
-import re
 import time
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -16,14 +15,12 @@ from iga.store import sqlite, sqlite_writing
 from iga.store.location import Location, without_passwords
 from iga.store.mlflow_settings import mlflow_settings
 from iga.store.records import InstanceInfo
-from iga.store.stored import NewRun, Point, StoredRun, StoreError, nothing_recorded
+from iga.store.stored import UNSTORABLE, NewRun, Point, StoredRun, StoreError, nothing_recorded
 
 if TYPE_CHECKING:
     from iga.store.tracking import Client
 
 _LAST_RUN = "iga.last_run"
-# PostgreSQL holds no NUL in a text, and no database a half of a surrogate pair.
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 class Store:
@@ -236,7 +233,7 @@ class Store:
 
 
 def _storable(text: str) -> str:
-    return _UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+    return UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 def _storable_values(texts: Mapping[str, str]) -> dict[str, str]:

@@ -1,8 +1,12 @@
 """What the store takes and gives back, and how it fails."""
 
+import re
 from typing import NamedTuple
 
 from iga.common.errors import IgaError, InputError
+
+# PostgreSQL holds no NUL in a text, and no database a half of a surrogate pair.
+UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 class StoreError(IgaError):
