@@ -7,7 +7,10 @@ _MOST_POINTS = 25
 
 
 def best_cost_points(record: Record) -> list[Point]:
-    """The best cost at the start, at the end, and wherever it changes."""
+    """Return the points of a run's metric `best_cost`: the first, the last and each change.
+
+    A step is a generation if the run has a history of them, and else the number of an improvement.
+    """
     if len(record.history.get("generation", ())) > 1 or (record.history and not record.trace):
         steps, costs = record.history["generation"], record.history["best_cost"]
     else:  # By the number of the improvement.
@@ -24,8 +27,12 @@ def best_cost_points(record: Record) -> list[Point]:
 
 
 def _found_at(record: Record, cost: float) -> float:
-    """The trace counts CPU seconds, which pass faster than the clock's if a solver has threads."""
-    reaching = (step.cpu_seconds for step in record.trace if step.cost <= cost)
-    used, lasted = record.figures.get("cpu_seconds", 0), record.ended - record.started
-    pace = lasted / used if used > lasted else 1
-    return min(record.started + pace * next(reaching, used), record.ended)
+    """Estimate the time on the clock at which a run first reached a cost.
+
+    The trace counts CPU seconds, which pass faster than the clock's if a solver has threads.
+    """
+    times_reached = (step.cpu_seconds for step in record.trace if step.cost <= cost)
+    cpu_seconds = record.figures.get("cpu_seconds", 0)
+    wall_seconds = record.ended - record.started
+    wall_per_cpu = wall_seconds / cpu_seconds if cpu_seconds > wall_seconds else 1
+    return min(record.started + wall_per_cpu * next(times_reached, cpu_seconds), record.ended)

@@ -52,6 +52,7 @@ Tags = dict[str, str]
 
 
 def configuration_tags(configuration: Configuration) -> Tags:
+    """Encode a configuration as the tags of its parent run."""
     overrides = json.dumps(configuration.overrides)
     return {
         "iga.format": str(FORMAT),
@@ -63,31 +64,46 @@ def configuration_tags(configuration: Configuration) -> Tags:
 
 
 def configuration_from(tags: Tags) -> Configuration:
+    """Decode a configuration from the tags of its parent run, in any known format."""
     _check_format(tags)
     fields = _unpacked("iga.configuration", tags)
     if tags["iga.format"] == "1":
-        known = _VARIANTS_OF_FORMAT_1.items()
-        author = next((who for who, names in known if fields["variant"] in names.split()), "")
+        author = _author_in_format_1(fields["variant"])
         fields |= {"author": author, "shipped": bool(author)}
     fields |= {"changed": list(map(str, fields["changed"]))}
     overrides = json.loads(tags.get(_OVERRIDES, "[]"))
     return Configuration(**fields, overrides=overrides, parts=_unpacked(_PARTS, tags) or {})
 
 
+def _author_in_format_1(variant: str) -> str:
+    for author, variants in _VARIANTS_OF_FORMAT_1.items():
+        if variant in variants.split():
+            return author
+    return ""
+
+
 def parts_tags(tags: Tags, parts: Mapping[str, str]) -> Tags:
-    """Give the tags that add these digests to those of a parent that has `tags`."""
-    known = _unpacked(_PARTS, tags) or {}
-    return {} if parts.items() <= known.items() else _packed(_PARTS, {**known, **parts})
+    """Return the tags that add digests of a solver's parts to a parent run that has `tags`.
+
+    No tags are returned if the parent already has all these digests.
+    """
+    stored_parts = _unpacked(_PARTS, tags) or {}
+    if parts.items() <= stored_parts.items():
+        return {}
+    return _packed(_PARTS, {**stored_parts, **parts})
 
 
 def origin_tags(origin: Mapping[str, str]) -> Tags:
+    """Encode the command and the commits that a run or a configuration came from as tags."""
     tags = {_origin_tag(name, FORMAT): value[:_TAG_LENGTH] for name, value in origin.items()}
-    # MLflow's UI shows this one by itself.
     commit = origin.get("own_commit") or origin.get("commit")
-    return tags | ({"mlflow.source.git.commit": commit} if commit else {})
+    if commit:
+        tags["mlflow.source.git.commit"] = commit  # MLflow's UI shows this tag by itself.
+    return tags
 
 
 def params(configuration: Configuration, **more: object) -> dict[str, str]:
+    """Return the MLflow params that show a configuration's settings, and any further values."""
     values = {**configuration.settings, "variant": configuration.variant, **more}
     return {
         param_name(key): spelled(value)[:_PARAM_LENGTH]
@@ -96,11 +112,15 @@ def params(configuration: Configuration, **more: object) -> dict[str, str]:
 
 
 def param_name(setting: str) -> str:
+    """Turn a setting's name into a param's name, with `_` for signs that MLflow may refuse."""
     return re.sub(r"[^\w.\- ]", "_", setting)
 
 
 def run_of(parent: str, configuration: Configuration, record: Record, command: str) -> NewRun:
-    """`command` repeats this one run."""
+    """Encode a record as a new MLflow run under the parent run with the id `parent`.
+
+    `command` is the command that repeats this one run.
+    """
     name, seed = record.instance.name, record.seed
     if not record.ended:
         record = replace(record, **_period_until(time.time(), record.figures))
@@ -108,11 +128,12 @@ def run_of(parent: str, configuration: Configuration, record: Record, command: s
     tags = {"iga.format": str(FORMAT), ROLE: "run", PARENT: parent, **record_tags(record)}
     tags |= command_tag(tags, command)
     tags |= adding_tags(tags, {}, record.remarks)
+    points = [Point(figure, value, 0, record.ended) for figure, value in figures.items()]
     return NewRun(
         tags.pop(NAME, _name_of(record.instance, seed)),
         tags | run_description(tags, record, command),
         params(configuration, instance=name, seed=seed),
-        [*(Point(*it, 0, record.ended) for it in figures.items()), *best_cost_points(record)],
+        points + best_cost_points(record),
         "FAILED" if record.failed else "FINISHED",
         record.started,
         record.ended,
@@ -120,6 +141,7 @@ def run_of(parent: str, configuration: Configuration, record: Record, command: s
 
 
 def record_tags(record: Record) -> Tags:
+    """Encode a record as the tags of its run. Columns are stored counting from 1."""
     late_cover = [column + 1 for column in record.unscored_columns]
     unscored = {"trace": record.unscored_trace, "cover": late_cover}
     return {
@@ -139,28 +161,38 @@ def record_tags(record: Record) -> Tags:
 
 
 def command_tag(tags: Tags, command: str) -> Tags:
-    """For a run with these tags. In an earlier format, the tag keeps the launched command."""
-    is_fit = len(command) <= _TAG_LENGTH
-    return {COMMAND: command * is_fit} if int(tags["iga.format"]) >= 4 else {}
+    """Return the tag that holds the command to repeat a run or a configuration with these `tags`.
+
+    A command that is too long is stored as empty. Before format 4 the tag holds the command that
+    was launched, so no tag is returned.
+    """
+    if int(tags["iga.format"]) < 4:
+        return {}
+    return {COMMAND: command if len(command) <= _TAG_LENGTH else ""}
 
 
 def run_description(tags: Tags, record: Record, command: str) -> Tags:
-    """The tags that describe a run in the UI."""
+    """Return the tags that describe a run in the UI: any error, and how to repeat the run."""
     error = [code_block(record.error[:4000])] if record.error else []
     hint = "A run that is on record is done again only with `rerun=true`."
-    parts = [*error, "To repeat this run:", code_block(command), hint]
-    is_too_long = len(text := "\n\n".join(parts)) > room(tags, RUN_LIMIT)
-    return with_block(tags, "".join(error) if is_too_long else text, RUN_LIMIT)
+    text = "\n\n".join([*error, "To repeat this run:", code_block(command), hint])
+    if len(text) > room(tags, RUN_LIMIT):
+        text = "".join(error)
+    return with_block(tags, text, RUN_LIMIT)
 
 
 def reference_metrics(record: Record) -> dict[str, float]:
+    """Return a run's reference cost and its deviation from that cost, where they are finite."""
     cost, reference = record.figures.get("cost", math.nan), record.instance.reference
     values = {"reference": reference, "deviation_pct": deviation_pct(cost, reference)}
     return {key: value for key, value in values.items() if math.isfinite(value)}
 
 
 def outdated_metrics(run: StoredRun, record: Record) -> dict[str, float]:
-    """Give the metrics in which the judged record differs. One that must go becomes NaN."""
+    """Return new values for the metrics in which a stored run differs from its judged record.
+
+    A metric that must go becomes NaN, since MLflow cannot delete it.
+    """
     values = reference_metrics(record)
     if may_hold_late_offers(run):  # It is scored only when it is read.
         reference = record.instance.reference
@@ -168,18 +200,27 @@ def outdated_metrics(run: StoredRun, record: Record) -> dict[str, float]:
     if "false_bound" in record.figures:
         values |= {name: record.figures[name] for name in ("false_bound", "proven_optimal")}
     outdated = {name: value for name, value in values.items() if run.metrics.get(name) != value}
-    return outdated | ({"lower_bound": math.nan} if "false_bound" in outdated else {})
+    if "false_bound" in outdated:
+        outdated["lower_bound"] = math.nan
+    return outdated
 
 
 def outdated_tags(run: StoredRun, record: Record) -> Tags:
-    """Give the tags that keep a refuted bound refuted, even if the cover that did it is deleted."""
+    """Return the tags that mark a stored run's lower bound as refuted, if they are still missing.
+
+    The bound then stays refuted even if the cover that refuted it is deleted.
+    """
     if not has_result(run) or "false_bound" not in record.figures:
         return {}
     return {} if "false_bound" in _result_of(run)["figures"] else _result_tags(record)
 
 
 def may_hold_late_offers(run: StoredRun) -> bool:
-    """Say whether only its trace shows what counts. From format 3 on, a run is stored as scored."""
+    """Say whether a run's stored cost may come from a solution that was found after its deadline.
+
+    That is so in formats 1 and 2, where only the trace shows what counts. From format 3 on, a run
+    is stored as scored.
+    """
     return run.tags.get("iga.format") in ("1", "2")
 
 
@@ -189,8 +230,13 @@ def has_result(run: StoredRun) -> bool:
 
 
 def record_from(run: StoredRun) -> Record:
-    """Without the `BULKY` tags, or in format 1 the trace, those parts are empty."""
-    _check_format(tags := run.tags)
+    """Decode a record from a stored run, in any known format.
+
+    If the run was read without the `BULKY` tags, its covers, history and traces are empty. Format 1
+    has no trace.
+    """
+    tags = run.tags
+    _check_format(tags)
     result, version = _result_of(run), int(tags["iga.format"])
     history, inputs = _unpacked("iga.history", tags), _unpacked("iga.inputs", tags) or {}
     unscored = _unpacked("iga.unscored", tags) or {"trace": [], "cover": []}
@@ -220,6 +266,7 @@ def record_from(run: StoredRun) -> Record:
 
 
 def _result_tags(record: Record) -> Tags:
+    """Encode a run's figures, its start and end, and whether it failed, as tags."""
     result = {
         "failed": bool(record.failed),
         "figures": {name: float(value) for name, value in sorted(record.figures.items())},
@@ -230,7 +277,10 @@ def _result_tags(record: Record) -> Tags:
 
 
 def _result_of(run: StoredRun) -> dict[str, Any]:
-    """Give what `_result_tags` holds. Before format 5 it lies in MLflow's own fields."""
+    """Read a run's figures, its start and end, and whether it failed.
+
+    Before format 5 these lie in MLflow's own fields, and not in the tags from `_result_tags`.
+    """
     if has_result(run):
         return dict(_unpacked(_RESULT, run.tags))
     figures = {
@@ -256,6 +306,7 @@ def _origin_tag(name: str, version: int) -> str:
 
 
 def _period_until(ended: float, figures: Mapping[str, float]) -> dict[str, Any]:
+    """Estimate a run's start from its end and its CPU time, and return both start and end."""
     return {"started": max(0, ended - figures.get("cpu_seconds", 0)), "ended": ended}
 
 
@@ -273,14 +324,17 @@ def _check_format(tags: Tags) -> None:
 
 
 def _packed(name: str, value: object) -> Tags:
+    """Encode a value as JSON, cut into the tags `name.0`, `name.1` and so on."""
     text = json.dumps(value, separators=(",", ":"))
     starts = range(0, len(text), _TAG_LENGTH)
-    return {f"{name}.{part}": text[at : at + _TAG_LENGTH] for part, at in enumerate(starts)}
+    pieces = [text[start : start + _TAG_LENGTH] for start in starts]
+    return {f"{name}.{number}": piece for number, piece in enumerate(pieces)}
 
 
 def _unpacked(name: str, tags: Tags) -> Any:
-    parts: list[str] = []
-    while (key := f"{name}.{len(parts)}") in tags:
-        parts.append(tags[key])
+    """Decode the JSON in the tags `name.0`, `name.1` and so on. Return None if there are none."""
+    pieces: list[str] = []
+    while (key := f"{name}.{len(pieces)}") in tags:
+        pieces.append(tags[key])
     # Pieces of an earlier, longer value may follow.
-    return json.JSONDecoder().raw_decode("".join(parts))[0] if parts else None
+    return json.JSONDecoder().raw_decode("".join(pieces))[0] if pieces else None

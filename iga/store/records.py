@@ -11,21 +11,25 @@ from iga.common.trace import Deadline, Improvement
 
 OURS = "ours"  # The author of this project's own solvers.
 OWN = "own"  # The set and the origin of an instance that is not in the catalogue.
-READING = "reading"  # The setting that stands for all those which it draws.
+READING = "reading"  # `reading=N` draws many settings, so a label shows it in their place.
 BEST_KNOWN, GIVEN, LOWER_BOUND = "best known", "given", "lower bound"  # Kinds of reference.
 COMPETITOR = "a competitor's"  # A competitor's cost, not a best-known value.
 WRITTEN = "written"  # In place of the digest of an input.
 WALL_TIME = "; charged wall time"  # It ends the machine of a run whose CPU time could not be read.
 SOLVED, UNSOLVED, FAILED = "solved", "unsolved", "failed"
 BUDGET = ("budget.seconds", "budget.evaluations", "budget.grace")
-# A setting that follows another by default says nothing more, as long as it does.
+# Each key takes the other setting's value by default, and need not be shown while it does.
 FOLLOWS = {"genetic.redraw_rate": "genetic.mutation.rate"}
+# After these parts of a setting's name, the next part says too little by itself.
+_NEEDED_PREFIXES = ("weights", "mutation", "stop", "budget")
 
 RunKey = tuple[str, int]  # The instance's key and the seed.
 
 
 @dataclass(frozen=True)
 class Configuration:
+    """A solver with all its settings, its budget and a fingerprint of its code."""
+
     variant: str
     settings: dict[str, Any]  # Resolved, under dotted names. The budget is among them.
     changed: list[str]  # The settings that differ from the variant's file.
@@ -42,12 +46,13 @@ class Configuration:
 
     @property
     def fields(self) -> dict[str, Any]:
-        """As a store or an export holds it."""
+        """The fields that a store or an export holds together as JSON."""
         kept_apart = ("lineage", "overrides", "parts")
         return {name: value for name, value in vars(self).items() if name not in kept_apart}
 
     @property
     def key(self) -> str:
+        """The digest that identifies a configuration by its variant, code and settings."""
         if self.known_as:
             return self.known_as
         # 1 and 1.0 are one setting. The order of weights and of crossovers matters, and stays.
@@ -57,36 +62,42 @@ class Configuration:
 
     @property
     def deadline(self) -> Deadline:
+        """The most CPU time and evaluations after which a solution still counts."""
         names = "budget.seconds", "budget.evaluations", "budget.grace"
         return Deadline.of(*map(self.settings.get, names))
 
     def label(self, shown: list[str] | None = None) -> str:
-        """The variant with the given settings, by default those that were changed."""
+        """Return the variant's name, followed by `name=value` for each setting in `shown`.
+
+        By default, the settings that differ from the variant's file are shown.
+        """
         names = self.changed if shown is None else shown
         return " ".join([self.variant, *map(self.assignment, names)])
 
     def assignment(self, name: str) -> str:
+        """Spell a setting as `name=value`, under its short name."""
         return f"{self.short_name(name)}={spelled(self.settings.get(name))}"
 
     def short_name(self, name: str) -> str:
-        """The shortest ending that no other setting has, and that says something."""
+        """Shorten a setting's dotted name to the shortest ending that no other setting has.
+
+        The ending must still say something: `mutation.rate` is not cut to `rate`.
+        """
         parts = name.split(".")
         for start in reversed(range(len(parts))):
             ending = ".".join(parts[start:])
             rivals = [
                 key for key in self.settings if key != name and f".{key}".endswith(f".{ending}")
             ]
-            if not rivals and not ending.startswith("_") and parts[start - 1] not in _TELLING:
+            is_clear = not ending.startswith("_") and parts[start - 1] not in _NEEDED_PREFIXES
+            if is_clear and not rivals:
                 return ending
         return name
 
 
-_TELLING = ("weights", "mutation", "stop", "budget")
-
-
 @dataclass(frozen=True)
 class InstanceInfo:
-    """An instance as records know it."""
+    """What a record says about its instance: identity, names, size and reference cost."""
 
     key: str  # Of its content, and of whether it is partitioned.
     name: str
@@ -101,12 +112,14 @@ class InstanceInfo:
 
 @dataclass(frozen=True)
 class Record:
+    """What is kept of one run, which is one configuration on one instance with one seed."""
+
     instance: InstanceInfo
     seed: int
-    # Those of runs.csv. A run that found no solution has no cost.
+    # Named like the columns of runs.csv. A run that found no solution has no cost.
     figures: dict[str, float]
     columns: list[int]  # From 0.
-    history: dict[str, list[float | None]]  # Thinned; the series `generation` says to what.
+    history: dict[str, list[float | None]]  # For the generations in its series `generation`.
     machine: str
     trace: list[Improvement] = field(default_factory=list)
     origin: dict[str, str] = field(default_factory=dict)  # The command, and its code's commit.
@@ -128,32 +141,43 @@ class Record:
 
     @property
     def key(self) -> RunKey:
+        """The instance's key and the seed, which identify a run within its configuration."""
         return self.instance.key, self.seed
 
     @property
     def logged(self) -> dict[str, float]:
-        """The solver's own figures."""
+        """The figures that the solver logged itself, as opposed to iga's standard figures."""
         return {name: value for name, value in self.figures.items() if name not in OWN_COLUMNS}
 
     @property
     def outcome(self) -> str:
-        return FAILED if self.failed else SOLVED if "cost" in self.figures else UNSOLVED
+        """How the run ended: `FAILED`, `SOLVED` or `UNSOLVED`."""
+        if self.failed:
+            return FAILED
+        return SOLVED if "cost" in self.figures else UNSOLVED
 
 
 def deviation_pct(cost: float, reference: float) -> float:
+    """Return by how many percent a cost lies above the reference cost.
+
+    For a reference of 0, any cost but 0 gives NaN.
+    """
     if reference == 0:
         return 0.0 if cost == 0 else math.nan
     return 100 * (cost - reference) / abs(reference)
 
 
 def is_below(cost: float, instance: InstanceInfo) -> bool:
-    """Whether a cost beats the best known, which is either news or a sign of a wrong input."""
-    is_record = instance.reference_kind in (BEST_KNOWN, GIVEN)
-    return is_record and cost < instance.reference - 1e-9 * abs(cost)
+    """Say whether a cost beats the instance's best-known cost, or the cost that a user gave.
+
+    Such a cost is either news or a sign of a wrong input.
+    """
+    has_best_known = instance.reference_kind in (BEST_KNOWN, GIVEN)
+    return has_best_known and cost < instance.reference - 1e-9 * abs(cost)
 
 
 def spelled(value: object) -> str:
-    """As one would write it in an override."""
+    """Write a setting's value as a user would type it on the command line."""
     if isinstance(value, float):
         return f"{value:.15g}"
     return value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))

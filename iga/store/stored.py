@@ -1,4 +1,4 @@
-"""What the store takes and gives back, and how it fails."""
+"""The runs that the store takes and returns, and the errors that it raises."""
 
 import re
 from typing import NamedTuple
@@ -10,10 +10,12 @@ UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 class StoreError(IgaError):
-    pass
+    """The error for a database or tracking server that cannot be used."""
 
 
 class StoredRun(NamedTuple):
+    """An MLflow run as it is read from the store, with the latest value of each metric."""
+
     id: str
     status: str
     started: float  # Seconds since 1970.
@@ -24,7 +26,11 @@ class StoredRun(NamedTuple):
 
     @property
     def is_whole(self) -> bool:
-        """Say whether its last write was made. A run that a user has reopened keeps its end."""
+        """Whether the run was written completely.
+
+        A half-written run is `RUNNING` and has no end. A run that a user has reopened keeps its
+        end.
+        """
         return self.status != "RUNNING" or self.ended > 0
 
 
@@ -38,7 +44,7 @@ class Point(NamedTuple):
 
 
 class NewRun(NamedTuple):
-    """A whole run, ready to be written."""
+    """A complete MLflow run that is ready to be written."""
 
     name: str
     tags: dict[str, str]
@@ -50,11 +56,12 @@ class NewRun(NamedTuple):
 
 
 def milliseconds(moment: float) -> int:
-    """A time as MLflow holds it."""
+    """Convert a time in seconds to the whole milliseconds that MLflow stores."""
     return round(1000 * moment)
 
 
 def nothing_recorded(place: object) -> InputError:
+    """Build the error that says that a store or an experiment has no runs."""
     return InputError(
         f"no runs are recorded in {place}. Run `iga reproduce suite=demo` for a quick study "
         "or `iga reproduce` for the paper's, or name another store in MLFLOW_TRACKING_URI."

@@ -1,4 +1,7 @@
-"""What a record's parts must be like. An import refuses any others, and loading drops them."""
+"""Checks of a record's figures and history.
+
+An import refuses values that fail a check, and loading from the store drops them.
+"""
 
 import math
 from typing import Any
@@ -17,7 +20,7 @@ _LARGEST = 2.0**62  # A count must fit pandas' integers.
 
 
 def is_possible(name: str, value: float) -> bool:
-    """Whether a run's figure of this name can have this value."""
+    """Say whether a run's figure of this name can have this value."""
     if name in (*_COUNTS, *_TIMES):
         return 0 <= value < _LARGEST
     if name == "proven_optimal":
@@ -26,19 +29,25 @@ def is_possible(name: str, value: float) -> bool:
 
 
 def is_history(history: Any) -> bool:
-    """Empty, or else series of one length, with ascending generations and their best costs."""
+    """Say whether a value is a valid history of a run's generations.
+
+    A history is empty, or else has series of one length. Among them are `generation`, which
+    ascends, and `best_cost`.
+    """
     if not isinstance(history, dict) or not history:
         return history == {}
-    steps = history.get("generation")
-    return (
-        isinstance(steps, list)
-        and "best_cost" in history
-        and all(isinstance(it, list) and len(it) == len(steps) > 0 for it in history.values())
-        and all(it is None or is_number(it) for series in history.values() for it in series)
-        and all(it is not None and 0 <= it < 1e9 for it in steps)
-        and steps == sorted(steps)
-    )
+    generations = history.get("generation")
+    if not isinstance(generations, list) or not generations or "best_cost" not in history:
+        return False
+    for series in history.values():
+        if not isinstance(series, list) or len(series) != len(generations):
+            return False
+        if not all(value is None or is_number(value) for value in series):
+            return False
+    are_in_range = all(number is not None and 0 <= number < 1e9 for number in generations)
+    return are_in_range and generations == sorted(generations)
 
 
 def is_number(value: Any) -> bool:
+    """Say whether a value is an int or a float below 1e308 in size. A boolean is neither."""
     return type(value) in (int, float) and abs(value) < 1e308
