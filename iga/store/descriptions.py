@@ -18,18 +18,22 @@ _MARK_LENGTH = 32  # With the empty line before the block.
 
 
 def users_text(tags: Mapping[str, str]) -> str:
+    """Return the user's part of a description, which is all but the block that iga wrote."""
     before, _, after = _parts(tags)
     return _MARK.sub("", f"{before.rstrip()}\n\n{after.lstrip()}").strip()
 
 
 def room(tags: Mapping[str, str], limit: int) -> int:
-    """How long our block may be."""
+    """Return how many characters are left for iga's block in a description of at most `limit`."""
     before, _, after = _parts(tags)
     return limit - len(before) - len(after) - _MARK_LENGTH
 
 
 def with_block(tags: Mapping[str, str], block: str, limit: int) -> dict[str, str]:
-    """The tags that put our block into the description. A block that does not fit is left out."""
+    """Return the tags that put iga's block of text into a description.
+
+    A block that does not fit is left out. A description that the user has taken over is left alone.
+    """
     before, ours, after = _parts(tags)
     if not ours and before.strip() and tags.get(_DESCRIBED):
         return {}
@@ -42,25 +46,34 @@ def with_block(tags: Mapping[str, str], block: str, limit: int) -> dict[str, str
 
 
 def with_users_text(tags: Mapping[str, str], text: str, limit: int) -> dict[str, str]:
-    """The tags that make this the user's part of the description. It has the right of way."""
+    """Return the tags that make `text` the user's part of a description.
+
+    If the text and iga's block do not both fit, the block is dropped.
+    """
     _, ours, _ = _parts(tags)
-    if ours and len(whole := f"{text}\n\n{ours}") <= limit:
+    whole = f"{text}\n\n{ours}"
+    if ours and len(whole) <= limit:
         return {NOTE: whole}
-    stays_theirs = not ours and users_text(tags)
-    return {NOTE: text} | ({} if stays_theirs else {_DESCRIBED: ""})
+    if not ours and users_text(tags):  # A description that the user has taken over stays theirs.
+        return {NOTE: text}
+    return {NOTE: text, _DESCRIBED: ""}
 
 
 def is_missing(tags: Mapping[str, str]) -> bool:
-    """Whether our block is due: it was never written, or the description is empty."""
+    """Say whether a description needs iga's block: it never had the block, or is empty."""
     return not (tags.get(_DESCRIBED) and tags.get(NOTE, "").strip())
 
 
 def digest(text: str) -> str:
+    """Return a checksum of the text, in eight hexadecimal digits."""
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8]
 
 
 def _parts(tags: Mapping[str, str]) -> tuple[str, str, str]:
-    """The text before our block, the block with its mark, and the text after it."""
+    """Split a description into the text before iga's block, the block, and the text after it.
+
+    The block includes its mark. If no block is intact, all the text counts as coming before.
+    """
     note = tags.get(NOTE, "")
     if note == tags.get("iga.error"):  # Format 3 gave a run its error as a description.
         return "", "", ""

@@ -12,7 +12,10 @@ _INSTANCE = "subject"  # The name under which that field is stored.
 
 @dataclass(frozen=True)
 class InstanceMetadata:
-    """Paths are as `Location.portable` gives them. Each is empty if there is no such file."""
+    """What an experiment knows about an instance: its details, its file and how to read the file.
+
+    Paths are as `Location.portable` gives them. A path is empty if there is no such file.
+    """
 
     instance: InstanceInfo
     source: str  # As the user wrote it.
@@ -24,19 +27,23 @@ class InstanceMetadata:
 
 
 def metadata_from(tags: Mapping[str, str]) -> dict[str, InstanceMetadata]:
-    """By the instance's key, from an experiment's tags."""
-    found = [json.loads(text) for tag, text in sorted(tags.items()) if tag.startswith(_PREFIX)]
-    metadata = [InstanceMetadata(InstanceInfo(**each.pop(_INSTANCE)), **each) for each in found]
-    return {entry.instance.key: entry for entry in metadata}
+    """Decode each instance's metadata from an experiment's tags, by the instance's key."""
+    metadata = {}
+    for tag, text in sorted(tags.items()):
+        if tag.startswith(_PREFIX):
+            fields = json.loads(text)
+            instance = InstanceInfo(**fields.pop(_INSTANCE))
+            metadata[instance.key] = InstanceMetadata(instance, **fields)
+    return metadata
 
 
 def changed_tags(
     known: Mapping[str, InstanceMetadata], new: list[InstanceMetadata]
 ) -> dict[str, str]:
-    """The experiment's tags that the new entries add or change."""
+    """Return the experiment's tags that must be written to merge `new` metadata into `known`."""
     files = {entry.file for entry in new}
     # A table's line for a file that was edited speaks of the new content only.
-    after = {
+    merged = {
         key: replace(old, table="") if old.file and old.file in files else old
         for key, old in known.items()
     }
@@ -45,9 +52,9 @@ def changed_tags(
         if key in known and not supersedes(entry.instance, known[key].instance):
             kept = known[key]
             entry = replace(entry, instance=kept.instance, table=entry.table or kept.table)
-        after[key] = entry
+        merged[key] = entry
     return {
-        _PREFIX + key: _encoded(entry) for key, entry in after.items() if entry != known.get(key)
+        _PREFIX + key: _encoded(entry) for key, entry in merged.items() if entry != known.get(key)
     }
 
 
@@ -57,5 +64,9 @@ def _encoded(entry: InstanceMetadata) -> str:
 
 
 def supersedes(later: InstanceInfo, earlier: InstanceInfo) -> bool:
-    """A value that a user gave once is not forgotten when a later command omits it."""
+    """Say whether a later description of an instance replaces an earlier description.
+
+    It does, unless it would put a mere lower bound in place of a real reference cost. So a cost
+    that a user gave once is not forgotten when a later command omits it.
+    """
     return later.reference_kind != LOWER_BOUND or earlier.reference_kind == LOWER_BOUND

@@ -1,4 +1,4 @@
-"""A user's table of best-known costs is read again, so that a correction needs no new runs."""
+"""Reading a user's table of best-known costs again, so that a correction needs no new runs."""
 
 import warnings
 from collections.abc import Mapping
@@ -14,18 +14,24 @@ from iga.store.records import GIVEN
 def corrected(
     metadata: Mapping[str, InstanceMetadata], location: Location
 ) -> dict[str, InstanceMetadata]:
-    """Where a table or its line is gone, the stored value stays."""
+    """Return the metadata with the reference costs that the user's tables give today.
+
+    Where a table or its line is gone, the stored value stays.
+    """
     result = dict(metadata)
     for table in {entry.table for entry in metadata.values()} - {""}:
-        own = {each.source: each for each in metadata.values() if each.table == table}
-        for source, value in _values(table, list(own), location).items():
-            instance = replace(own[source].instance, reference=value, reference_kind=GIVEN)
-            result[instance.key] = replace(own[source], instance=instance)
+        by_source = {entry.source: entry for entry in metadata.values() if entry.table == table}
+        for source, cost in _values(table, list(by_source), location).items():
+            entry = by_source[source]
+            instance = replace(entry.instance, reference=cost, reference_kind=GIVEN)
+            result[instance.key] = replace(entry, instance=instance)
     return result
 
 
 def _values(table: str, sources: list[str], location: Location) -> dict[str, float]:
-    if not (file := location.located(table)).is_file():
+    """Read the best-known costs of `sources` from a table. A missing or faulty table gives none."""
+    file = location.located(table)
+    if not file.is_file():
         return {}
     try:
         with warnings.catch_warnings(action="ignore"):  # The study has said what it lacks.

@@ -18,51 +18,70 @@ Remarks = dict[str, str]  # By the tag that holds each.
 
 
 def is_users_tag(name: str) -> bool:
+    """Say whether a tag belongs to the user, and not to iga or MLflow."""
     return not name.startswith(("iga.", "mlflow."))
 
 
 def remarks_from(tags: Mapping[str, str], is_renamed: bool = False) -> Remarks:
+    """Pick the user's tags and description from all tags, and the run's name if `is_renamed`."""
     remarks = {name: text for name, text in tags.items() if is_users_tag(name)}
-    remarks |= {NOTE: text} if (text := users_text(tags)) else {}
-    return remarks | ({NAME: tags[NAME]} if is_renamed and tags.get(NAME) else {})
+    if description := users_text(tags):
+        remarks[NOTE] = description
+    if is_renamed and tags.get(NAME):
+        remarks[NAME] = tags[NAME]
+    return remarks
 
 
 def naming_tags(name: str) -> dict[str, str]:
-    """For a configuration. Our copy of the name shows later whether a user has changed it."""
+    """Return the tags that name a configuration's parent run.
+
+    They include a hidden copy of the name, which later shows whether a user has changed it.
+    """
     return dict.fromkeys((NAME, _OUR_NAME), name[:LONGEST_NAME])
 
 
 def is_renamed(tags: Mapping[str, str], configuration: Configuration) -> bool:
+    """Say whether a user has changed the name that iga gave a configuration's parent run."""
     name = tags.get(NAME, "")
     if _OUR_NAME in tags:
         return name != tags[_OUR_NAME]
     # Before format 4 there is no copy. Our names were a label, perhaps after the varied values.
     values, _, label = name.rpartition(" | ")
-    known = ["older", "imported", configuration.variant]
-    known += " ".join(map(spelled, configuration.settings.values())).split()
+    our_words = {"older", "imported", *configuration.variant.split()}
+    for value in configuration.settings.values():
+        our_words.update(spelled(value).split())
     shape = rf"{re.escape(configuration.variant)}( [\w.]+=.*)?( \((older|imported), \w+\))?"
-    is_ours = re.fullmatch(shape, label) and set(values.split()) <= {*" ".join(known).split()}
+    is_ours = re.fullmatch(shape, label) and set(values.split()) <= our_words
     return not is_ours and len(name) < LONGEST_NAME
 
 
 def adding_tags(
     tags: Mapping[str, str], known: Remarks, new: Remarks, limit: int = RUN_LIMIT
 ) -> dict[str, str]:
-    """The tags that add those of the `new` remarks for which none is `known`."""
+    """Return the tags that add the `new` remarks, without replacing any that are `known`.
+
+    `tags` are the present tags of the run or experiment, and `limit` is its longest description.
+    """
     added = {name: text for name, text in new.items() if name not in known}
-    return added | (with_users_text(tags, added[NOTE], limit) if NOTE in added else {})
+    if NOTE in added:
+        added |= with_users_text(tags, added[NOTE], limit)
+    return added
 
 
 def given_tags(tags: Mapping[str, str], given: Remarks) -> dict[str, str]:
-    """The tags that apply a command's remarks. A repeated command undoes no edit in the UI."""
-    last = json.loads(tags.get(_LAST_GIVEN, "{}"))
-    changed = {name: text for name, text in given.items() if last.get(name) != digest(text)}
+    """Return the tags that apply the remarks given in a command to a run that has `tags`.
+
+    Only remarks that differ from those last given are applied, so that a repeated command undoes no
+    edit in the UI.
+    """
+    last_digests = json.loads(tags.get(_LAST_GIVEN, "{}"))
+    changed = {name: text for name, text in given.items() if last_digests.get(name) != digest(text)}
     if not changed:
         return {}
-    digests = last | {name: digest(text) for name, text in changed.items()}
+    digests = last_digests | {name: digest(text) for name, text in changed.items()}
     if NOTE in changed:
-        text, present = changed[NOTE], users_text(tags)
-        if present and digest(present) != last.get(NOTE):
-            text = present if text in present else f"{present}\n\n{text}"
+        text, stored_text = changed[NOTE], users_text(tags)
+        if stored_text and digest(stored_text) != last_digests.get(NOTE):  # Edited since.
+            text = stored_text if text in stored_text else f"{stored_text}\n\n{text}"
         changed |= with_users_text(tags, text[:RUN_LIMIT], RUN_LIMIT)
     return changed | {_LAST_GIVEN: json.dumps(digests)}
