@@ -1,4 +1,4 @@
-"""How MLflow is to behave while we use it. A caller's own use of it is left alone."""
+"""The settings under which iga uses MLflow. A caller's own use of MLflow is left alone."""
 
 import logging
 import os
@@ -20,15 +20,18 @@ _VARIABLES = {
 
 @contextmanager
 def mlflow_settings() -> Iterator[None]:
-    """Also keeps it from logging at length, unless MLFLOW_LOGGING_LEVEL asks for that."""
+    """Switch off MLflow's telemetry, long retries and logging for the length of a `with` block.
+
+    Variables that the user has set, such as MLFLOW_LOGGING_LEVEL, are respected.
+    """
     logger = logging.getLogger("mlflow")
     level = logger.level or logging.INFO  # Importing MLflow sets this.
-    is_asked = "MLFLOW_LOGGING_LEVEL" in os.environ
+    user_chose_level = "MLFLOW_LOGGING_LEVEL" in os.environ
     with environment_defaults(_VARIABLES | {"MLFLOW_LOGGING_LEVEL": "CRITICAL"}):
-        if not is_asked:
+        if not user_chose_level:
             logger.setLevel(logging.CRITICAL)
         try:
             yield
         finally:
-            if not is_asked:
+            if not user_chose_level:
                 logger.setLevel(level)

@@ -14,7 +14,7 @@ from iga.store.stored import StoredRun
 
 
 def experiments_tagged(file: Path, tag: str) -> list[tuple[str, str, str]]:
-    """The name, the id and the tag's value."""
+    """List the active experiments that have a tag, each as its name, its id and the tag's value."""
     query = """SELECT name, CAST(experiment_id AS TEXT), value
         FROM experiments JOIN experiment_tags USING (experiment_id)
         WHERE key = ? AND lifecycle_stage = 'active'"""
@@ -31,37 +31,47 @@ def experiment_tags(file: Path, experiment: str) -> dict[str, str]:
 def find(
     file: Path, experiment: str, tags: Mapping[str, str], status: str, without: Sequence[str]
 ) -> list[StoredRun]:
+    """Read an experiment's active runs that have all of `tags`, oldest first.
+
+    A `status` that is not empty must match too. Tags that begin with a prefix in `without` are not
+    read.
+    """
     terms = ["experiment_id = ?", "lifecycle_stage = 'active'", "? IN ('', status)"]
     terms += ["run_uuid IN (SELECT run_uuid FROM tags WHERE key = ? AND value = ?)"] * len(tags)
-    chosen = "FROM runs WHERE " + " AND ".join(terms)
+    from_matching_runs = "FROM runs WHERE " + " AND ".join(terms)
     values = [int(experiment), status, *(part for tag in tags.items() for part in tag)]
-    of_those = f"WHERE run_uuid IN (SELECT run_uuid {chosen})"
+    where_run_matches = f"WHERE run_uuid IN (SELECT run_uuid {from_matching_runs})"
     with connected(file) as database:
         database.execute("BEGIN")  # So that the three queries see one state.
-        query = f"SELECT run_uuid, status, start_time, end_time {chosen} ORDER BY 3, 1"
+        query = f"SELECT run_uuid, status, start_time, end_time {from_matching_runs} ORDER BY 3, 1"
         runs = {
             run: StoredRun(run, state, (started or 0) / 1000, {}, {}, (ended or 0) / 1000)
             for run, state, started, ended in database.execute(query, values)
         }
-        query = f"SELECT run_uuid, key, value FROM tags {of_those}"
+        query = f"SELECT run_uuid, key, value FROM tags {where_run_matches}"
         query += " AND key NOT LIKE ? || '%'" * len(without)
         for run, key, value in database.execute(query, [*values, *without]):
             runs[run].tags[key] = value
-        query = f"SELECT run_uuid, key, value, is_nan FROM latest_metrics {of_those}"
+        query = f"SELECT run_uuid, key, value, is_nan FROM latest_metrics {where_run_matches}"
         for run, key, value, is_nan in database.execute(query, values):
             runs[run].metrics[key] = math.nan if is_nan else value
     return list(runs.values())
 
 
 def connected(file: Path) -> closing[sqlite3.Connection]:
+    """Open an existing SQLite file for a `with` block, which closes it at the end."""
     return closing(connection(file))
 
 
 def connection(file: Path) -> sqlite3.Connection:
+    """Open an existing SQLite file. The caller must close the connection."""
     # Not read-only, since a write that a kill has cut off must be rolled back first.
     return sqlite3.connect(f"{uri_of(file)}?mode=rw", uri=True, timeout=60, check_same_thread=False)
 
 
 def uri_of(file: PurePath) -> str:
-    """SQLite takes no host in a URI, so the server of a Windows share goes into the path."""
+    """Return a file's URI in the form that SQLite accepts.
+
+    SQLite takes no host in a URI, so the server of a Windows share goes into the path.
+    """
     return re.sub("^file://(?!/)", "file:////", file.as_uri())

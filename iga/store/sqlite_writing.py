@@ -26,7 +26,10 @@ _Row = tuple[object, ...]
 
 
 class Writer:
-    """It keeps its connection, since reading the schema anew takes a fifth of a run's time."""
+    """A connection that inserts runs directly into an SQLite store.
+
+    It stays open, since reading the schema anew takes a fifth of the time of writing a run.
+    """
 
     def __init__(self, file: Path) -> None:
         self._database = connection(file)
@@ -34,10 +37,10 @@ class Writer:
         weakref.finalize(self, self._database.close)
 
     def insert(self, experiment: str, runs: Sequence[NewRun]) -> list[str] | None:
-        """Write all the runs or none, and give their ids.
+        """Write all the runs or none, and return their ids.
 
-        Gives None, and writes nothing, if the tables are not as we know them or the experiment
-        is not active. That is then for MLflow's client to deal with.
+        Return None, and write nothing, if the tables are not as we know them or the experiment is
+        not active. MLflow's client must then deal with the runs.
         """
         with self._database as database:
             database.execute("BEGIN IMMEDIATE")
@@ -47,16 +50,17 @@ class Writer:
             (schema,) = database.execute("PRAGMA schema_version").fetchone()
             if not artifacts or (schema != self._known_schema and not _is_known(database)):
                 return None
-            self._known_schema, ids = schema, [uuid.uuid4().hex for _ in runs]
+            self._known_schema = schema
+            ids = [uuid.uuid4().hex for _ in runs]
             rows: dict[str, list[_Row]] = {table: [] for table in _COLUMNS}
             for run_id, run in zip(ids, runs, strict=True):
                 for table, row in _rows(run_id, run, int(experiment), artifacts):
                     rows[table].append(row)
             for table, columns in _COLUMNS.items():
                 names = columns.split()
-                marks = ", ".join("?" * len(names))
+                placeholders = ", ".join("?" * len(names))
                 database.executemany(
-                    f"INSERT INTO {table} ({', '.join(names)}) VALUES ({marks})", rows[table]
+                    f"INSERT INTO {table} ({', '.join(names)}) VALUES ({placeholders})", rows[table]
                 )
         return ids
 
@@ -71,18 +75,23 @@ def relocate(file: Path, run: str, folder: Path) -> None:
 
 
 def _is_known(database: sqlite3.Connection) -> bool:
-    """A further column or a trigger would mean that MLflow keeps more about a run than we write."""
+    """Say whether the tables that we write have exactly the expected columns, and no triggers.
+
+    A further column or a trigger would mean that MLflow keeps more about a run than we write.
+    """
     query = "SELECT tbl_name FROM sqlite_master WHERE type = 'trigger'"
-    triggered = {table for (table,) in database.execute(query)}
-    return all(
-        table not in triggered
-        and {column[1] for column in database.execute(f"PRAGMA table_info({table})")}
-        == set(columns.split())
-        for table, columns in _COLUMNS.items()
-    )
+    tables_with_triggers = {table for (table,) in database.execute(query)}
+    for table, columns in _COLUMNS.items():
+        if table in tables_with_triggers:
+            return False
+        actual_columns = {column[1] for column in database.execute(f"PRAGMA table_info({table})")}
+        if actual_columns != set(columns.split()):
+            return False
+    return True
 
 
 def _rows(run_id: str, run: NewRun, experiment: int, artifacts: str) -> Iterator[tuple[str, _Row]]:
+    """Yield the database rows that make up a run, each with the name of its table."""
     head = run_id, run.name, "UNKNOWN", "", "", run.tags.get("mlflow.user", "unknown"), run.status
     times = milliseconds(run.started), milliseconds(run.ended)
     folder = f"{artifacts.rstrip('/')}/{run_id}/artifacts"
@@ -91,12 +100,12 @@ def _rows(run_id: str, run: NewRun, experiment: int, artifacts: str) -> Iterator
         yield "tags", (key, text, run_id)
     for key, text in run.params.items():
         yield "params", (key, text, run_id)
-    # In this order, the last point of each metric is the one that MLflow calls the latest.
     points = {
-        (it.key, it.step, milliseconds(it.moment), _finite(it.value), math.isnan(it.value))
-        for it in run.points
+        (key, step, milliseconds(moment), _finite(value), math.isnan(value))
+        for key, value, step, moment in run.points
     }
     latest = {}
+    # In this order, the last point of each metric is the one that MLflow calls the latest.
     for key, step, moment, value, is_nan in sorted(points):
         latest[key] = key, value, moment, run_id, step, is_nan
         yield "metrics", latest[key]
@@ -105,6 +114,9 @@ def _rows(run_id: str, run: NewRun, experiment: int, artifacts: str) -> Iterator
 
 
 def _finite(value: float) -> float:
-    """MLflow's databases keep NaN as 0 with a flag, and infinity as the largest number."""
-    most = sys.float_info.max
-    return 0.0 if math.isnan(value) else max(-most, min(float(value), most))
+    """Convert a metric's value to the finite number that MLflow's databases keep.
+
+    They keep NaN as 0 with a flag, and infinity as the largest number.
+    """
+    largest = sys.float_info.max
+    return 0.0 if math.isnan(value) else max(-largest, min(float(value), largest))

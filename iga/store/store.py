@@ -24,6 +24,12 @@ _LAST_RUN = "iga.last_run"
 
 
 class Store:
+    """The experiments and runs in an MLflow database or on a tracking server.
+
+    Methods take experiments and runs by their ids, unless an argument is called `name`. A fault of
+    the database or the server is raised as a `StoreError`.
+    """
+
     def __init__(self, location: Location, create: bool = False) -> None:
         self.location, self._create = location, create
         if not create and self._is_missing():
@@ -31,6 +37,7 @@ class Store:
 
     @cached_property
     def _client(self) -> "Client":
+        """MLflow's client. First use makes a missing SQLite file, or checks the schema."""
         from iga.store import tracking
 
         if self.location.file is not None and self._is_missing():
@@ -49,7 +56,10 @@ class Store:
 
     @cached_property
     def lock(self) -> FileLock:
-        """Against other commands on this machine. It is re-entrant, and freed by a kill."""
+        """The lock that keeps out other commands on this machine.
+
+        It is re-entrant, and is freed if the process is killed.
+        """
         return FileLock(self.location.lock_file)
 
     def connect(self) -> None:
@@ -58,27 +68,32 @@ class Store:
             self._client  # noqa: B018
 
     def experiments(self) -> dict[str, str]:
-        """The ids of our experiments by name, the one that ran last coming first."""
+        """Return the ids of iga's experiments by name, the most recently run first."""
         with self._explained():
             if self.location.file is None:
-                found = self._client.experiments_tagged(_LAST_RUN)
+                tagged = self._client.experiments_tagged(_LAST_RUN)
             else:
-                found = sqlite.experiments_tagged(self.location.file, _LAST_RUN)
-        found.sort(key=lambda experiment: float(experiment[2]), reverse=True)
-        return {name: identity for name, identity, _ in found}
+                tagged = sqlite.experiments_tagged(self.location.file, _LAST_RUN)
+        tagged.sort(key=lambda experiment: float(experiment[2]), reverse=True)
+        return {name: experiment_id for name, experiment_id, _ in tagged}
 
     def experiment_named(self, name: str | None) -> tuple[str, str]:
-        """The name and id of that experiment, or of the one that ran last."""
-        known = self.experiments()
-        if not known:
+        """Look up an experiment, and return its name and id. None means the most recently run."""
+        ids_by_name = self.experiments()
+        if not ids_by_name:
             self.connect()  # If the store is another MLflow's, that is the more useful message.
             raise nothing_recorded(self.location)
-        name = next(iter(known)) if name is None else name
-        checks.one_of("the experiment", name, known)
-        return name, known[name]
+        if name is None:
+            name = next(iter(ids_by_name))
+        checks.one_of("the experiment", name, ids_by_name)
+        return name, ids_by_name[name]
 
     def enter_experiment(self, name: str, as_last: bool = True) -> str:
-        """Find or make an experiment. It is ours only once it is marked as having run last."""
+        """Find or make the experiment of this name, and return its id.
+
+        With `as_last`, mark it as the most recently run. An experiment counts as iga's only once it
+        has had that mark.
+        """
         self.connect()
         with self._explained(), self.lock:
             experiment = self._client.experiment(name)
@@ -87,7 +102,7 @@ class Store:
         return experiment
 
     def mark_as_oldest(self, experiment: str) -> None:
-        """So that commands no longer take it for the one that ran last."""
+        """Date an experiment's last run back, so that commands no longer choose it by default."""
         self.tag_experiment(experiment, _LAST_RUN, "0")
 
     def experiment_name(self, experiment: str) -> str:
@@ -111,7 +126,11 @@ class Store:
         status: str = "",
         without: Sequence[str] = (),
     ) -> list[StoredRun]:
-        """Active runs, oldest first. Tags that begin as in `without` may be left out."""
+        """Read an experiment's active runs that have all of `tags`, oldest first.
+
+        A `status` that is not empty must match too. Tags that begin with a prefix in `without` may
+        be left out.
+        """
         with self._explained():
             if self.location.file is None:
                 return self._client.find(experiment, tags, status)
@@ -122,7 +141,7 @@ class Store:
             return self._client.get(run)
 
     def add(self, experiment: str, runs: Sequence[NewRun]) -> list[str]:
-        """Give their ids. An SQLite file takes them in one transaction."""
+        """Write new runs, and return their ids. An SQLite file takes them in one transaction."""
         runs = [
             run._replace(
                 name=_storable(run.name),
@@ -132,7 +151,8 @@ class Store:
             for run in runs
         ]
         with self._faults_explained():
-            if self._writer and (ids := self._writer.insert(experiment, runs)) is not None:
+            ids = self._writer.insert(experiment, runs) if self._writer else None
+            if ids is not None:
                 return ids
         with self._explained():
             return [self._client.add(experiment, run) for run in runs]
@@ -140,7 +160,10 @@ class Store:
     def amend(
         self, run: str, tags: Mapping[str, str], metrics: Mapping[str, float], as_of: float
     ) -> None:
-        """Of two values of a metric, the one with the later `as_of` is shown."""
+        """Set tags and metrics of an existing run.
+
+        `as_of` is the time of the metrics. Of two values of a metric, MLflow shows the later.
+        """
         with self._explained():
             points = [Point(key, value, 0, as_of) for key, value in metrics.items()]
             self._client.log(run, _storable_values(tags), {}, points)
@@ -150,23 +173,35 @@ class Store:
             self.amend(run, tags, {}, 0)
 
     def copy_values(self, source: str, target: str, without: Collection[str]) -> None:
-        """Copy the params and metrics that the target lacks, but no metric in `without`."""
+        """Copy a run's params and metrics to another run that lacks them.
+
+        Metrics that are named in `without` are not copied.
+        """
         with self._explained():
             self._client.copy_values(source, target, without)
 
     def end(self, run: str, status: str, ended: float) -> None:
+        """Set a run's final status and the time of its end."""
         with self._explained():
             self._client.end(run, status, ended)
 
     def list_datasets(self, run: str, instances: Iterable[InstanceInfo]) -> None:
-        """MLflow shows them as the run's inputs. It adds those that are new, and removes none."""
+        """Record instances as the datasets of a run, which MLflow shows as its inputs.
+
+        MLflow adds the instances that are new, and removes none.
+        """
         with self._explained():
             self._client.log_datasets(run, instances)
 
     def artifact_folder(self, run: str) -> Path | None:
-        """For an SQLite file: beside it, wherever it has been moved or copied to."""
+        """Return the folder where a run's artifacts belong, or None if the store is no SQLite file.
+
+        The folder lies beside the file, wherever that has been moved or copied to.
+        """
         file = self.location.file
-        return file and self.location.artifacts / f"{file.name}-{run}" / "artifacts"
+        if file is None:
+            return None
+        return self.location.artifacts / f"{file.name}-{run}" / "artifacts"
 
     def artifact_uri(self, run: str) -> str:
         with self._explained():
@@ -174,7 +209,8 @@ class Store:
 
     def relocate(self, run: str) -> None:
         """Point a run of an SQLite file at its `artifact_folder`."""
-        if (file := self.location.file) and (folder := self.artifact_folder(run)):
+        file, folder = self.location.file, self.artifact_folder(run)
+        if file and folder:
             with self._explained():
                 sqlite_writing.relocate(file, run, folder)
 
@@ -200,10 +236,12 @@ class Store:
             self._client.set_status(run, status)
 
     def delete(self, run: str) -> None:
+        """Mark a run as deleted. MLflow can still restore it."""
         with self._explained():
             self._client.delete(run)
 
     def ping(self) -> None:
+        """Raise a `StoreError` if the store does not answer a small query."""
         with self._explained():
             self._client.ping()
 
@@ -213,13 +251,19 @@ class Store:
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
-        """Around each use of MLflow."""
+        """Apply our settings of MLflow in a `with` block, and turn its faults into `StoreError`.
+
+        Each use of MLflow must stand in such a block.
+        """
         with self._faults_explained(), mlflow_settings():
             yield
 
     @contextmanager
     def _faults_explained(self) -> Iterator[None]:
-        """Drivers, HTTP and the file system each fail in their own way; users get one message."""
+        """Turn any exception in a `with` block, but for iga's own, into a `StoreError`.
+
+        Drivers, HTTP and the file system each fail in their own way; users get one message.
+        """
         try:
             yield
         except IgaError:
@@ -228,11 +272,12 @@ class Store:
             cause = without_passwords((str(error) or repr(error)).splitlines()[0])[:400]
             if "disk I/O" in cause:
                 cause += " (is the disk full?)"
-            what = "tracking server" if self.location.is_server else "store"
-            raise StoreError(f"the {what} {self.location} cannot be used: {cause}") from error
+            kind = "tracking server" if self.location.is_server else "store"
+            raise StoreError(f"the {kind} {self.location} cannot be used: {cause}") from error
 
 
 def _storable(text: str) -> str:
+    """Replace the characters that a database may refuse."""
     return UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text)
 
 

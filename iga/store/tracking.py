@@ -30,7 +30,10 @@ _CONNECT_SECONDS = 10
 
 @functools.cache
 def schema_revision() -> str:
-    """That of the installed MLflow. It also shows whether MLflow can use databases at all."""
+    """Return the revision of the database schema that the installed MLflow expects.
+
+    Raise an `InputError` if this MLflow cannot use databases at all.
+    """
     try:
         from mlflow.store.db import utils
     except ImportError as error:
@@ -50,7 +53,11 @@ def schema_revision() -> str:
 
 
 def create_file(location: Location) -> None:
-    """Migrate under another name, so that no crash or rival meets half a database."""
+    """Create an empty SQLite store.
+
+    It is built under another name and then renamed, so that neither a crash nor another process
+    meets half a database.
+    """
     schema_revision()
     from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
 
@@ -58,13 +65,17 @@ def create_file(location: Location) -> None:
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, "mlflow.db")
         SqlAlchemyStore(Location.of(draft).uri, _artifacts(location)).engine.dispose()
-        beside = location.file.with_name(f"{location.file.name}.new")
-        beside.write_bytes(draft.read_bytes())
-        beside.replace(location.file)
+        new_file = location.file.with_name(f"{location.file.name}.new")
+        new_file.write_bytes(draft.read_bytes())
+        new_file.replace(location.file)
 
 
 def check_schema(location: Location, may_be_empty: bool) -> None:
-    """MLflow would migrate another version's database unasked, and retry a wrong one for long."""
+    """Refuse a database that does not have the schema of the installed MLflow.
+
+    MLflow would migrate another version's database unasked, and retry a wrong address for long. A
+    database without tables passes if `may_be_empty`.
+    """
     import sqlalchemy
 
     schema_revision()
@@ -78,40 +89,51 @@ def check_schema(location: Location, may_be_empty: bool) -> None:
             revision = connection.execute(query).scalar() if "alembic_version" in tables else None
     finally:
         engine.dispose()
-    other = "name another store, as in MLFLOW_TRACKING_URI=sqlite:///iga.db"
+    advice = "name another store, as in MLFLOW_TRACKING_URI=sqlite:///iga.db"
     if not tables:
         if not may_be_empty:
             raise nothing_recorded(location)
     elif not {"experiments", "runs"} <= set(tables):
-        raise InputError(f"{location} is a database, but not MLflow's, and is left alone: {other}")
+        raise InputError(f"{location} is a database, but not MLflow's, and is left alone: {advice}")
     elif revision != schema_revision():
         raise InputError(
             f"{location} has the schema of another MLflow than the installed {mlflow.__version__}, "
-            f"and is left as it is. Either {other}; or, if its MLflow is older, make a copy, run "
+            f"and is left as it is. Either {advice}; or, if its MLflow is older, make a copy, run "
             "`mlflow db upgrade sqlite:///copy.db`, and name the copy."
         )
 
 
 class Client:
+    """A thin wrapper of MLflow's client, which takes and returns iga's types.
+
+    `Store` calls it, and describes the methods that both have.
+    """
+
     def __init__(self, location: Location) -> None:
         self._mlflow, self._location = mlflow.MlflowClient(location.uri), location
 
     def experiments_tagged(self, tag: str) -> list[tuple[str, str, str]]:
-        found = _pages(self._mlflow.search_experiments)
+        """List the active experiments that have a tag, as (name, id, the tag's value)."""
         return [
-            (each.name, each.experiment_id, each.tags[tag]) for each in found if tag in each.tags
+            (experiment.name, experiment.experiment_id, experiment.tags[tag])
+            for experiment in _pages(self._mlflow.search_experiments)
+            if tag in experiment.tags
         ]
 
     def experiment(self, name: str) -> str:
-        """Find or make it."""
-        found = self._mlflow.get_experiment_by_name(name)
-        if found is not None and found.lifecycle_stage != "deleted":
-            return str(found.experiment_id)
-        if found is not None:
+        """Find or make the experiment of this name, and return its id.
+
+        A deleted experiment of that name is renamed to make way.
+        """
+        existing = self._mlflow.get_experiment_by_name(name)
+        if existing is not None and existing.lifecycle_stage != "deleted":
+            return str(existing.experiment_id)
+        if existing is not None:
             # A deleted experiment keeps its name, and can be renamed only while active.
-            self._mlflow.restore_experiment(found.experiment_id)
-            self._mlflow.rename_experiment(found.experiment_id, f"{name} #{found.experiment_id}")
-            self._mlflow.delete_experiment(found.experiment_id)
+            deleted_id = existing.experiment_id
+            self._mlflow.restore_experiment(deleted_id)
+            self._mlflow.rename_experiment(deleted_id, f"{name} #{deleted_id}")
+            self._mlflow.delete_experiment(deleted_id)
         # Without this tag the UI opens on a generative-AI view, which shows no runs.
         tags = {"mlflow.experimentKind": "custom_model_development"}
         return str(self._mlflow.create_experiment(name, _artifacts(self._location), tags))
@@ -128,7 +150,8 @@ class Client:
     def find(self, experiment: str, tags: Mapping[str, str], status: str) -> list[StoredRun]:
         assert all(value.isalnum() for value in tags.values()), "filters have no escapes"
         terms = [f"tags.`{key}` = '{value}'" for key, value in tags.items()]
-        terms += [f"attributes.status = '{status}'"] if status else []
+        if status:
+            terms.append(f"attributes.status = '{status}'")
         search = functools.partial(
             self._mlflow.search_runs,
             [experiment],
@@ -144,18 +167,26 @@ class Client:
         return _stored(self._mlflow.get_run(run))
 
     def add(self, experiment: str, run: NewRun) -> str:
-        """Write a run. It has no end until the last write, which shows a half-written one."""
+        """Write a run, and return its id.
+
+        The run has no end until the last write, so that a half-written run can be recognised.
+        """
         begun = self._mlflow.create_run(experiment, milliseconds(run.started), run.tags, run.name)
-        self.log(run_id := str(begun.info.run_id), {}, run.params, run.points)
+        run_id = str(begun.info.run_id)
+        self.log(run_id, {}, run.params, run.points)
         self.end(run_id, run.status, run.ended)
         return run_id
 
     def log(
         self, run: str, tags: Mapping[str, str], params: Mapping[str, str], points: Iterable[Point]
     ) -> None:
+        """Write tags, params and points of metrics to a run."""
         self._mlflow.log_batch(
             run,
-            [Metric(it.key, float(it.value), milliseconds(it.moment), it.step) for it in points],
+            [
+                Metric(key, float(value), milliseconds(moment), step)
+                for key, value, step, moment in points
+            ],
             [Param(*item) for item in params.items()],
             [RunTag(*item) for item in tags.items()],
         )
@@ -172,7 +203,8 @@ class Client:
             self._mlflow.log_batch(target, points, params)
 
     def log_datasets(self, run: str, instances: Iterable[InstanceInfo]) -> None:
-        self._mlflow.log_inputs(run, [DatasetInput(_dataset(it), []) for it in instances])
+        inputs = [DatasetInput(_dataset(instance), []) for instance in instances]
+        self._mlflow.log_inputs(run, inputs)
 
     def artifact_uri(self, run: str) -> str:
         return str(self._mlflow.get_run(run).info.artifact_uri)
@@ -221,10 +253,12 @@ def _dataset(instance: InstanceInfo) -> Any:
 
 
 def _artifacts(location: Location) -> Any:
+    """Return the URI of an SQLite store's artifact folder, or None for any other store."""
     return location.file and location.artifacts.as_uri()
 
 
 def _pages(search: Callable[..., Any]) -> Iterator[Any]:
+    """Yield the results of an MLflow search, fetching them page by page."""
     page = search(max_results=_PAGE)
     yield from page
     while page.token:

@@ -1,4 +1,7 @@
-"""Who wrote a run and when, by which a half-written one is known to be abandoned."""
+"""Tags that say which process wrote a run and when.
+
+They show whether a half-written run was abandoned.
+"""
 
 import getpass
 import os
@@ -19,17 +22,18 @@ _ABANDONED_SECONDS = 600
 
 
 def writing_tags() -> dict[str, str]:
-    """For a run that this process writes now."""
+    """Return the tags that say that this process is writing a run now."""
     return {_WRITER: f"{os.getpid()}@{_place()}", _WRITTEN: repr(time.time())}
 
 
 def written_at(run: StoredRun) -> float:
-    """Before format 4, that is its start."""
+    """Return the time at which a run was written. Before format 4, that is the run's start."""
     return float(run.tags.get(_WRITTEN, run.started))
 
 
 @cache
 def login_name() -> str:
+    """Return the user's login name, or an empty text if there is none."""
     try:
         return getpass.getuser()
     except (OSError, KeyError, ImportError):  # A container's user may have no name.
@@ -37,6 +41,11 @@ def login_name() -> str:
 
 
 def is_abandoned(run: StoredRun) -> bool:
+    """Say whether a half-written run will never be completed.
+
+    That is so after ten minutes, or sooner if its writer was this process or has ended on this
+    machine.
+    """
     pid, _, place = run.tags.get(_WRITER, "").partition("@")
     if time.time() - written_at(run) > _ABANDONED_SECONDS:
         return True
@@ -50,7 +59,10 @@ def is_abandoned(run: StoredRun) -> bool:
 
 @cache
 def _place() -> str:
-    """Where a process number means one process. Containers can share a host name."""
+    """Name the machine or container within which a process number means one process.
+
+    The host name alone is not enough, since containers can share it.
+    """
     with suppress(OSError):
         boot = Path("/proc/sys/kernel/random/boot_id").read_text().strip()
         return f"{socket.gethostname()}/{boot}/{os.readlink('/proc/self/ns/pid')}"
