@@ -1,4 +1,4 @@
-"""Which of a parent's stored runs count, where a run was tried more than once."""
+"""Choosing which of a configuration's stored runs count, where a run was tried more than once."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,8 +16,10 @@ Records = dict[RunKey, Record]
 
 
 class Children(NamedTuple):
-    runs: dict[RunKey, StoredRun]  # The newest attempt at each run,
-    records: Records  # and what it says.
+    """The runs of one configuration, which MLflow holds as the children of its parent run."""
+
+    runs: dict[RunKey, StoredRun]  # The newest attempt at each run.
+    records: Records  # The same attempts, decoded.
     repeats: list[tuple[Record, Record]]  # Each needless copy, and the run that replaces it.
 
 
@@ -26,7 +28,11 @@ def children_of(
     instances: Callable[[], list[InstanceInfo]],
     deadline: Callable[[], Deadline],
 ) -> Children:
-    """Read the runs. Only earlier formats need the experiment's `instances` and the `deadline`."""
+    """Decode a configuration's stored runs, and pick the newest attempt at each run.
+
+    `instances` gives the experiment's instances, and `deadline` the configuration's deadline. They
+    are called only for runs of earlier formats.
+    """
     runs = sorted(runs, key=written_at)
     children = Children({}, {}, [])
     kept: dict[tuple[RunKey, bool], Record] = {}  # A failure stays beside a later success.
@@ -34,8 +40,9 @@ def children_of(
         record = encoding.record_from(run)
         if not encoding.has_result(run) and ended_in_an_early_error(record, deadline):
             record = replace(record, failed=True)
-        if (record.key, record.failed) in kept:
-            children.repeats.append((kept[record.key, record.failed], record))
+        earlier = kept.get((record.key, record.failed))
+        if earlier is not None:
+            children.repeats.append((earlier, record))
         kept[record.key, record.failed] = record
         if not record.failed and (record.key, True) in kept:
             record = replace(record, failed_before=True)
@@ -49,9 +56,12 @@ def children_of(
 
 
 def busy_seconds(records: Records) -> float:
-    """For how long any of these runs was under way. Pauses between commands do not count."""
-    total = reached = 0.0
+    """Return for how many seconds at least one of the runs was under way.
+
+    Pauses between commands do not count.
+    """
+    total = latest_end = 0.0
     for record in sorted(records.values(), key=lambda record: record.started):
-        total += max(0, record.ended - max(record.started, reached))
-        reached = max(reached, record.ended)
+        total += max(0, record.ended - max(record.started, latest_end))
+        latest_end = max(latest_end, record.ended)
     return total

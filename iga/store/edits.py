@@ -21,13 +21,17 @@ def part_digests(parts: Mapping[str, str]) -> dict[str, str]:
 
 
 def inputs_read(records: Iterable[Record]) -> dict[str, str]:
-    """Give the state of each file that these runs have read, and that none of them wrote."""
+    """Return the digest of each file that these runs have read, and that none of them wrote."""
     seen = {item for record in records for item in record.inputs.items()}
     return {name: state for name, state in sorted(seen) if (name, WRITTEN) not in seen}
 
 
 def edited_parts(parts: Mapping[str, str], earlier: Configuration) -> list[str]:
-    """Name those of today's parts that were in another state for the earlier configuration."""
+    """Name the parts of a solver that have changed since the `earlier` configuration ran.
+
+    `parts` has today's state of each part. A part that the earlier configuration lacks is not
+    named.
+    """
     return [
         name
         for name, state in parts.items()
@@ -36,24 +40,33 @@ def edited_parts(parts: Mapping[str, str], earlier: Configuration) -> list[str]:
 
 
 def current_keys(configurations: list[Configuration]) -> set[str]:
-    """Give the keys of those that no edit has outdated. They come in the order of asking.
+    """Return the keys of the configurations that no later edit of their solver has outdated.
 
-    An imported namesake counts too, unless it is only another release's code of a shipped variant.
+    `configurations` come in the order in which they were last asked for. An import with the name of
+    a preferred configuration counts too, unless it is only another release's code of a shipped
+    variant.
     """
-    distinct = list({each.key: each for each in configurations}.values())
-    marks = marks_of(distinct, {each.key: each.label() for each in distinct})
+    by_key = {configuration.key: configuration for configuration in configurations}
+    labels = {key: configuration.label() for key, configuration in by_key.items()}
+    marks = marks_of(list(by_key.values()), labels)
     return {
-        each.key
-        for each in distinct
-        if not marks[each.key] or (marks[each.key] == IMPORTED and not each.shipped)
+        key
+        for key, configuration in by_key.items()
+        if not marks[key] or (marks[key] == IMPORTED and not configuration.shipped)
     }
 
 
 def marks_of(configurations: list[Configuration], labels: dict[str, str]) -> dict[str, str]:
-    """Mark each one that has the label of a preferred one, or that an edit parts from it."""
+    """Mark each configuration as `OLDER`, as `IMPORTED`, or with an empty text, by its key.
+
+    A configuration is marked if a preferred configuration has the same label, or is an edited
+    version of the same variant. The mark is `OLDER` if both are the store's own or come from one
+    import (they have one lineage), and else `IMPORTED`. `configurations` come in the order in which
+    they were last asked for.
+    """
     # The store's own come before imports, and in each lineage the one that was asked for last.
     latest_first = configurations[::-1]
-    by_preference = sorted(latest_first, key=lambda each: each.lineage)
+    by_preference = sorted(latest_first, key=lambda configuration: configuration.lineage)
     lineages_by_label: dict[str, set[str]] = defaultdict(set)
     # One configuration stands for all with the same code, since a sweep may have thousands.
     versions: dict[str, dict[tuple[object, ...], Configuration]] = defaultdict(dict)
@@ -95,6 +108,7 @@ def _names_of_code(configuration: Configuration) -> dict[str, str]:
 
 
 def _is_like_a_path(value: object) -> bool:
+    """Say whether a value is, or lists, a text with a dot or a slash in it."""
     if isinstance(value, list):
         return any(map(_is_like_a_path, value))
     return isinstance(value, str) and bool(re.search(r"[./\\]", value))

@@ -1,4 +1,4 @@
-"""An experiment as it is read: its configurations, and their runs as they count."""
+"""Reading an experiment: its configurations, and their runs after scoring."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -19,15 +19,18 @@ Parents = Mapping[str, Parent]  # By id.
 
 
 def scored_runs(wanted: Mapping[Ledger, Parents], brief: bool = False) -> dict[str, Children]:
-    """Read these parents' runs as they count. All that shows or sums up a run gets it here.
+    """Read and score the runs of the wanted configurations.
+
+    All code that shows or sums up runs gets them from here.
 
     Each run is scored at its deadline, with its instance's reference cost as it stands today.
-    Then the runs are set beside each other, so that one's cover may refute another's bound.
+    Then the runs are compared, so that one run's cover may refute another run's lower bound.
 
     Parameters
     ----------
     wanted
-        The parents, under the ledger of each experiment. The last experiment has the say.
+        The configurations' parent runs, under the ledger of each experiment. Where experiments
+        disagree about an instance, the last has the say.
     brief
         Whether covers, traces and histories may be left out. The figures are the same.
 
@@ -40,18 +43,20 @@ def scored_runs(wanted: Mapping[Ledger, Parents], brief: bool = False) -> dict[s
     timely: dict[str, Records] = {}
     for ledger, parents in wanted.items():
         children |= ledger.children(list(parents), brief)
-        for run, parent in sorted(parents.items(), key=lambda item: item[1].asked):
+        for parent_id, parent in sorted(parents.items(), key=lambda item: item[1].asked):
             deadline, settings = parent.configuration.deadline, parent.configuration.settings
-            timely[run] = {
+            timely[parent_id] = {
                 key: without_untold_time(scored(record, deadline), settings)
-                for key, record in children[run].records.items()
+                for key, record in children[parent_id].records.items()
             }
     judged = judged_together(timely, current_metadata(wanted))
-    return {run: found._replace(records=judged[run]) for run, found in children.items()}
+    return {
+        parent_id: runs._replace(records=judged[parent_id]) for parent_id, runs in children.items()
+    }
 
 
 def current_metadata(ledgers: Iterable[Ledger]) -> dict[str, InstanceMetadata]:
-    """Give what is known of each instance, with the costs that `best_known` files have today."""
+    """Return each instance's metadata, with the costs that `best_known` files have today."""
     metadata: dict[str, InstanceMetadata] = {}
     for ledger in ledgers:
         metadata |= corrected(ledger.metadata(), ledger.store.location)
@@ -60,7 +65,10 @@ def current_metadata(ledgers: Iterable[Ledger]) -> dict[str, InstanceMetadata]:
 
 @dataclass
 class Experiment:
-    """One experiment, or several that are read as one. The one named last then has the say."""
+    """One experiment, or several that are read as one.
+
+    Where several disagree, the experiment that was named last has the say.
+    """
 
     name: str
     store: Store
@@ -68,39 +76,50 @@ class Experiment:
 
     @staticmethod
     def open(store: Store, *names: str | None) -> "Experiment":
-        """Read the configurations of these experiments, or of the one that ran last."""
+        """Read the configurations of the named experiments, or of the most recently run."""
         ids = dict(map(store.experiment_named, names or [None]))
-        ledgers = [Ledger(store, identity) for identity in ids.values()]
+        ledgers = [Ledger(store, experiment_id) for experiment_id in ids.values()]
         return Experiment(", ".join(ids), store, {ledger: ledger.parents() for ledger in ledgers})
 
     @cached_property
     def parents(self) -> dict[str, Parent]:
-        return {run: parent for parents in self.ledgers.values() for run, parent in parents.items()}
+        """The parent run of each configuration, by the run's id."""
+        return {
+            parent_id: parent
+            for parents in self.ledgers.values()
+            for parent_id, parent in parents.items()
+        }
 
     @cached_property
     def metadata(self) -> dict[str, InstanceMetadata]:
+        """Each instance's metadata, by the instance's key."""
         return current_metadata(self.ledgers)
 
     def records(
         self, is_wanted: Callable[[Configuration], bool] = lambda _: True
     ) -> dict[str, Records]:
-        """Give the scored runs of each wanted configuration that has any, by its key."""
+        """Return the scored runs of each wanted configuration that has any, by its key."""
         wanted = {
-            ledger: {run: it for run, it in parents.items() if is_wanted(it.configuration)}
+            ledger: {
+                parent_id: parent
+                for parent_id, parent in parents.items()
+                if is_wanted(parent.configuration)
+            }
             for ledger, parents in self.ledgers.items()
         }
         by_key: dict[str, Records] = {}
-        for run, children in scored_runs(wanted).items():
+        for parent_id, children in scored_runs(wanted).items():
             if children.records:
-                by_key.setdefault(self.parents[run].configuration.key, {}).update(children.records)
+                key = self.parents[parent_id].configuration.key
+                by_key.setdefault(key, {}).update(children.records)
         return by_key
 
     def by_asking(self) -> list[Parent]:
-        """List the parents in the order in which they were last asked for."""
+        """List the parent runs by when a command last asked for each, the most recent last."""
         return sorted(self.parents.values(), key=lambda parent: parent.asked)
 
     def current(self) -> list[Parent]:
-        """Give the configurations that no edit has outdated."""
+        """List the parent runs of the configurations that no edit of their solver has outdated."""
         latest = {parent.configuration.key: parent for parent in self.by_asking()}
         keys = current_keys([parent.configuration for parent in self.by_asking()])
         return [parent for key, parent in latest.items() if key in keys]

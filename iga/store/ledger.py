@@ -22,23 +22,38 @@ _MOST_SEARCHES = 4  # For the runs of more parents, one search of all runs is qu
 
 
 class Ledger:
+    """The reader and writer of one experiment's configurations and runs.
+
+    A configuration is an MLflow run, called its parent. An argument named `parent` is that run's
+    id.
+    """
+
     def __init__(self, store: Store, experiment: str, importing: str = "") -> None:
-        """What is added under the mark `importing` is hidden from others until `commit`."""
+        """Open the experiment with this id.
+
+        `importing` is the mark of an import. What is added under a mark is hidden from other
+        readers until `commit`.
+        """
         self.store, self.experiment, self._importing = store, experiment, importing
 
     def commit(self) -> None:
+        """Make the runs of this ledger's import visible to other readers."""
         self.store.tag_experiment(self.experiment, f"{IMPORT}.{self._importing}", "done")
 
     def has_uncommitted(self) -> bool:
+        """Say whether this ledger's import has written runs that are still hidden from others."""
         is_done = f"{IMPORT}.{self._importing}" in self.store.experiment_tags(self.experiment)
         return not is_done and bool(self._find({IMPORT: self._importing}, encoding.BULKY))
 
     def parents(self) -> dict[str, Parent]:
-        """By id, oldest first."""
+        """Return the parent run of each configuration by the run's id, oldest first."""
         return parents_from(self._parents({}))
 
     def last_asked(self, configuration: Configuration) -> tuple[str, float] | None:
-        """The id of its parent, if it has one, and when that was last asked for."""
+        """Return the id of a configuration's parent run, and when a command last asked for it.
+
+        Return None if the configuration has no parent run.
+        """
         for run in self._parents({KEY: configuration.key}):
             return run.id, float(run.tags.get(ASKED, run.started))
         return None
@@ -46,7 +61,11 @@ class Ledger:
     def ask_for(
         self, configuration: Configuration, machine: str, origin: Mapping[str, str], asked: float
     ) -> str:
-        """Find or make the parent run. It is SCHEDULED, never RUNNING, while runs are to come."""
+        """Record that a command asks for a configuration, and return the id of its parent run.
+
+        `asked` is the time at which the command began. The parent is made if there is none. It is
+        SCHEDULED, never RUNNING, while runs are to come.
+        """
         asking = {**encoding.origin_tags(origin), ASKED: repr(asked)}
         with self.store.lock:
             for run in self._parents({KEY: configuration.key}):
@@ -57,15 +76,20 @@ class Ledger:
                 return run.id
             tags = {**encoding.configuration_tags(configuration), "iga.machine": machine, **asking}
             tags |= encoding.parts_tags({}, configuration.parts)
-            tags |= {LINEAGE: configuration.lineage} if configuration.lineage else {}
-            tags |= {encoding.USER: user} if (user := writers.login_name()) else {}
+            if configuration.lineage:
+                tags[LINEAGE] = configuration.lineage
+            if user := writers.login_name():
+                tags[encoding.USER] = user
             params, now = encoding.params(configuration), time.time()
             tags |= naming_tags(configuration.label()) | {STATE: "SCHEDULED"}
             parent = NewRun(tags.pop(NAME), tags, params, [], "SCHEDULED", now, now)
             return self._add([parent])[0]
 
     def delete(self, keys: Collection[str]) -> None:
-        """As the UI does. A configuration's runs count again as soon as it is restored."""
+        """Mark the configurations with these keys as deleted, as the UI does.
+
+        A configuration's runs count again as soon as it is restored.
+        """
         self.store.connect()
         with self.store.lock:
             for run in self._parents({}):
@@ -78,23 +102,28 @@ class Ledger:
         return self.store.get(parent).is_deleted
 
     def annotate(self, parent: str, given: Remarks) -> None:
+        """Apply the tags and the description given in a command to a parent run."""
         if given:
             self.store.tag(parent, given_tags(self.store.get(parent).tags, given))
 
     def note_inputs(self, parent: str, records: Records) -> None:
-        """Count the files that these runs have read among the parts of their configuration."""
+        """Add the files that these runs have read to the parts of their configuration.
+
+        The parts show later whether the solver was edited: see `edits.py`.
+        """
         if parts := part_digests(inputs_read(records.values())):
             self.store.tag(parent, encoding.parts_tags(self.store.get(parent).tags, parts))
 
     def remarks(self) -> Remarks:
-        """Those on the experiment."""
+        """Return the tags and the description that a user has given the experiment."""
         return remarks_from(self.store.experiment_tags(self.experiment))
 
     def metadata(self) -> dict[str, InstanceMetadata]:
+        """Read each instance's stored metadata, by the instance's key."""
         return metadata_from(self.store.experiment_tags(self.experiment))
 
     def update_metadata(self, metadata: list[InstanceMetadata]) -> bool:
-        """Gives whether any of it is new."""
+        """Merge instances' metadata into the experiment's, and say whether anything changed."""
         known = self.metadata()
         tags = changed_tags(known, metadata)
         self._metadata = known | metadata_from(tags)
@@ -103,7 +132,7 @@ class Ledger:
         return bool(tags)
 
     def records(self, parent: str, brief: bool = False) -> Records:
-        """Give the newest attempt at each run, as it was stored and not yet scored."""
+        """Return the newest attempt at each of a configuration's runs, as stored and unscored."""
         return self.children([parent], brief)[parent].records
 
     def children(self, parents: list[str], brief: bool) -> dict[str, Children]:
@@ -128,33 +157,39 @@ class Ledger:
         }
 
     def reopen(self, parent: str) -> None:
+        """Set a parent run's status back to SCHEDULED, since more runs are to come."""
         self.store.tag(parent, {STATE: "SCHEDULED"})
         self.store.set_status(parent, "SCHEDULED")
 
     def add(self, runs: Iterable[tuple[str, Configuration, Record]]) -> None:
-        """Each run comes with the id of its parent, and that parent's configuration."""
-        new = []
+        """Write records as new runs. Each comes with its parent's id and its configuration."""
+        new_runs = []
         for parent, configuration, record in runs:
             (command,) = repeating_commands(configuration, [record], self._metadata, self._name)
-            new.append(encoding.run_of(parent, configuration, record, command))
-        self._add(new)
+            new_runs.append(encoding.run_of(parent, configuration, record, command))
+        self._add(new_runs)
 
     def discard_half_written(self) -> None:
+        """Delete the runs and parents that a process began to write and then abandoned."""
         for role in ("run", "configuration"):
             for run in self.store.find(self.experiment, {ROLE: role}, "RUNNING"):
                 if not run.is_whole and writers.is_abandoned(run):
                     self.store.delete(run.id)
 
     def _find(self, tags: dict[str, str], without: tuple[str, ...] = ()) -> list[StoredRun]:
-        found = self.store.find(self.experiment, tags, "", without)
-        if marks := {run.tags.get(IMPORT, "") for run in found} - {"", self._importing}:
-            done = self.store.experiment_tags(self.experiment)
-            marks = {mark for mark in marks if f"{IMPORT}.{mark}" not in done}
-        return [run for run in found if run.tags.get(IMPORT) not in marks]
+        """Find the runs with these tags, leaving out the runs of other, uncommitted imports."""
+        runs = self.store.find(self.experiment, tags, "", without)
+        other_imports = {run.tags.get(IMPORT, "") for run in runs} - {"", self._importing}
+        if not other_imports:
+            return runs
+        experiment_tags = self.store.experiment_tags(self.experiment)
+        uncommitted = {mark for mark in other_imports if f"{IMPORT}.{mark}" not in experiment_tags}
+        return [run for run in runs if run.tags.get(IMPORT) not in uncommitted]
 
     def _parents(self, tags: dict[str, str]) -> list[StoredRun]:
-        found = self._find(tags or {ROLE: "configuration"})
-        return [run for run in found if run.is_whole]
+        """Find the completely written parent runs with these tags, or all if `tags` is empty."""
+        runs = self._find(tags or {ROLE: "configuration"})
+        return [run for run in runs if run.is_whole]
 
     def _deadline(self, parent: str) -> Deadline:
         return encoding.configuration_from(self.store.get(parent).tags).deadline
@@ -169,11 +204,14 @@ class Ledger:
 
     @cached_property
     def _instances(self) -> list[InstanceInfo]:
+        """The distinct instances that the experiment's runs describe."""
         runs = filter(has_instance, self._find({ROLE: "run"}, encoding.BULKY))
         return list(dict.fromkeys(encoding.record_from(run).instance for run in runs))
 
     def _add(self, runs: list[NewRun]) -> list[str]:
-        marks = writers.writing_tags()
-        marks |= {IMPORT: self._importing} if self._importing else {}
-        marked = [run._replace(tags=run.tags | marks) for run in runs]
-        return self.store.add(self.experiment, marked)
+        """Write runs with tags that name this process and any import, and return their ids."""
+        tags = writers.writing_tags()
+        if self._importing:
+            tags[IMPORT] = self._importing
+        tagged_runs = [run._replace(tags=run.tags | tags) for run in runs]
+        return self.store.add(self.experiment, tagged_runs)

@@ -15,31 +15,40 @@ STATE = "iga.state"
 
 
 class Parent(NamedTuple):
+    """A configuration, together with the MLflow run that its runs are the children of."""
+
     configuration: Configuration
-    runs: int  # When its last job ended.
+    runs: int  # How many runs it had when its last job ended.
     finished: bool  # Whether that job tried all the runs that it was asked for.
     asked: float  # When the last command that asked for it began.
     stored: StoredRun
 
     @property
     def remarks(self) -> Remarks:
+        """The tags, the description and the name that a user has given this configuration."""
         return remarks_from(self.stored.tags, is_renamed(self.stored.tags, self.configuration))
 
 
 def state_of(parent: StoredRun) -> str:
-    """Give the status that iga last set. Before format 5 there is only MLflow's own."""
+    """Return the status that iga last gave a parent run. Before format 5 there is only MLflow's."""
     return parent.tags.get(STATE, parent.status)
 
 
 def parents_from(runs: list[StoredRun]) -> dict[str, Parent]:
-    """By id. `runs` are all of an experiment's parent runs, oldest first."""
-    begun = {run.tags.get(IMPORT): run.started for run in reversed(runs)}
+    """Decode parent runs, and return them by id.
+
+    `runs` are all of an experiment's parent runs, oldest first.
+    """
+    import_starts = {run.tags.get(IMPORT): run.started for run in reversed(runs)}
 
     def lineage_of(run: StoredRun) -> str:
-        """A configuration that a command has asked for since its import is the store's own."""
+        """Return the mark of the import that brought a configuration. The store's own have none.
+
+        A configuration that a command has asked for since its import is the store's own.
+        """
         if IMPORT not in run.tags or run.started < float(run.tags[ASKED]) < time.time():
             return ""
-        return f"{begun[run.tags[IMPORT]]:.3f} {run.tags.get(LINEAGE, '')}"
+        return f"{import_starts[run.tags[IMPORT]]:.3f} {run.tags.get(LINEAGE, '')}"
 
     return {
         run.id: Parent(

@@ -1,4 +1,4 @@
-"""Removing a run that stands twice, and keeping what a user has added to it."""
+"""Removing duplicate runs and configurations, while keeping what a user has added to them."""
 
 import tempfile
 import warnings
@@ -17,7 +17,10 @@ _LOGGED_TABLES = "mlflow.loggedArtifacts"  # Without it, `mlflow.load_table` fin
 
 
 def drop_repeats(ledger: Ledger, children: Children) -> None:
-    """Replace each repeated run by the next, so that a user's additions reach the newest."""
+    """Delete each attempt at a run that a later attempt has replaced.
+
+    What a user added to an attempt is handed on to the next, and so reaches the newest.
+    """
     handed_on: dict[str, Remarks] = {}
     for old, new in children.repeats:
         remarks = handed_on.get(old.run_id, {}) | old.remarks
@@ -26,7 +29,10 @@ def drop_repeats(ledger: Ledger, children: Children) -> None:
 
 
 def merge_twins(ledger: Ledger) -> None:
-    """Give each configuration one parent. A restore or a resumed import may bring a second."""
+    """Merge the parent runs of each configuration that has more than one.
+
+    Restoring a deleted parent, or resuming an import, may bring a second.
+    """
     with ledger.store.lock:
         kept: dict[str, Parent] = {}
         for twin in sorted(ledger.parents().values(), key=_precedence):
@@ -36,11 +42,12 @@ def merge_twins(ledger: Ledger) -> None:
 
 
 def _precedence(parent: Parent) -> tuple[bool, float]:
-    """Put the store's own before an import, and then the one that was asked for last."""
+    """Return a sort key: the store's own parents before imports, then the latest request first."""
     return bool(parent.configuration.lineage), -parent.asked
 
 
 def _merge(ledger: Ledger, twin: Parent, parent: Parent) -> None:
+    """Move a duplicate parent's runs and a user's additions to `parent`, then delete it."""
     old, new = twin.stored.id, parent.stored.id
     _move_children(ledger, old, new)
     drop_repeats(ledger, ledger.children([new], brief=True)[new])
@@ -52,15 +59,17 @@ def _move_children(ledger: Ledger, old: str, new: str) -> None:
         ledger.store.tag(child.id, {PARENT: new})
 
 
-def _replace_run(ledger: Ledger, old: str, remarks: Remarks, new: str, known: Remarks) -> None:
-    """Give the new run all that a user added to the old one, and delete the old one.
+def _replace_run(
+    ledger: Ledger, old: str, old_remarks: Remarks, new: str, new_remarks: Remarks
+) -> None:
+    """Give the new run all that a user added to the old run, and delete the old run.
 
-    `remarks` are the old run's, and `known` the new one's. What the new run has already stays.
+    What the new run already has stays. If copying fails, the old run is kept, with a warning.
     """
     store = ledger.store
     try:
-        if remarks:
-            store.tag(new, adding_tags(store.get(new).tags, known, remarks))
+        if old_remarks:
+            store.tag(new, adding_tags(store.get(new).tags, new_remarks, old_remarks))
         store.copy_values(old, new, without=OWN_COLUMNS)
         _copy_artifacts(store, old, new)
         _move_children(ledger, old, new)
@@ -75,6 +84,7 @@ def _replace_run(ledger: Ledger, old: str, remarks: Remarks, new: str, known: Re
 
 
 def _copy_artifacts(store: Store, old: str, new: str) -> None:
+    """Copy the old run's artifacts to the new run, but none whose name the new run has."""
     if names := store.artifact_names(old):
         with tempfile.TemporaryDirectory() as scratch:
             for name in set(names) - set(store.artifact_names(new)):
