@@ -1,4 +1,7 @@
-"""From runs to instances to sets, by the paper's rules. Summaries and tables share this."""
+"""Combining runs into figures for each instance and each set, by the paper's rules.
+
+The summaries in MLflow and the report's tables share this code.
+"""
 
 import math
 from collections.abc import Iterable
@@ -27,6 +30,7 @@ _TIMES = ["cpu_seconds", "decstation_seconds", "cpu_seconds_to_best", "decstatio
 
 
 def runs_frame(records: Iterable[Record]) -> pd.DataFrame:
+    """Tabulate records, with a row for each run."""
     runs = pd.DataFrame(
         {
             "instance": record.instance.name,
@@ -64,25 +68,27 @@ def runs_frame(records: Iterable[Record]) -> pd.DataFrame:
 
 
 def logged_names(runs: pd.DataFrame) -> list[str]:
-    """The columns that hold the solvers' own figures."""
+    """List the columns of a table of runs that hold figures which the solvers logged."""
     return sorted({name for logged in runs.get("logged", ()) for name in logged})
 
 
 def deviations(table: pd.DataFrame) -> pd.Series:
+    """Return each row's deviation of `cost` from `reference`, in percent."""
     pairs = zip(table["cost"], table["reference"], strict=True)
     return pd.Series([deviation_pct(*pair) for pair in pairs], table.index, float)
 
 
 def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
-    """An instance's best cost and mean time.
+    """Combine runs into a row for each configuration and instance, with best cost and mean times.
 
-    One run without a deviation leaves it no mean: a run with no solution, or above an optimum of 0.
+    An instance has no mean deviation or spread if any of its runs has no deviation, as a run with
+    no solution or above an optimum of 0. It has no mean time to the best cover if any solved run
+    lacks that time.
     """
     failed = runs["cost"].isna()
-    untold = ~failed & runs.get("cpu_seconds_to_best", runs["cost"]).isna()
-    grouped = runs.assign(deviation_pct=deviations(runs), failed=failed, untold=untold).groupby(
-        ["label", "set", "instance"], sort=False
-    )
+    lacks_time_to_best = ~failed & runs.get("cpu_seconds_to_best", runs["cost"]).isna()
+    runs = runs.assign(deviation_pct=deviations(runs), failed=failed, untold=lacks_time_to_best)
+    grouped = runs.groupby(["label", "set", "instance"], sort=False)
     table = grouped.agg(
         cost=("cost", "min"),
         reference=("reference", "first"),
@@ -94,24 +100,29 @@ def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
         failures=("failed", "sum"),
         **{time: (time, "mean") for time in _TIMES if time in runs},
     )
-    table.loc[table.pop("deviations") < table["runs"], ["mean_deviation_pct", "spread_pct"]] = (
-        math.nan
-    )
-    table.loc[grouped["untold"].any(), [it for it in table if it.endswith("_to_best")]] = math.nan
+    lacks_a_deviation = table.pop("deviations") < table["runs"]
+    table.loc[lacks_a_deviation, ["mean_deviation_pct", "spread_pct"]] = math.nan
+    times_to_best = [column for column in table if column.endswith("_to_best")]
+    table.loc[grouped["untold"].any(), times_to_best] = math.nan
     table["at_reference"] = table["cost"] <= table["reference"] + 1e-9 * table["cost"].abs()
     return table.reset_index()
 
 
 def by_set(instances: pd.DataFrame) -> pd.DataFrame:
+    """Combine the rows from `by_instance` into a row for each configuration and set."""
     return _combined(instances.assign(instances=1), ["label", "set"])
 
 
 def overall(sets: pd.DataFrame) -> pd.DataFrame:
-    """The mean of the sets, not of the instances."""
+    """Combine the rows from `by_set` into a row for each configuration.
+
+    The means are over the sets, not over the instances.
+    """
     return _combined(sets, ["label"])
 
 
 def _combined(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """Group a table by `keys`, averaging the deviations and times and summing the counts."""
     grouped = table.groupby(keys, sort=False)
     averaged = ["deviation_pct", "mean_deviation_pct", "spread_pct", *_TIMES]
     # An instance with no solution leaves its set without a mean, rather than flattering it.
@@ -123,7 +134,7 @@ def _combined(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
 
 
 def summary_metrics(records: Iterable[Record]) -> dict[str, float]:
-    """One configuration at a glance."""
+    """Sum up one configuration's runs as metrics: deviations, mean times and counts."""
     runs = runs_frame(records).assign(label="")
     sets = by_set(by_instance(runs))
     metrics = overall(sets).drop(columns="label").iloc[0].to_dict()

@@ -1,4 +1,4 @@
-"""What makes an experiment's comparison doubtful. A study says it, and so does each report."""
+"""Warnings that an experiment's comparison may be unfair. Studies and reports both show them."""
 
 import math
 from collections import Counter
@@ -16,8 +16,20 @@ _UNLIKE_SPEEDS = 1.25
 
 
 def doubts(runs: pd.DataFrame) -> Iterator[str]:
-    """`runs` is a frame of runs that also has `label`, `settings` and `current`."""
+    """Yield a warning for each reason to doubt a comparison of these runs.
+
+    `runs` is a table from `runs_frame` that also has the columns `label`, `settings` and `current`.
+    """
     timed = runs[runs["settings"].map(lambda settings: "budget.seconds" in settings)]
+    yield from _unlike_machines(timed)
+    yield from _charged_wall_time(runs)
+    yield from _refuted_bounds(runs)
+    yield from _slow_handovers(timed)
+    yield from _changed_inputs(runs)
+
+
+def _unlike_machines(timed: pd.DataFrame) -> Iterator[str]:
+    """Warn if runs with a budget in seconds come from machines of different kinds or speeds."""
     # After the semicolon stand the versions.
     machines = sorted({machine.partition(";")[0] for machine in timed["machine"].unique()} - {""})
     speeds = timed["decstation_factor"]
@@ -27,29 +39,48 @@ def doubts(runs: pd.DataFrame) -> Iterator[str]:
             f"Runs with a budget in seconds come from unlike machines ({which}), so equal seconds "
             "are not equal work. Repeat them on one machine, with rerun=true."
         )
-    if len(own := runs[runs["machine"].map(lambda machine: machine.endswith(WALL_TIME))]):
+
+
+def _charged_wall_time(runs: pd.DataFrame) -> Iterator[str]:
+    """Warn if any runs were charged wall time, because their CPU time could not be read."""
+    charged = runs[runs["machine"].map(lambda machine: machine.endswith(WALL_TIME))]
+    if len(charged):
         yield (
-            f"{_labels(own)} started other processes, whose CPU time macOS and Windows do not "
-            f"keep. So {len(own)} of the runs were charged their wall time in its place, which is "
-            "fair only on an otherwise idle machine, and to a solver that uses one core."
+            f"{_labels(charged)} started other processes, whose CPU time macOS and Windows do not "
+            f"keep. So {len(charged)} of the runs were charged their wall time in its place, "
+            "which is fair only on an otherwise idle machine, and to a solver that uses one core."
         )
-    if len(own := runs[runs["false_bound"].notna()]):
+
+
+def _refuted_bounds(runs: pd.DataFrame) -> Iterator[str]:
+    """Warn if any runs claimed a lower bound that a cover refutes."""
+    refuted = runs[runs["false_bound"].notna()]
+    if len(refuted):
         yield (
-            f"{_labels(own)} claimed a lower bound above a verified cover in {len(own)} "
-            f"of the runs, such as {own['false_bound'].iloc[0]:.15g} on "
-            f"{own['instance'].iloc[0]}. Those bounds and their proofs are set aside."
+            f"{_labels(refuted)} claimed a lower bound above a verified cover in {len(refuted)} "
+            f"of the runs, such as {refuted['false_bound'].iloc[0]:.15g} on "
+            f"{refuted['instance'].iloc[0]}. Those bounds and their proofs are set aside."
         )
+
+
+def _slow_handovers(timed: pd.DataFrame) -> Iterator[str]:
+    """Warn if a PACE program ran on for longer than the grace after it was told to stop."""
     signalled = timed[timed[AFTER_SIGNAL] > 0]
-    if len(own := signalled[signalled[AFTER_SIGNAL] > signalled["settings"].map(_handover)]):
+    slow = signalled[signalled[AFTER_SIGNAL] > signalled["settings"].map(_handover)]
+    if len(slow):
         yield (
-            f"{_labels(own)} used up to {own[AFTER_SIGNAL].max():.2g} CPU s after its signal, "
+            f"{_labels(slow)} used up to {slow[AFTER_SIGNAL].max():.2g} CPU s after its signal, "
             "which is more than the grace. Its covers count at the budget, so if it searched on, "
             "that could decide a close comparison."
         )
-    mixed: dict[str, str] = {}
+
+
+def _changed_inputs(runs: pd.DataFrame) -> Iterator[str]:
+    """Warn if a file that a current configuration reads has changed between its runs."""
+    mixed: dict[str, str] = {}  # The configuration's label, by the name of the changed file.
     watched = runs[runs["current"] & runs["inputs"].map(bool)]
     for label, inputs in watched.groupby("label", sort=False)["inputs"]:
-        seen = {item for own in inputs for item in own.items()}
+        seen = {item for run_inputs in inputs for item in run_inputs.items()}
         states = Counter(name for name, _ in seen if (name, WRITTEN) not in seen)
         mixed |= {name: label for name, count in states.items() if count > 1}
     if mixed:
@@ -60,12 +91,20 @@ def doubts(runs: pd.DataFrame) -> Iterator[str]:
 
 
 def _handover(settings: dict[str, Any]) -> float:
-    """The grace, for a program whose last cover counts at the budget however late it is."""
+    """Return how many CPU seconds a solver may go on after it is told to stop, before we warn.
+
+    That is the grace for a PACE program, whose last cover counts at the budget however late it is.
+    Other solvers have no limit here.
+    """
     budget = settings["budget.seconds"]
     grace = Deadline.of(budget, None, settings.get("budget.grace")).seconds - budget
     return float(grace if is_pace_program(settings) else math.inf)
 
 
 def _labels(runs: pd.DataFrame) -> str:
+    """Name the first three configurations in a table of runs, and count the rest."""
     labels = list(runs["label"].unique())
-    return "; ".join(labels[:3]) + f" and {len(labels) - 3} more" * (len(labels) > 3)
+    text = "; ".join(labels[:3])
+    if len(labels) > 3:
+        text += f" and {len(labels) - 3} more"
+    return text

@@ -16,11 +16,16 @@ _PROGRAM = "iga.Program"
 
 
 def is_pace_program(settings: Mapping[str, Any]) -> bool:
+    """Say whether the settings are for an external program that prints its cover as in PACE."""
     return settings.get("_target_") == _PROGRAM and settings.get("output") == "pace"
 
 
 def without_untold_time(record: Record, settings: Mapping[str, Any]) -> Record:
-    """Drop the time to the best cover, if the program printed it only once its time was up."""
+    """Drop a run's time to the best cover, if its program did not say when it found the cover.
+
+    That is so if the cover was printed only once the time was up, or by a PACE program that stops
+    by itself.
+    """
     if settings.get("_target_") != _PROGRAM or not record.trace:
         return record
     is_pace = is_pace_program(settings)
@@ -37,5 +42,5 @@ def without_untold_time(record: Record, settings: Mapping[str, Any]) -> Record:
 def is_unknown_at(
     seconds: float, settings: Mapping[str, Any], trace: Sequence[Improvement]
 ) -> bool:
-    """Say whether the program may have had a cover by then that it had not printed."""
+    """Say whether a program may have had a cover after `seconds` that it had not yet printed."""
     return is_pace_program(settings) and (not trace or trace[-1].cpu_seconds > seconds)

@@ -17,9 +17,11 @@ CHANGED_PROBLEM = "the solver changed the problem, and its cover is not valid fo
 
 
 def scored(record: Record, deadline: Deadline) -> Record:
-    """Set aside what came late, or before a failure. Scoring twice changes nothing.
+    """Return a record in which only the solutions that came by the deadline count.
 
-    Where the recorded cover came late, the run keeps its cost in time, and has no cover.
+    Late solutions, and all solutions of a failed run, move to the record's `unscored_` fields.
+    Where the recorded cover came late, the run keeps the best cost that it had in time, and has no
+    cover. Scoring twice changes nothing.
     """
     timely = [] if record.failed else list(takewhile(deadline.admits, record.trace))
     late, figures = record.trace[len(timely) :], dict(record.figures)
@@ -31,9 +33,9 @@ def scored(record: Record, deadline: Deadline) -> Record:
     figures |= figures_of_best(timely)
     history = dict(record.history)
     if "best_cost" in history:
-        least = figures.get("cost", math.inf)
+        timely_cost = figures.get("cost", math.inf)
         history["best_cost"] = [
-            cost if cost is None else max(cost, least) for cost in history["best_cost"]
+            cost if cost is None else max(cost, timely_cost) for cost in history["best_cost"]
         ]
     return replace(
         record,
@@ -47,34 +49,45 @@ def scored(record: Record, deadline: Deadline) -> Record:
 
 
 def figures_of_best(trace: list[Improvement]) -> dict[str, float]:
-    """The cost, and the effort until it was found."""
-    pairs = zip(_OF_THE_BEST, trace[-1], strict=True) if trace else ()
+    """Return the last cost in a trace, and the CPU time and evaluations that it took to find."""
+    if not trace:
+        return {}
+    pairs = zip(_OF_THE_BEST, trace[-1], strict=True)
     return {name: value for name, value in pairs if value is not None}
 
 
 def judged_together(
-    found: Mapping[str, Records], metadata: Mapping[str, InstanceMetadata]
+    by_parent: Mapping[str, Records], metadata: Mapping[str, InstanceMetadata]
 ) -> dict[str, Records]:
-    judged = _judge_of((each for records in found.values() for each in records.values()), metadata)
-    return {run: {key: judged(each) for key, each in own.items()} for run, own in found.items()}
+    """Make the records of several configurations agree with each other.
+
+    Each instance gets one name and one reference cost, and a lower bound that any cover refutes is
+    set aside. The configurations in `by_parent` come in the order in which they were asked for.
+    """
+    all_records = (record for records in by_parent.values() for record in records.values())
+    judged = _judge_of(all_records, metadata)
+    return {
+        parent_id: {key: judged(record) for key, record in records.items()}
+        for parent_id, records in by_parent.items()
+    }
 
 
 def _judge_of(
     records: Iterable[Record], metadata: Mapping[str, InstanceMetadata]
 ) -> Callable[[Record], Record]:
-    """Gives a function that puts a record in line with the rest of its experiment.
+    """Build the function that puts one record in line with all `records` and the metadata.
 
     An instance gets one name and one reference, and a bound that a cover refutes is set aside.
     `records` come in the order in which they were asked for.
     """
     instances: dict[str, InstanceInfo] = {}
-    least: dict[str, float] = {}
+    least_costs: dict[str, float] = {}
 
     def note(instance: InstanceInfo, *costs: float) -> None:
         if supersedes(instance, instances.get(instance.key, instance)):
             instances[instance.key] = instance
-        known = instance.reference if instance.reference_kind == BEST_KNOWN else math.inf
-        least[instance.key] = min(least.get(instance.key, math.inf), known, *costs)
+        best_known = instance.reference if instance.reference_kind == BEST_KNOWN else math.inf
+        least_costs[instance.key] = min(least_costs.get(instance.key, math.inf), best_known, *costs)
 
     for record in records:
         note(record.instance, record.figures.get("cost", math.inf))
@@ -83,7 +96,7 @@ def _judge_of(
     named = _told_apart(instances, metadata)
 
     def judged(record: Record) -> Record:
-        figures, cost = record.figures, least[record.instance.key]
+        figures, cost = record.figures, least_costs[record.instance.key]
         if is_refuted(figures.get("lower_bound", -math.inf), cost):
             figures = figures | {"proven_optimal": 0.0}
             figures["false_bound"] = figures.pop("lower_bound")
@@ -93,29 +106,35 @@ def _judge_of(
 
 
 def is_refuted(bound: float, cost: float) -> bool:
-    """Whether a lower bound lies above a cover's cost by more than rounding."""
+    """Say whether a lower bound lies above a cover's cost by more than rounding."""
     return bound > cost + 1e-9 * abs(cost)
 
 
 def marked(instance: InstanceInfo) -> InstanceInfo:
-    """With a name that no other instance has."""
+    """Return the instance with the start of its key after its name, to tell it from namesakes."""
     return _renamed(instance, f"{instance.name} ({instance.key[:6]})")
 
 
 def _told_apart(
     instances: dict[str, InstanceInfo], metadata: Mapping[str, InstanceMetadata]
 ) -> dict[str, InstanceInfo]:
-    """Files of one name get their folder's name before it; failing that, a mark of the content."""
+    """Rename a user's instances that share a name with another instance.
+
+    Each gets its folder's name before its file's. If that is not enough, it gets the start of its
+    key instead.
+    """
     counts = Counter(instance.name for instance in instances.values())
-    longer = {
-        key: "/".join(PurePath(metadata[key].file).parts[-2:]) if key in metadata else each.name
-        for key, each in instances.items()
-        if each.origin == OWN and counts[each.name] > 1
-    }
-    counts.update(longer.values())
+    longer_names = {}
+    for key, instance in instances.items():
+        if instance.origin == OWN and counts[instance.name] > 1:
+            if key in metadata:
+                longer_names[key] = "/".join(PurePath(metadata[key].file).parts[-2:])
+            else:
+                longer_names[key] = instance.name
+    counts.update(longer_names.values())
     return instances | {
         key: _renamed(instances[key], name) if counts[name] == 1 else marked(instances[key])
-        for key, name in longer.items()
+        for key, name in longer_names.items()
     }
 
 

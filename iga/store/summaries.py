@@ -21,15 +21,26 @@ _MEAN = re.compile(r"(mean_|set_.*_)?deviation_pct|spread_pct|(cpu|decstation)_s
 
 
 def digest_of(records: Records) -> str:
+    """Return a checksum of the facts in these records that their summary depends on."""
     facts = [
-        (key, it.instance.set, float(it.instance.reference), it.failed, sorted(it.figures.items()))
-        for key, it in sorted(records.items())
+        (
+            key,
+            record.instance.set,
+            float(record.instance.reference),
+            record.failed,
+            sorted(record.figures.items()),
+        )
+        for key, record in sorted(records.items())
     ]
     return digest(repr(facts))
 
 
 def metrics_of(records: Records, stored: Mapping[str, float]) -> dict[str, float]:
-    """MLflow cannot delete a metric, so a `stored` one whose runs are gone becomes NaN."""
+    """Return the metrics that sum up a configuration's records on its parent run.
+
+    `stored` has the parent's present metrics. MLflow cannot delete a metric, so a deviation or a
+    mean time whose runs are gone becomes NaN.
+    """
     if not records:
         means = (
             name for name in stored if _MEAN.fullmatch(name) or name in _ROUNDED_COPIES.values()
@@ -43,5 +54,8 @@ def metrics_of(records: Records, stored: Mapping[str, float]) -> dict[str, float
 
 
 def rounded(value: float) -> float:
-    """The UI cuts a metric off after a few digits."""
+    """Round a metric to two decimals, or to two significant digits if its size is below 0.1.
+
+    The UI cuts a metric off after a few digits.
+    """
     return float(format(value, ".2g" if abs(value) < 0.1 else ".2f"))

@@ -13,7 +13,10 @@ from iga.store.stored import StoredRun
 
 
 def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Records:
-    """Drop a configuration's repeated runs, write its summary and status, and give its runs."""
+    """Drop a configuration's repeated runs, write its summary and status, and return its runs.
+
+    `parent` is the id of its parent run. The status is KILLED if `is_broken_off`.
+    """
     store, as_of = ledger.store, time.time()
     stored = store.get(parent)
     children = scored_runs({ledger: parents_from([stored])}, brief=True)[parent]
@@ -33,20 +36,25 @@ def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Record
 
 
 def reconcile(ledger: Ledger) -> list[tuple[Parent, Records]]:
-    """Carry corrected references and refuted bounds into all metrics, and give the runs."""
-    as_of, parents, metadata = time.time(), ledger.parents(), current_metadata([ledger])
+    """Carry corrected reference costs and refuted bounds into an experiment's stored metrics.
+
+    Return each parent with its scored runs, in the order in which they were last asked for.
+    """
+    as_of = time.time()
+    parents, metadata = ledger.parents(), current_metadata([ledger])
     by_parent = scored_runs({ledger: parents}, brief=True)
-    for run, children in by_parent.items():
+    for parent_id, children in by_parent.items():
         if _amend(ledger.store, children, as_of):
-            summarise(ledger.store, parents[run].stored, children.records, as_of)
+            summarise(ledger.store, parents[parent_id].stored, children.records, as_of)
     ledger.update_metadata(list(metadata.values()))
-    by_asking = sorted(parents, key=lambda run: parents[run].asked)
-    return [(parents[run], by_parent[run].records) for run in by_asking]
+    by_asking = sorted(parents, key=lambda parent_id: parents[parent_id].asked)
+    return [(parents[parent_id], by_parent[parent_id].records) for parent_id in by_asking]
 
 
 def summarise(store: Store, parent: StoredRun, records: Records, as_of: float) -> None:
-    """Write the parent's means and counts, unless they are of these records already."""
-    if parent.tags.get(summaries.TAG) != (digest := summaries.digest_of(records)):
+    """Write a configuration's means and counts to its parent run, unless they are up to date."""
+    digest = summaries.digest_of(records)
+    if parent.tags.get(summaries.TAG) != digest:
         store.amend(parent.id, {}, summaries.metrics_of(records, parent.metrics), as_of)
         store.tag(parent.id, {summaries.TAG: digest})
 
