@@ -26,22 +26,25 @@ LATER_DETAILS = ["started", "ended", "remarks"]  # The first exports lack them.
 
 
 def archive_of(bundle: Bundle) -> bytes:
+    """Return the bytes of a bundle's zip archive, with secrets and absolute paths taken out."""
     scrub = Scrubber(entry.configuration.settings for entry in bundle.entries)
-    settings = scrub.kept_apart([entry.configuration.settings for entry in bundle.entries])
+    scrubbed_settings = scrub.kept_apart([entry.configuration.settings for entry in bundle.entries])
     entries = [
-        entry._replace(configuration=_with_settings(entry.configuration, own))
-        for entry, own in zip(bundle.entries, settings, strict=True)
+        entry._replace(configuration=_with_settings(entry.configuration, settings))
+        for entry, settings in zip(bundle.entries, scrubbed_settings, strict=True)
     ]
-    labels = labels_of([it.configuration for it in sorted(entries, key=lambda it: it.asked)])
+    by_asking = sorted(entries, key=lambda entry: entry.asked)
+    labels = labels_of([entry.configuration for entry in by_asking])
     runs, traces, details = [], [], []
     for configuration, _, records, _ in entries:
-        for record in sorted(records, key=lambda it: (it.instance.name, it.seed)):
+        for record in sorted(records, key=lambda record: (record.instance.name, record.seed)):
             run = dict(zip(RUN, (configuration.key, *record.key), strict=True))
             runs.append(run | _line(record, configuration.variant, labels[configuration.key]))
             traces += [run | step._asdict() for step in record.trace]
             details.append(run | _details(record, scrub))
-    own = {key: {"constant": it.constant} for key, it in bundle.instances.items()}
-    checksums = {it.configuration.key: checksum(it.configuration) for it in entries}
+    constants = {key: {"constant": instance.constant} for key, instance in bundle.instances.items()}
+    by_key = {entry.configuration.key: entry for entry in entries}
+    checksums = {key: checksum(entry.configuration) for key, entry in by_key.items()}
     figures = sorted({name for run in runs for name in run} - {*HEAD, *TAIL})
     files = {
         "manifest.json": _json(
@@ -51,57 +54,74 @@ def archive_of(bundle: Bundle) -> bytes:
                 "runs": len(runs),
                 "checksums": checksums,
                 "lineages": _lineages(entries),
-                "parts": {it.configuration.key: it.configuration.parts for it in entries},
+                "parts": {key: entry.configuration.parts for key, entry in by_key.items()},
             }
         ),
         "runs.csv": _csv([*HEAD, *figures, *TAIL], runs),
         "traces.csv": _csv([*RUN, *Improvement._fields], traces),
         "details.jsonl": "".join(json.dumps(line) + "\n" for line in details).encode(),
         "configurations.json": _json(
-            {it.configuration.key: it.configuration.fields | {"asked": it.asked} for it in entries}
+            {
+                key: entry.configuration.fields | {"asked": entry.asked}
+                for key, entry in by_key.items()
+            }
         ),
         "remarks.json": _json(
             {
                 "experiment": scrub(bundle.remarks),
-                "configurations": {it.configuration.key: scrub(it.remarks) for it in entries},
+                "configurations": {key: scrub(entry.remarks) for key, entry in by_key.items()},
             }
         ),
         "instances.json": _json(
-            {key: asdict(it) | own.get(key, {}) for key, it in bundle.infos.items()}
+            {key: asdict(info) | constants.get(key, {}) for key, info in bundle.infos.items()}
         ),
-        **{f"instances/{key}.txt": it.text for key, it in bundle.instances.items()},
+        **{f"instances/{key}.txt": instance.text for key, instance in bundle.instances.items()},
     }
-    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in files.items():
             archive.writestr(name, data)
     return content.getvalue()
 
 
 def _lineages(entries: list[Entry]) -> dict[str, int]:
-    """By key: 0 for the store's own configurations, and a number for those of each import."""
+    """Number the configurations by where they came from, by key.
+
+    The store's own have 0, and the configurations of each import share a higher number.
+    """
     marks = sorted({"", *(entry.configuration.lineage for entry in entries)})
-    return {it.configuration.key: marks.index(it.configuration.lineage) for it in entries}
+    return {entry.configuration.key: marks.index(entry.configuration.lineage) for entry in entries}
 
 
 def checksum(configuration: Configuration) -> str:
-    """A key is of the settings before they were scrubbed, and so cannot be worked out again."""
+    """Return a checksum of a configuration as it is exported, to show later changes.
+
+    Its key cannot serve for that: the key is of the settings before they were scrubbed, and so
+    cannot be worked out again.
+    """
     return hashlib.sha256(json.dumps(configuration.fields).encode()).hexdigest()[:16]
 
 
 def _with_settings(configuration: Configuration, settings: dict[str, Any]) -> Configuration:
+    """Return the configuration with scrubbed settings, but with the key that it had before."""
     if settings == configuration.settings:
         return configuration
     return replace(configuration, settings=settings, known_as=configuration.key)
 
 
 def _details(record: Record, scrub: Scrubber) -> dict[str, Any]:
-    """The history and the inputs hold figures and digests, whatever their names."""
+    """Return a run's fields for details.jsonl, with secrets and paths taken out.
+
+    The history and the inputs' values stay as they are: they hold figures and digests, whatever
+    their names.
+    """
     details = {name: vars(record)[name] for name in [*DETAILS.split(), *LATER_DETAILS]}
     inputs = {scrub(name): state for name, state in record.inputs.items()}
     return {**scrub(details), "history": record.history, "inputs": inputs}
 
 
 def _line(record: Record, variant: str, label: str) -> dict[str, Any]:
+    """Return a run's fields for runs.csv, other than those that identify the run."""
     instance, cost = record.instance, record.figures.get("cost")
     figures = {name: value for name, value in record.figures.items() if name in FIGURES}
     return (
@@ -124,7 +144,8 @@ def _json(value: object) -> bytes:
 
 
 def _csv(names: list[str], lines: Iterable[dict[str, Any]]) -> bytes:
-    writer = csv.DictWriter(text := io.StringIO(), names, lineterminator="\n")
+    text = io.StringIO()
+    writer = csv.DictWriter(text, names, lineterminator="\n")
     writer.writeheader()
     writer.writerows(lines)
     return text.getvalue().encode()

@@ -1,4 +1,4 @@
-"""One experiment outside any store."""
+"""An experiment held in memory, on its way from a store to an export or back."""
 
 import warnings
 from contextlib import suppress
@@ -22,6 +22,8 @@ from iga.store.stored import nothing_recorded
 
 
 class Entry(NamedTuple):
+    """One configuration in a bundle, with when it was last asked for, its runs and its remarks."""
+
     configuration: Configuration
     asked: float
     records: list[Record]
@@ -29,12 +31,16 @@ class Entry(NamedTuple):
 
 
 class OwnInstance(NamedTuple):
-    """A user's instance, in the layout `rows`. Its key says whether it is partitioned."""
+    """The content of a user's instance, in the layout `rows`.
+
+    The text does not say whether the instance is partitioned; the instance's key does.
+    """
 
     text: bytes
     constant: float
 
     def problem(self, instance: InstanceInfo) -> Problem:
+        """Parse the content as a problem, which is partitioned if the key of `instance` says so."""
         problem = read_content(self.text, Options("rows", partition=instance.key.endswith("p")), [])
         problem.constant = self.constant
         return problem
@@ -42,6 +48,8 @@ class OwnInstance(NamedTuple):
 
 @dataclass
 class Bundle:
+    """One experiment outside any store: its configurations, runs and a user's instances."""
+
     experiment: str
     entries: list[Entry]
     instances: dict[str, OwnInstance]  # By key.
@@ -50,50 +58,72 @@ class Bundle:
 
     @property
     def infos(self) -> dict[str, InstanceInfo]:
-        return {it.instance.key: it.instance for entry in self.entries for it in entry.records}
+        """The details of each instance that has a run, by the instance's key."""
+        return {
+            record.instance.key: record.instance
+            for entry in self.entries
+            for record in entry.records
+        }
 
 
 def bundle_of(experiment: Experiment, folders: list[Path]) -> Bundle:
-    """A user's instances are looked for where they were, and then by name in `folders`."""
-    found = experiment.records()
-    if not found:
+    """Gather an experiment's scored runs, and the user's instances that they need, into a bundle.
+
+    An instance is looked for where it was, then by name in `folders` and in the current folder, and
+    last among the imported instances.
+    """
+    records_by_key = experiment.records()
+    if not records_by_key:
         raise nothing_recorded(f"the experiment {experiment.name}")
-    parents = {it.configuration.key: it for it in experiment.by_asking()}
-    entries = [
-        Entry(parents[key].configuration, parents[key].asked, [*own.values()], parents[key].remarks)
-        for key, own in found.items()
-    ]
+    parents = {parent.configuration.key: parent for parent in experiment.by_asking()}
+    entries = []
+    for key, records in records_by_key.items():
+        parent = parents[key]
+        entries.append(
+            Entry(parent.configuration, parent.asked, [*records.values()], parent.remarks)
+        )
     (ledger,) = experiment.ledgers
     bundle = Bundle(experiment.name, entries, {}, remarks=ledger.remarks())
     for key, instance in bundle.infos.items():
         if instance.origin == OWN and instance.rows:
-            stated, name = (
-                experiment.metadata.get(key),
-                Path(instance.name.partition(" (")[0]).name,
-            )
-            places = (
-                [experiment.store.location.located(stated.file)] if stated and stated.file else []
-            )
-            places += [folder / it for folder in [*folders, Path()] for it in (instance.name, name)]
-            problem = _found(instance, [*places, kept_file(key)], stated.headings if stated else "")
+            problem = _find_own_problem(instance, experiment, folders)
             bundle.instances[key] = OwnInstance(as_rows_layout(problem).encode(), problem.constant)
     return bundle
 
 
 def kept_file(key: str) -> Path:
-    """Where an imported instance is kept, so that it can be exported again."""
+    """Return the path at which an imported instance is kept, so that it can be exported again."""
     return cache_folder() / "imported" / f"{key}.txt"
 
 
-def _found(instance: InstanceInfo, places: list[Path], headings: str) -> Problem:
+def _find_own_problem(
+    instance: InstanceInfo, experiment: Experiment, folders: list[Path]
+) -> Problem:
+    """Load a user's instance from any of the places where its file may be."""
+    metadata = experiment.metadata.get(instance.key)
+    places = []
+    if metadata and metadata.file:
+        places.append(experiment.store.location.located(metadata.file))
+    # To tell it from a namesake, the name may have been given a folder or a mark in brackets.
+    bare_name = Path(instance.name.partition(" (")[0]).name
+    for folder in [*folders, Path()]:
+        places += [folder / instance.name, folder / bare_name]
+    places.append(kept_file(instance.key))
+    return _load_matching(instance, places, metadata.headings if metadata else "")
+
+
+def _load_matching(instance: InstanceInfo, places: list[Path], headings: str) -> Problem:
+    """Load the instance from the first file in `places` whose content matches its key.
+
+    Each file is tried in every layout, transposed or not, and with or without the `headings`.
+    """
     for place in filter(Path.is_file, places):
         for transpose, layout, roles in product(
             (False, True), (None, *FORMATS), {given_roles(headings), ()}
         ):
             with suppress(InputError), warnings.catch_warnings(action="ignore"):
-                problem = load_instance(
-                    place, Options(layout, roles, instance.key.endswith("p"), transpose=transpose)
-                ).problem
+                options = Options(layout, roles, instance.key.endswith("p"), transpose=transpose)
+                problem = load_instance(place, options).problem
                 if key_of(problem) == instance.key:
                     return problem
     raise InputError(
