@@ -17,11 +17,16 @@ from iga.store.validity import is_history, is_number, is_possible
 
 
 def check_name(what: str, name: object) -> None:
+    """Refuse a name that is no text, is blank or too long, or has a sign that cannot be stored.
+
+    `what` says in the message whose name it is.
+    """
     is_fit = isinstance(name, str) and 0 < len(name) <= LONGEST_NAME and name.strip()
     _require(is_fit and not UNSTORABLE.search(str(name)), f"{what} is no name")
 
 
 def check_instance(instance: InstanceInfo) -> None:
+    """Refuse an instance with a field of the wrong type, or a faulty name, key or reference."""
     _check_kinds(instance)
     for name in ("name", "label", "set"):
         check_name(f"an instance's {name}", vars(instance)[name])
@@ -31,13 +36,13 @@ def check_instance(instance: InstanceInfo) -> None:
 
 
 def check_configuration(configuration: Configuration) -> None:
+    """Refuse a configuration with a field of the wrong type, a faulty name or an invalid budget."""
     _check_kinds(configuration)
     check_name("a variant", configuration.variant)
     for name in [*configuration.settings, *configuration.changed]:
         check_name("a setting", name)
-    _require(
-        all(param_name(it).strip(". ") for it in configuration.settings), "a setting has no name"
-    )
+    for name in configuration.settings:
+        _require(param_name(name).strip(". "), "a setting has no name")
     limits = {
         name: configuration.settings[name] for name in BUDGET if name in configuration.settings
     }
@@ -46,12 +51,16 @@ def check_configuration(configuration: Configuration) -> None:
 
 
 def check_parts(parts: dict[str, str]) -> None:
-    digests = [*parts, *parts.values()]
-    _require(all(re.fullmatch("[0-9a-f]{8}", it) for it in digests), "a part has no digest")
+    """Refuse a solver's parts unless all their names and states are digests."""
+    for digest in [*parts, *parts.values()]:
+        _require(re.fullmatch("[0-9a-f]{8}", digest), "a part has no digest")
 
 
 def check_record(record: Record) -> None:
-    """Whether its figures agree with each other is for `verification` to say."""
+    """Refuse a record with a field that a store or a report could not hold.
+
+    Whether its figures agree with each other is for `verification` to say.
+    """
     _check_kinds(record)
     _require(0 <= record.seed < 2**63, f"{record.seed} is no seed")
     _require(0 <= record.started <= record.ended < 1e11, "a run's start or end is impossible")
@@ -71,13 +80,16 @@ def check_record(record: Record) -> None:
     )
     columns = record.columns + record.unscored_columns
     _require(
-        all(type(it) is int and 0 <= it < 2**32 for it in columns),
+        all(type(column) is int and 0 <= column < 2**32 for column in columns),
         "a cover has an impossible column",
     )
 
 
 def check_remarks(remarks: dict[str, str], longest: int = RUN_LIMIT) -> None:
-    """A remark may not pose as one of the tags that hold the results."""
+    """Refuse remarks that are not a user's tags, a description or a name, or are not short texts.
+
+    A remark may not pose as one of the tags that hold the results.
+    """
     for name, text in remarks.items():
         is_tag = _is_mlflow_name(name) and is_users_tag(name)
         _require(name in (NOTE, NAME) or is_tag, f"{name!r} is no tag")
@@ -89,12 +101,14 @@ def check_remarks(remarks: dict[str, str], longest: int = RUN_LIMIT) -> None:
 
 
 def _is_mlflow_name(name: str) -> bool:
+    """Say whether MLflow accepts this name for a tag or a metric."""
     if not re.fullmatch(r"[\w./: -]{1,250}", name) or name.startswith(("/", "..")):
         return False
     return posixpath.normpath(name) == name != "."
 
 
 def _is_step(step: Improvement) -> bool:
+    """Say whether a step of a trace has a possible time, count of evaluations and cost."""
     count = 0 if step.evaluations is None else step.evaluations
     return (
         all(map(is_number, (step.cpu_seconds, count, step.cost)))
@@ -104,6 +118,7 @@ def _is_step(step: Improvement) -> bool:
 
 
 def _check_kinds(thing: Any) -> None:
+    """Refuse a dataclass whose fields do not have their annotated types. Items are not checked."""
     for name, annotation in type(thing).__annotations__.items():
         kind: Any = get_origin(annotation) or annotation
         is_right = isinstance(vars(thing)[name], int | float if kind is float else kind)

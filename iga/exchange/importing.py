@@ -25,78 +25,103 @@ _BATCH = 200  # Runs in one transaction, during which other commands must wait.
 
 
 def add_bundle(bundle: Bundle, store: Store) -> int:
-    """Gives how many runs were new. The store keeps a run of its own, unless that failed."""
+    """Add a bundle's runs to a store, and return how many were new.
+
+    Where the store has the same run already, it keeps that run, unless that failed and the bundle's
+    did not.
+    """
     runs = [
-        (it.configuration.key, own.key, own.figures) for it in bundle.entries for own in it.records
+        (entry.configuration.key, record.key, record.figures)
+        for entry in bundle.entries
+        for record in entry.records
     ]
     mark = hashlib.sha256(repr(runs).encode()).hexdigest()[:16]
     with store.lock:
         experiment = store.enter_experiment(bundle.experiment, as_last=False)
         ledger = Ledger(store, experiment, importing=mark)
         ledger.discard_half_written()
-        is_due = ledger.has_uncommitted()
-        parents = {parent.configuration.key: run for run, parent in ledger.parents().items()}
-        # By the clock of another machine, a command may seem to lie after this import.
-        count, ahead = 0, max([0, *(it.asked + 1 - time.time() for it in bundle.entries)])
-        for configuration, asked, records, _ in filter(lambda it: it.records, bundle.entries):
-            if configuration.key not in parents:
-                first = records[0]
-                parents[configuration.key] = ledger.ask_for(
-                    configuration, first.machine, first.origin, asked - ahead
-                )
-            known = ledger.records(parents[configuration.key], brief=True)
-            new = [
-                (parents[configuration.key], configuration, record)
-                for record in records
-                if record.key not in known or (known[record.key].failed and not record.failed)
-            ]
-            for start in range(0, len(new), _BATCH):
-                ledger.add(new[start : start + _BATCH])
-            count += len(new)
-        if count or is_due:
+        was_interrupted = ledger.has_uncommitted()
+        count = _add_new_runs(bundle, ledger)
+        if count or was_interrupted:
             ledger.commit()
         _settle(bundle, ledger)
         _add_remarks(bundle, ledger, store, experiment)
-        if count or is_due or bundle.experiment not in store.experiments():
+        if count or was_interrupted or bundle.experiment not in store.experiments():
             store.enter_experiment(bundle.experiment)
     return count
 
 
-def _settle(bundle: Bundle, ledger: Ledger) -> None:
-    """What follows from the runs. After a kill, the next import does what is left of it."""
-    known = ledger.metadata()
-    ledger.update_metadata(
-        [
-            InstanceMetadata(it, it.name, it.name * (it.origin == OWN), "")
-            for key, it in bundle.infos.items()
-            if key not in known
+def _add_new_runs(bundle: Bundle, ledger: Ledger) -> int:
+    """Write the bundle's runs that the experiment lacks, with their parents, and count the runs."""
+    parent_ids = {
+        parent.configuration.key: parent_id for parent_id, parent in ledger.parents().items()
+    }
+    # By the clock of another machine, a command may seem to lie after this import.
+    seconds_ahead = max([0, *(entry.asked + 1 - time.time() for entry in bundle.entries)])
+    count = 0
+    for configuration, asked, records, _ in bundle.entries:
+        if not records:
+            continue
+        if configuration.key not in parent_ids:
+            first = records[0]
+            parent_ids[configuration.key] = ledger.ask_for(
+                configuration, first.machine, first.origin, asked - seconds_ahead
+            )
+        parent_id = parent_ids[configuration.key]
+        stored = ledger.records(parent_id, brief=True)
+        new_runs = [
+            (parent_id, configuration, record)
+            for record in records
+            if record.key not in stored or (stored[record.key].failed and not record.failed)
         ]
-    )
+        for start in range(0, len(new_runs), _BATCH):
+            ledger.add(new_runs[start : start + _BATCH])
+        count += len(new_runs)
+    return count
+
+
+def _settle(bundle: Bundle, ledger: Ledger) -> None:
+    """Write what follows from imported runs: metadata, summaries, and copies of a user's instances.
+
+    After a kill, the next import does what is left of this.
+    """
+    stored_metadata = ledger.metadata()
+    new_metadata = []
+    for key, info in bundle.infos.items():
+        if key not in stored_metadata:
+            file = info.name if info.origin == OWN else ""
+            new_metadata.append(InstanceMetadata(info, source=info.name, file=file, table=""))
+    ledger.update_metadata(new_metadata)
     keys = {entry.configuration.key for entry in bundle.entries}
-    for run, parent in ledger.parents().items():
+    for parent_id, parent in ledger.parents().items():
+        if parent.configuration.key not in keys:
+            continue
         is_open = IMPORT in parent.stored.tags and state_of(parent.stored) == "SCHEDULED"
-        if parent.configuration.key in keys and (
-            is_open or parent.runs != len(ledger.records(run, brief=True))
-        ):
-            conclude(ledger, run)
+        if is_open or parent.runs != len(ledger.records(parent_id, brief=True)):
+            conclude(ledger, parent_id)
     for key, instance in bundle.instances.items():
         with suppress(IgaError):  # The cache may be read-only.
             replace_files(kept_file(key).parent, {kept_file(key).name: instance.text})
 
 
 def _add_remarks(bundle: Bundle, ledger: Ledger, store: Store, experiment: str) -> None:
-    """Where the store has a tag, a description or a name of its user's, that stays."""
+    """Add the bundle's remarks to the experiment, its configurations and its runs.
+
+    A tag, a description or a name that the store's user has given already is kept.
+    """
     entries = {entry.configuration.key: entry for entry in bundle.entries}
-    for run, parent in ledger.parents().items():
-        if entry := entries.get(parent.configuration.key):
-            store.tag(run, adding_tags(parent.stored.tags, parent.remarks, entry.remarks))
-            remarked = [record for record in entry.records if record.remarks]
-            known = ledger.records(run, brief=True) if remarked else {}
-            for record in remarked:
-                own = known[record.key]
-                if record.failed == own.failed and record.remarks.keys() - own.remarks.keys():
-                    tags = store.get(own.run_id).tags
-                    store.tag(own.run_id, adding_tags(tags, own.remarks, record.remarks))
+    for parent_id, parent in ledger.parents().items():
+        entry = entries.get(parent.configuration.key)
+        if entry is None:
+            continue
+        store.tag(parent_id, adding_tags(parent.stored.tags, parent.remarks, entry.remarks))
+        remarked = [record for record in entry.records if record.remarks]
+        stored_records = ledger.records(parent_id, brief=True) if remarked else {}
+        for record in remarked:
+            stored = stored_records[record.key]
+            if record.failed == stored.failed and record.remarks.keys() - stored.remarks.keys():
+                tags = store.get(stored.run_id).tags
+                store.tag(stored.run_id, adding_tags(tags, stored.remarks, record.remarks))
     tags = store.experiment_tags(experiment)
     for tag, text in adding_tags(tags, ledger.remarks(), bundle.remarks, EXPERIMENT_LIMIT).items():
         try:

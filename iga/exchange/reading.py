@@ -32,7 +32,11 @@ _LONGEST_EXPERIMENT_TAG = 20_000  # That any MLflow takes.
 
 
 def read_archive(file: Path) -> tuple[Bundle, list[dict[str, str]]]:
-    """The bundle, and the lines of runs.csv in the order of its records. Nothing is unpacked."""
+    """Read an export, and return its bundle and the lines of its runs.csv.
+
+    The lines come in the order of the bundle's records. Nothing is unpacked to the disk. A faulty
+    export raises an `InputError`.
+    """
     try:
         with zipfile.ZipFile(file) as archive:
             _check_members(archive.infolist())
@@ -47,6 +51,7 @@ def read_archive(file: Path) -> tuple[Bundle, list[dict[str, str]]]:
 
 
 def _check_members(members: list[zipfile.ZipInfo]) -> None:
+    """Refuse an archive that is too large, repeats a name, or has a link or a path out of it."""
     for member in members:
         path = PureWindowsPath(member.filename)  # It knows both kinds of slash.
         if path.anchor or ".." in path.parts or member.external_attr >> 28 == 0o12:
@@ -58,6 +63,8 @@ def _check_members(members: list[zipfile.ZipInfo]) -> None:
 
 
 def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
+    """Decode and check an open archive, and return its bundle and the lines of its runs.csv."""
+
     def read(name: str) -> bytes:
         if name not in archive.namelist():
             raise ValueError(f"it has no {name} at its top")
@@ -74,12 +81,14 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
     for key, fields in json.loads(read("instances.json")).items():
         if "constant" in fields:
             instances[key] = OwnInstance(read(f"instances/{key}.txt"), fields.pop("constant"))
-        check_instance(instance := InstanceInfo(**fields))
+        instance = InstanceInfo(**fields)
+        check_instance(instance)
         infos[key] = instance
         if instance.key != key or (key in instances and not is_number(instances[key].constant)):
             raise ValueError(f"the instance {key!r} has another key, or no constant")
     remarks = json.loads(read("remarks.json")) if "remarks.json" in archive.namelist() else {}
-    check_remarks(of_experiment := remarks.get("experiment", {}), _LONGEST_EXPERIMENT_TAG)
+    experiment_remarks = remarks.get("experiment", {})
+    check_remarks(experiment_remarks, _LONGEST_EXPERIMENT_TAG)
     entries = _entries(
         json.loads(read("configurations.json")), manifest, remarks.get("configurations", {})
     )
@@ -89,64 +98,78 @@ def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
         traces[_run(line)].append(
             Improvement(float(line["cpu_seconds"]), count, float(line["cost"]))
         )
-    details = {_run(it): it for it in map(json.loads, read("details.jsonl").splitlines())}
+    details = {_run(line): line for line in map(json.loads, read("details.jsonl").splitlines())}
     places = {key: place for place, key in enumerate(entries)}
     lines = sorted(_lines(read("runs.csv")), key=lambda line: places[line["configuration_key"]])
     if not len({*map(_run, lines)}) == len(lines) == len(details) == manifest["runs"]:
         raise InputError(f"runs.csv must have each of its {manifest['runs']} runs once")
     for line in lines:
-        given = details[_run(line)]
-        own = {name: given[name] for name in [*DETAILS.split(), *given.keys() & LATER_DETAILS]}
-        own["unscored_trace"] = [Improvement(*step) for step in own["unscored_trace"]]
-        record = Record(
-            infos[line["instance_key"]],
-            int(line["seed"]),
-            {
-                it: _number(line, it)
-                for it in line
-                if line[it] and (it == "cost" or it not in HEAD + TAIL)
-            },
-            [int(word) - 1 for word in line["cover"].split()],
-            trace=traces[_run(line)],
-            failed=line["outcome"] == FAILED,
-            **own,
-        )
+        record = _record(line, details[_run(line)], traces[_run(line)], infos)
         check_record(record)
         entries[line["configuration_key"]].records.append(record)
-    if len(
-        {(line["configuration_key"], line["instance_key"], int(line["seed"])) for line in lines}
-    ) < len(lines):
+    # As texts, the seeds 1 and 01 passed for two runs above.
+    runs = {(line["configuration_key"], line["instance_key"], int(line["seed"])) for line in lines}
+    if len(runs) < len(lines):
         raise InputError("runs.csv has a run twice")
     name, has_checksums = manifest["experiment"], "checksums" in manifest
-    return Bundle(name, list(entries.values()), instances, has_checksums, of_experiment), lines
+    return Bundle(name, list(entries.values()), instances, has_checksums, experiment_remarks), lines
+
+
+def _record(
+    line: dict[str, str],
+    details: dict[str, Any],
+    trace: list[Improvement],
+    infos: dict[str, InstanceInfo],
+) -> Record:
+    """Build a run's record from its line in runs.csv, its line in details.jsonl and its trace."""
+    fields = {name: details[name] for name in [*DETAILS.split(), *details.keys() & LATER_DETAILS]}
+    fields["unscored_trace"] = [Improvement(*step) for step in fields["unscored_trace"]]
+    instance, seed = infos[line["instance_key"]], int(line["seed"])
+    figures = {
+        name: _number(line, name)
+        for name in line
+        if line[name] and (name == "cost" or name not in HEAD + TAIL)
+    }
+    columns = [int(word) - 1 for word in line["cover"].split()]
+    failed = line["outcome"] == FAILED
+    return Record(instance, seed, figures, columns, trace=trace, failed=failed, **fields)
 
 
 def _entries(
     configurations: dict[str, Any], manifest: dict[str, Any], remarks: dict[str, Any]
 ) -> dict[str, Entry]:
-    """The first exports have no checksums, lineages, parts or remarks."""
+    """Decode and check an export's configurations, and return an entry without runs for each key.
+
+    The first exports have no checksums, lineages, parts or remarks.
+    """
     entries, seen = {}, set()
     checksums, lineages = manifest.get("checksums"), manifest.get("lineages", {})
     for key, fields in configurations.items():
         asked = fields.pop("asked")
-        check_configuration(configuration := Configuration(**fields))
-        is_summed = checksums is None or checksums[key] == checksum(configuration)
-        if configuration.key != key or not re.fullmatch("[0-9a-f]{16}", key) or not is_summed:
+        configuration = Configuration(**fields)
+        check_configuration(configuration)
+        is_intact = checksums is None or checksums[key] == checksum(configuration)
+        if configuration.key != key or not re.fullmatch("[0-9a-f]{16}", key) or not is_intact:
             raise ValueError(f"the settings of {configuration.variant} are not those of its key")
         if not (is_number(asked) and 0 <= asked < 1e11):
             raise ValueError(f"{asked!r} is no time at which {configuration.variant} was asked for")
         # Two that one command asked for are not two versions, though scrubbing left them alike.
         twin = configuration.label(), repr(configuration.settings), asked
-        lineage = f"{int(lineages.get(key, 0)):06d}" + key * (twin in seen)
+        lineage = f"{int(lineages.get(key, 0)):06d}"
+        if twin in seen:
+            lineage += key
         seen.add(twin)
-        check_remarks(own := remarks.get(key, {}))
-        check_parts(parts := manifest.get("parts", {}).get(key, {}))
+        entry_remarks = remarks.get(key, {})
+        check_remarks(entry_remarks)
+        parts = manifest.get("parts", {}).get(key, {})
+        check_parts(parts)
         configuration = replace(configuration, lineage=lineage[:99], overrides=[], parts=parts)
-        entries[key] = Entry(configuration, float(asked), [], own)
+        entries[key] = Entry(configuration, float(asked), [], entry_remarks)
     return entries
 
 
 def _number(line: dict[str, str], column: str) -> float:
+    """Read a cell of runs.csv as a number. The error for any other text names the run."""
     try:
         return float(line[column])
     except ValueError:
@@ -155,6 +178,7 @@ def _number(line: dict[str, str], column: str) -> float:
 
 
 def _run(line: dict[str, Any]) -> tuple[str, ...]:
+    """Return the configuration's key, the instance's key and the seed of a line's run."""
     return tuple(str(line[name]) for name in RUN)
 
 
