@@ -1,5 +1,6 @@
 """Removing duplicate runs and configurations, while keeping what a user has added to them."""
 
+import json
 import tempfile
 import warnings
 from pathlib import Path
@@ -90,5 +91,12 @@ def _copy_artifacts(store: Store, old: str, new: str) -> None:
             for name in set(names) - set(store.artifact_names(new)):
                 store.download_artifact(old, name, Path(scratch))
             store.upload_artifacts(new, Path(scratch))
-        if tables := store.get(old).tags.get(_LOGGED_TABLES):
-            store.tag(new, {_LOGGED_TABLES: tables})
+        _list_tables(store, old, new)
+
+
+def _list_tables(store: Store, old: str, new: str) -> None:
+    """Add the tables that a user logged on the old run to the new run's list of tables."""
+    old_tables = json.loads(store.get(old).tags.get(_LOGGED_TABLES, "[]"))
+    new_tables = json.loads(store.get(new).tags.get(_LOGGED_TABLES, "[]"))
+    if added := [table for table in old_tables if table not in new_tables]:
+        store.tag(new, {_LOGGED_TABLES: json.dumps(new_tables + added)})

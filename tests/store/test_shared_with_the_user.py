@@ -223,14 +223,18 @@ def test_a_configuration_that_is_run_again_and_then_restored_stands_once(work, s
     old = shown.parent(4).info.run_id
     shown.client.set_tag(old, "verdict", "too small")
     log_file(shown, old)
+    shown.client.log_table(old, {"gap": [1]}, "old.json")
     succeed("delete", "*population=4 *", "--yes")
     succeed(*SWEEP)
+    shown.client.log_table(shown.parent(4).info.run_id, {"gap": [2]}, "new.json")
     shown.client.restore_run(old)
     before = covers(iga.load_runs())
     open_ui()
     parent = shown.parent(4)
     assert (parent.data.metrics["runs"], parent.data.tags["verdict"]) == (18, "too small")
     assert has_file(shown, parent.info.run_id)
+    tables = [shown.client.load_table(shown.id, name) for name in ("old.json", "new.json")]
+    assert [table["gap"].tolist() for table in tables] == [[1], [2]]
     assert len(shown.runs("run", f"tags.mlflow.parentRunId = '{parent.info.run_id}'")) == 18
     assert (len(shown.runs("run")), covers(iga.load_runs())) == (36, before)
 
