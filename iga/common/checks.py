@@ -43,12 +43,18 @@ def one_of(name: str, value: object, choices: Collection[str]) -> None:
         )
 
 
-def ranges(name: str, value: Mapping[str, Sequence[float]], keys: Sequence[str] = ()) -> None:
+def ranges(
+    name: str, value: Mapping[str, object], keys: Sequence[str] = (), or_number: bool = False
+) -> None:
+    """Check a range for each name. With `or_number`, one number may stand for both ends."""
     if not isinstance(value, Mapping):
         raise InputError(f"{name} must give a range [low, high] for each name, not {value!r}")
     if keys and set(value) != set(keys):
         raise InputError(f"{name} must be {' and '.join(keys)}")
     for key, ends in value.items():
+        if or_number and isinstance(ends, int | float):
+            between(f"{name}.{key}", ends, -LARGEST_NUMBER, LARGEST_NUMBER)
+            continue
         if not isinstance(ends, Sequence) or len(ends) != 2:
             raise InputError(f"{name}.{key} must be a range [low, high], not {ends!r}")
         for end in ends:

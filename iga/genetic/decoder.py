@@ -8,6 +8,14 @@ from iga.common.arrays import Floats, Indices
 WeightRanges = Mapping[str, Sequence[float]]
 
 
+def as_ranges(weights: Mapping[str, Sequence[float] | float]) -> dict[str, Sequence[float]]:
+    """Give each weight its range. One that is a single number has that number at both ends."""
+    return {
+        name: given if isinstance(given, Sequence) else [given, given]
+        for name, given in weights.items()
+    }
+
+
 class Decoder(Protocol):
     """Turns individuals into costs."""
 

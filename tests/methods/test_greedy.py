@@ -173,3 +173,12 @@ def test_scaled_ranges_make_the_unit_of_cost_irrelevant(variant):
 def test_decode_refuses_what_a_kernel_must_not_see(order, weights, message):
     with pytest.raises(iga.InputError, match=message):
         iga.decode(iga.Problem.from_sets([{0}, {1}]), order, weights, "basic")
+
+
+def test_a_weight_may_be_one_number():
+    problem, short = iga.read("demo11"), {"genetic.population": 10, "genetic.stop.generations": 2}
+    covers = [
+        iga.solve(problem, "iga", settings=short | {"decoder.weights.cost": weight}).columns
+        for weight in (70, [70, 70], 0)
+    ]
+    assert covers[0] == covers[1] != covers[2]

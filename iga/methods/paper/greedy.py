@@ -1,6 +1,7 @@
 """The paper's decoder: for each row still uncovered, take the column with the highest score."""
 
 import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -10,7 +11,7 @@ from iga.common import checks
 from iga.common.arrays import Floats, Indices, Integers
 from iga.common.compiled import kernel
 from iga.common.errors import InputError
-from iga.genetic.decoder import WeightRanges
+from iga.genetic.decoder import as_ranges
 from iga.methods.paper.bits import unite
 from iga.methods.paper.checked import has_failed
 from iga.methods.paper.criteria import Weights, best_column
@@ -33,8 +34,8 @@ class Greedy:
     Parameters
     ----------
     weights
-        The range of each weight: `cost`, `newly_covered`, `size`, and for the fourth criterion
-        `already_covered` or, if it is exact, `redundant_cost`.
+        The range of each weight, or one number to hold it fixed: `cost`, `newly_covered`, `size`,
+        and for the fourth criterion `already_covered` or, if it is exact, `redundant_cost`.
     scale
         `instance` fits the ranges of `cost` and `redundant_cost` to the instance's costs, and
         `fixed` leaves them.
@@ -53,7 +54,7 @@ class Greedy:
         False scores every candidate, which gives the same covers more slowly.
     """
 
-    weights: WeightRanges
+    weights: Mapping[str, Sequence[float] | float]
     scale: str
     cost_term: str
     rank_ties: str
@@ -65,7 +66,7 @@ class Greedy:
     pruning: bool | None = None
 
     def __post_init__(self) -> None:
-        checks.ranges("weights", self.weights)
+        checks.ranges("weights", self.weights, or_number=True)
         checks.one_of("scale", self.scale, ("fixed", "instance"))
         checks.one_of("cost_term", self.cost_term, ("cost", "ranks"))
         checks.one_of("rank_ties", self.rank_ties, RANK_TIES)
@@ -143,12 +144,12 @@ class GreedyDecoder:
 
         names = list(settings.weights)
         self.order_length = problem.n_rows
-        self.weight_ranges = dict(settings.weights)
+        self.weight_ranges = as_ranges(settings.weights)
         cost_terms = {"cost": tables.least_cost_term}
         cost_terms |= {_C4: problem.costs} if not rule or rule.reads_exact_c4 else {}
         for name in cost_terms.keys() & names if settings.scale == "instance" else ():
             unit = typical_per_row(problem, cost_terms[name])
-            self.weight_ranges[name] = [end / unit for end in settings.weights[name]]
+            self.weight_ranges[name] = [end / unit for end in self.weight_ranges[name]]
         self._places = [names.index(name) if rule else _PLACES[name] for name in names]
         self._settings, self._weight_count = settings, _weights_passed(settings)
 
