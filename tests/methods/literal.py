@@ -32,7 +32,7 @@ def cost_made_redundant(problem, chosen, candidate):
     return total
 
 
-def choose(problem, order, weights, by_rank, ties="lowest", exact_c4=False):
+def choose(problem, order, weights, by_rank, ties="lowest", exact_c4=False, without=()):
     w1, w2, w3, w4 = [*weights, 0.0][:4]
     ranks = [ranks_in_row(problem, row, ties) for row in range(problem.n_rows)]
     chosen, covered = [], set()
@@ -43,8 +43,11 @@ def choose(problem, order, weights, by_rank, ties="lowest", exact_c4=False):
         c1a = sum(ranks[row][column] for row in new) / len(new)
         c1b = sum(ranks[row][column] for row in rows) / len(rows)
         c4 = cost_made_redundant(problem, chosen, column) if exact_c4 else len(rows) - len(new)
-        cost = c1a + c1b if by_rank else problem.costs[column]
-        return w2 * len(new) + w3 * len(rows) - w1 * cost + w4 * c4
+        terms = {"C1": problem.costs[column], "C1a": c1a, "C1b": c1b, "C2": len(new)}
+        terms |= {"C3": len(rows), "C4": c4, "C4a": c4} | dict.fromkeys(without, 0)
+        cost = terms["C1a"] + terms["C1b"] if by_rank else terms["C1"]
+        fourth = terms["C4" if exact_c4 else "C4a"]
+        return w2 * terms["C2"] + w3 * terms["C3"] - w1 * cost + w4 * fourth
 
     for row in order:
         if row not in covered:

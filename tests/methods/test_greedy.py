@@ -182,3 +182,57 @@ def test_a_weight_may_be_one_number():
         for weight in (70, [70, 70], 0)
     ]
     assert covers[0] == covers[1] != covers[2]
+
+
+def test_a_decoder_without_criteria_equals_the_literal_one():
+    for seed in range(300):
+        rng = np.random.default_rng(seed)
+        matrix = random_matrix(rng, 10 if seed % 10 else 140)
+        costs = np.ceil(4 * random_costs(rng, matrix.shape[1])) / 4
+        problem = iga.Problem.from_matrix(matrix, costs)
+        weights = rng.choice(EXTREMES, 4) if seed % 3 == 0 else rng.random(4) * [60, 100, 10, 10]
+        order = rng.permutation(problem.n_rows).astype(np.uint32)
+        by_rank, exact_c4 = bool(rng.random() < 0.7), bool(rng.random() < 0.3)
+        criteria = [
+            *(["C1a", "C1b"] if by_rank else ["C1"]),
+            "C2",
+            "C3",
+            "C4" if exact_c4 else "C4a",
+        ]
+        without = rng.choice(criteria, rng.integers(1, 3), replace=False).tolist()
+        settings = {"cost_term": "ranks" if by_rank else "cost", "exact_c4": exact_c4}
+        decoder = greedy(**settings, without=without, hill_climber=False)(problem)
+        chosen = literal.choose(problem, order, weights, by_rank, "lowest", exact_c4, without)
+        assert decoder.columns(order, weights).tolist() == chosen, seed
+
+
+def without_c1a(column, w):
+    cover = w[1] * column.newly_covered + w[2] * column.size
+    return cover - w[0] * column.mean_rank + w[3] * column.already_covered
+
+
+def test_leaving_a_criterion_out_changes_nothing_else_of_a_search():
+    problem, short = iga.read("demo21"), {"genetic.population": 10, "genetic.stop.generations": 3}
+
+    def cover(**changes):
+        settings = short | {f"decoder.{name}": value for name, value in changes.items()}
+        return iga.solve(problem, "iga", settings=settings).columns
+
+    score = {"_target_": "hydra.utils.get_method", "path": f"{__name__}.without_c1a"}
+    rule = {"_target_": "iga.covering.Rule", "score": score}
+    assert cover(without="C1a") == cover(rule=rule) != cover()
+    assert cover(without=["C2"]) == cover(**{"weights.newly_covered": 0}) != cover()
+
+
+@pytest.mark.parametrize(
+    ("variant", "without", "message"),
+    [
+        ("iga", "C1", "no criterion 'C1'. It has C1a, C1b, C2, C3, C4a"),
+        ("basic", ["C2", "C4a"], "no criterion 'C4a'. It has C1, C2, C3"),
+        ("iga_exact", "C4a", "It has C1a, C1b, C2, C3, C4$"),
+        ("iga", 2, "no criterion 2"),
+    ],
+)
+def test_only_a_criterion_that_the_variant_has_can_be_left_out(variant, without, message):
+    with pytest.raises(iga.InputError, match=message):
+        iga.solve(iga.read("demo11"), variant, settings={"decoder.without": without})

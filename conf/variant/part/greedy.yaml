@@ -9,6 +9,7 @@ decoder:
   cost_term: cost             # or ranks
   rank_ties: lowest           # or dense, mean, column
   exact_c4: false
+  without: null               # a criterion to leave out, such as C1a, or a list of them
   hill_climber: true
   hill_climber_ties: earlier  # or later
   pruning: null               # false scores every candidate: the same covers, more slowly

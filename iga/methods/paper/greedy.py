@@ -20,7 +20,7 @@ from iga.methods.paper.partial import PartialCover, add, clear, empty_cover
 from iga.methods.paper.redundancy import Redundancy, empty_redundancy, forget_choices, note_choice
 from iga.methods.paper.rule import Rule, Score, best_by_rule, compiled_bound
 from iga.methods.paper.scaling import typical_per_row
-from iga.methods.paper.tables import RANK_TIES, Tables, prepare
+from iga.methods.paper.tables import RANK_TIES, Tables, prepare, without_ranks
 from iga.problem.problem import Problem
 
 _C4 = "redundant_cost"
@@ -52,6 +52,9 @@ class Greedy:
         A score of your own, or None.
     pruning
         False scores every candidate, which gives the same covers more slowly.
+    without
+        A criterion to leave out of the score, or a list of them, by the paper's names, such as
+        `C1a`. None keeps them all.
     """
 
     weights: Mapping[str, Sequence[float] | float]
@@ -64,6 +67,7 @@ class Greedy:
     rule: Rule | None
     # Variant files say null for on, so that a custom decoder need not accept this argument.
     pruning: bool | None = None
+    without: str | Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         checks.ranges("weights", self.weights, or_number=True)
@@ -74,6 +78,7 @@ class Greedy:
         checks.flag("hill_climber", self.hill_climber)
         checks.one_of("hill_climber_ties", self.hill_climber_ties, ("earlier", "later"))
         checks.flag("pruning", self.pruning is None or self.pruning)
+        self._check_left_out()
         if self.rule is None:
             for name in self.weights:
                 checks.one_of("a weight's name", name, list(_PLACES))
@@ -92,6 +97,33 @@ class Greedy:
                 stacklevel=1,
             )
 
+    @property
+    def left_out(self) -> list[str]:
+        """The paper's names of the criteria that `without` names."""
+        if isinstance(self.without, Sequence) and not isinstance(self.without, str):
+            return list(self.without)
+        return [] if self.without is None else [self.without]
+
+    @property
+    def criteria(self) -> dict[str, str]:
+        """The name of the weight of each criterion that the whole score has."""
+        of_cost = ["C1a", "C1b"] if self.cost_term == "ranks" else ["C1"]
+        weights = dict.fromkeys(of_cost, "cost") | {"C2": "newly_covered", "C3": "size"}
+        weights["C4" if self.exact_c4 else "C4a"] = (
+            _C4 if _C4 in self.weights else "already_covered"
+        )
+        return {criterion: name for criterion, name in weights.items() if name in self.weights}
+
+    def _check_left_out(self) -> None:
+        if self.left_out and self.rule is not None:
+            raise InputError("without leaves a criterion out of the paper's score, not of a rule")
+        for criterion in self.left_out:
+            if not isinstance(criterion, str) or criterion not in self.criteria:
+                raise InputError(
+                    f"without: this variant has no criterion {criterion!r}. "
+                    f"It has {', '.join(self.criteria)}"
+                )
+
     def __call__(self, problem: Problem) -> "GreedyDecoder":
         """A decoder for this problem."""
         return GreedyDecoder(problem, self)
@@ -104,6 +136,12 @@ def _weights_passed(settings: Greedy) -> int:
     if settings.rule is None or begins_as_the_papers:
         return len(Weights._fields)
     return len(names)
+
+
+def _idle_weights(settings: Greedy) -> set[str]:
+    """Name the weights all of whose criteria are left out."""
+    kept = {name for it, name in settings.criteria.items() if it not in settings.left_out}
+    return set(settings.criteria.values()) - kept
 
 
 def _list_weights(settings: Greedy) -> str:
@@ -125,10 +163,9 @@ class GreedyDecoder:
 
     def __init__(self, problem: Problem, settings: Greedy) -> None:
         by_rank = settings.cost_term == "ranks"
-        tables, prunes = (
-            prepare(problem, by_rank, settings.rank_ties),
-            settings.pruning is not False,
-        )
+        prunes = settings.pruning is not False
+        whole_tables = prepare(problem, by_rank, settings.rank_ties)
+        tables = without_ranks(whole_tables, problem.n_rows, settings.left_out)
         later_first = settings.hill_climber_ties == "later"
         self.cover = empty_cover(problem.n_rows, problem.n_rows)
         self.arguments = (  # Of `decode_all`.
@@ -145,11 +182,15 @@ class GreedyDecoder:
         names = list(settings.weights)
         self.order_length = problem.n_rows
         self.weight_ranges = as_ranges(settings.weights)
-        cost_terms = {"cost": tables.least_cost_term}
+        # The ranges are those of the whole score, so that leaving a criterion out is one change.
+        cost_terms = {"cost": whole_tables.least_cost_term}
         cost_terms |= {_C4: problem.costs} if not rule or rule.reads_exact_c4 else {}
         for name in cost_terms.keys() & names if settings.scale == "instance" else ():
             unit = typical_per_row(problem, cost_terms[name])
             self.weight_ranges[name] = [end / unit for end in self.weight_ranges[name]]
+        idle = _idle_weights(settings)
+        self.weight_ranges |= dict.fromkeys(idle, (0, 0))
+        self._idle_places = [_PLACES[name] for name in idle]
         self._places = [names.index(name) if rule else _PLACES[name] for name in names]
         self._settings, self._weight_count = settings, _weights_passed(settings)
 
@@ -166,6 +207,7 @@ class GreedyDecoder:
         """As `decode_all` takes them: a criterion that the variant lacks has the weight 0."""
         placed = np.zeros((len(weights), self._weight_count))
         placed[:, self._places] = weights
+        placed[:, self._idle_places] = 0
         return placed
 
     def _decode(self, orders: Indices, weights: Floats) -> tuple[Floats, int]:

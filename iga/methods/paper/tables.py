@@ -1,5 +1,6 @@
 """What the greedy decoder works out once for an instance: cost ranks and pruning bounds."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -37,22 +38,46 @@ def prepare(problem: Problem, by_rank: bool, rank_ties: str) -> Tables:
 
     used = column_sizes > 0
     firsts = rows_of.starts[:-1][used]
-    mean_rank, least_rank = np.zeros((2, problem.n_columns))
+    mean_rank = np.zeros(problem.n_columns)
     mean_rank[used] = np.add.reduceat(double_ranks, firsts, dtype=np.int64) / 2 / column_sizes[used]
-    least_rank[used] = np.minimum.reduceat(double_ranks, firsts) / 2
-    least_cost_term = mean_rank + least_rank if by_rank else problem.costs
-
-    candidates = transpose(rows_of, problem.n_rows, least_cost_term.argsort(kind="stable"))
+    least_term = mean_rank + _least_ranks(rows_of, double_ranks) if by_rank else problem.costs
     return Tables(
         problem.costs,
         rows_of,
         column_bits(problem),
         double_ranks,
         mean_rank,
-        least_cost_term,
-        candidates,
-        _largest_to_come(candidates, column_sizes),
+        least_term,
+        *_pruning_order(rows_of, problem.n_rows, least_term),
     )
+
+
+def without_ranks(tables: Tables, n_rows: int, left_out: Collection[str]) -> Tables:
+    """Give tables in which C1a, C1b or both are 0, if they are among the criteria left out."""
+    if "C1a" not in left_out and "C1b" not in left_out:
+        return tables
+    if "C1a" in left_out:
+        tables = tables._replace(double_ranks=np.zeros_like(tables.double_ranks))
+    if "C1b" in left_out:
+        tables = tables._replace(mean_rank=np.zeros_like(tables.mean_rank))
+    least_term = tables.mean_rank + _least_ranks(tables.rows_of, tables.double_ranks)
+    candidates, largest = _pruning_order(tables.rows_of, n_rows, least_term)
+    return tables._replace(
+        least_cost_term=least_term, candidates=candidates, largest_to_come=largest
+    )
+
+
+def _least_ranks(rows_of: Lists, double_ranks: Indices) -> Floats:
+    """Find each column's smallest rank, below which its C1a cannot fall."""
+    least, used = np.zeros(len(rows_of.starts) - 1), sizes(rows_of) > 0
+    least[used] = np.minimum.reduceat(double_ranks, rows_of.starts[:-1][used]) / 2
+    return least
+
+
+def _pruning_order(rows_of: Lists, n_rows: int, least_term: Floats) -> tuple[Lists, Indices]:
+    """Sort each row's columns by their least cost term, and note the largest C3 still to come."""
+    candidates = transpose(rows_of, n_rows, least_term.argsort(kind="stable"))
+    return candidates, _largest_to_come(candidates, sizes(rows_of))
 
 
 @kernel
