@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 
 import pandas as pd
@@ -12,7 +13,7 @@ from iga.common.errors import InputError
 from iga.library.catalogue import suites
 from iga.library.published import EXACT, EXACT_TITLES, LADDER, published_sets
 from iga.report.analysis.comparisons import LEVEL
-from iga.report.analysis.statistics import NOT_RUN
+from iga.report.analysis.statistics import DIFFERENCE, NOT_RUN
 from iga.report.analysis.summary import summary
 from iga.report.data.choices import Choices
 from iga.report.page import build
@@ -125,7 +126,8 @@ def _claims(reading: str = "") -> pd.DataFrame:
 
 def _checks(reading: str = "") -> str:
     _claims(reading)
-    return markdown(report_of("paper").tables[f"checks{reading}"].frame.set_index("claim"))
+    table = report_of("paper").tables[f"checks{reading}"]
+    return formats.markdown(replace(table, notes=table.notes[:1]))
 
 
 def _shares() -> str:
@@ -147,7 +149,7 @@ def _against_the_first(study: str) -> str:
     table["calls ratio"] = calls / calls[table.index[0]]
     tests = iga.compare(runs, table.index[0]).set_index("configuration")
     tests["outcome"] = tests["outcome"].replace(LEVEL, "not significant")
-    return markdown(table.join(tests[["effect", "low", "high", "Holm p", "outcome"]]))
+    return markdown(table.join(tests[[*DIFFERENCE, "Holm p", "outcome"]]))
 
 
 def _held_out() -> str:

@@ -42,8 +42,11 @@ def compare(runs: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        A row for each other configuration, with its `outcome`, its `effect` (the mean difference
-        in deviation), that effect's interval from `low` to `high`, and `Holm p`.
+        A row for each other configuration, with its `outcome` and `Holm p`. `difference` is its
+        mean deviation less the baseline's, with an interval from `difference low` to
+        `difference high`. As in the ranking, each set of instances counts alike. `effect`, `low`
+        and `high` are the same with each instance counting alike. `doubt` says why a small p has
+        no verdict.
 
     Raises
     ------

@@ -164,3 +164,20 @@ def test_expected_time_counts_the_runs_that_never_get_there():
     assert effort.expected_times(crashed)["expected s"][0] == (2 + 12 + 4) / 2
     curves = effort.seed_curves(runs, effort.SECONDS, np.array([2.0, 3, 4]))
     np.testing.assert_equal(curves, [[np.nan, 2, 2], [np.nan, 2.5, 2.5], [np.nan, np.nan, 2]])
+
+
+def test_a_difference_is_that_of_the_rankings_means_where_sets_differ_in_size():
+    runs = with_deviations(iga=[1] * 12, other=[0.5] * 2 + [1.3] * 10)
+    runs["set"] = np.where(runs["instance"].isin(["i0", "i1"]), "small", "large")
+    means, (line,) = iga.ranking(runs)["mean %"], iga.compare(runs).to_dict("records")
+    assert [line["difference"], means["other"] - means["iga"]] == pytest.approx([-0.1, -0.1])
+    assert line["effect"] == pytest.approx(1 / 6)
+
+
+def test_a_test_and_an_interval_that_point_opposite_ways_give_no_verdict():
+    runs = with_deviations(iga=[9] * 80, other=[8] * 12 + [9.01] * 68)
+    runs["set"] = np.where(runs["instance"].str[1:].astype(int) < 12, "small", "large")
+    (line,) = iga.compare(runs).to_dict("records")
+    assert max(line["Holm p"] - 0.05, line["difference high"]) < 0
+    assert line["outcome"] == "not told apart"
+    assert line["doubt"] == "test and interval point opposite ways"

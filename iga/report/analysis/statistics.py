@@ -22,6 +22,14 @@ SUPPORTED, CONTRADICTED, INCONCLUSIVE, NOT_RUN = (
 )
 
 
+# Why a check with a small p-value has no verdict.
+WIDE_INTERVAL, OPPOSED = "interval includes 0", "test and interval point opposite ways"
+DIFFERENCE = ["difference", "difference low", "difference high"]
+_RELEASED_COLUMNS = ["check", "instances", "effect", "low", "high", "unit", "Holm p", "verdict"]
+_RELEASED_COLUMNS += ["holds if"]
+ADDED_COLUMNS = [*DIFFERENCE, "doubt"]
+
+
 class Check(NamedTuple):
     """A statement about one difference for each instance: below zero, above it, or near it."""
 
@@ -29,6 +37,7 @@ class Check(NamedTuple):
     differences: Floats
     expected: Literal["below", "above", "near"]
     unit: str
+    weights: Floats | None = None  # Of the instances in the mean. By default they are equal.
 
 
 class Friedman(NamedTuple):
@@ -72,31 +81,65 @@ def _studentized_range(count: int) -> float:
     return float(stats.studentized_range.ppf(1 - ALPHA, count, np.inf))
 
 
-def judge(checks: Sequence[Check]) -> pd.DataFrame:
+def judge(checks: Sequence[Check], least_p: float = 0.0) -> pd.DataFrame:
     """Test the checks, and give a row with the verdict of each.
 
-    Holm's correction is over the checks that are given together.
+    Holm's correction is over the checks that are given together. No p-value is put below
+    `least_p`, which is that of a wider question that these checks go on to break down.
+    `effect` is the plain mean of a check's differences. `difference` is their weighted mean, on
+    whose interval the verdict rests.
     """
-    samples = [tidy(check.differences) for check in checks]
-    p_values = np.array(
-        [
-            _margin_p(sample) if check.expected == "near" else wilcoxon(sample)
-            for check, sample in zip(checks, samples, strict=True)
-        ]
-    )
-    tested = np.flatnonzero([len(sample) for sample in samples])
-    p_values[tested] = holm(p_values[tested].tolist())
-    lines = []
-    for check, sample, p_value in zip(checks, samples, p_values, strict=True):
-        effect, low, high = mean_and_interval(sample)
-        is_clear = p_value < ALPHA and len(sample) >= least_pairs()
-        verdict = _verdict(check, low, high) if is_clear else INCONCLUSIVE
-        if np.isinf(check.differences).any():  # A run without a solution has no size.
-            effect = low = high = np.nan
-        figures = len(sample), effect, low, high, check.unit, p_value
-        lines.append((check.statement, *figures, verdict, f"{check.expected} 0"))
-    columns = ["check", "instances", "effect", "low", "high", "unit", "Holm p", "verdict"]
-    return pd.DataFrame(lines, columns=[*columns, "holds if"])
+    p_values = np.array([raw_p(check) for check in checks])
+    tested = np.flatnonzero([len(tidy(check.differences)) for check in checks])
+    p_values[tested] = np.maximum(holm(p_values[tested].tolist()), least_p)
+    lines = [_line_of(check, p_value) for check, p_value in zip(checks, p_values, strict=True)]
+    return pd.DataFrame(lines, columns=_RELEASED_COLUMNS + ADDED_COLUMNS)
+
+
+def with_added_columns_last(table: pd.DataFrame) -> pd.DataFrame:
+    """Order a table of verdicts so that the columns of earlier releases keep their places."""
+    return table[[*table.columns.drop(ADDED_COLUMNS), *ADDED_COLUMNS]]
+
+
+def raw_p(check: Check) -> float:
+    """Give a check's p-value, before any correction for multiple tests."""
+    sample = tidy(check.differences)
+    return _margin_p(sample) if check.expected == "near" else wilcoxon(sample)
+
+
+def mean_difference(check: Check) -> tuple[float, float, float]:
+    """Give the weighted mean of a check's differences, and the two ends of its interval."""
+    weights = None if check.weights is None else check.weights[~np.isnan(check.differences)]
+    return mean_and_interval(tidy(check.differences), weights)
+
+
+def _line_of(check: Check, p_value: float) -> tuple[object, ...]:
+    sample = tidy(check.differences)
+    effect, difference = mean_and_interval(sample), mean_difference(check)
+    verdict, doubt = INCONCLUSIVE, ""
+    if p_value < ALPHA and len(sample) >= least_pairs():
+        by_interval = _by_interval(check, *difference[1:])
+        if by_interval == INCONCLUSIVE:
+            doubt = WIDE_INTERVAL
+        elif by_interval != _by_test(check, sample):
+            doubt = OPPOSED
+        else:
+            verdict = by_interval
+    if np.isinf(check.differences).any():  # A run without a solution has no size.
+        effect = difference = np.nan, np.nan, np.nan
+    released = len(sample), *effect, check.unit, p_value, verdict, f"{check.expected} 0"
+    return check.statement, *released, *difference, doubt
+
+
+def _by_test(check: Check, sample: Floats) -> str:
+    """Give the verdict to which a significant test points."""
+    if check.expected == "near":
+        holds = abs(sample.mean()) <= MARGIN
+    else:
+        untied = sample[sample != 0]
+        signed_ranks = np.sign(untied) @ stats.rankdata(np.abs(untied))
+        holds = (signed_ranks < 0) == (check.expected == "below")
+    return SUPPORTED if holds else CONTRADICTED
 
 
 def combined(verdicts: Sequence[str]) -> str:
@@ -114,7 +157,8 @@ def holm(p_values: Sequence[float]) -> Floats:
     return np.minimum(adjusted, 1.0)
 
 
-def _verdict(check: Check, low: float, high: float) -> str:
+def _by_interval(check: Check, low: float, high: float) -> str:
+    """Give the verdict to which an interval points."""
     if check.expected == "near":
         holds, fails = low > -MARGIN and high < MARGIN, low > MARGIN or high < -MARGIN
     else:

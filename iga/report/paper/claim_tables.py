@@ -1,15 +1,18 @@
 """The tables of the paper's claims: verdicts, the checks behind them, and other readings."""
 
+import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from string import ascii_lowercase
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from iga.library.published import EXACT, TITLES
-from iga.report.analysis.statistics import MARGIN, NOT_RUN, least_pairs
+from iga.report.analysis.comparisons import BEYOND_MARGIN, LOG_BEYOND_HALF, LOG_CALLS, POINTS
+from iga.report.analysis.statistics import DIFFERENCE, MARGIN, NOT_RUN, WIDE_INTERVAL, least_pairs
 from iga.report.paper import readings
 from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Claim
 from iga.report.paper.verdicts import CLAIM_COLUMNS
@@ -19,13 +22,29 @@ from iga.report.tables.notes import NO_SIZE, TEST
 from iga.report.tables.table import Column, Table
 
 RULE = (
-    "The pairs are instances, each as the mean of the seeds that both sides have, and the effect "
-    f"is their mean difference. {TEST} {NO_SIZE} A check needs {least_pairs()} instances. "
+    "The pairs are instances, each as the mean of the seeds that both sides have. Each set of "
+    "instances counts alike in a mean difference, and in a ratio, which is a geometric mean. "
+    f"{TEST} {NO_SIZE} A check needs {least_pairs()} instances. "
     f"To differ little is to lie within {MARGIN} points."
 )
 CLAIM_RULE = "A claim is supported if all its checks are, and contradicted if any is."
 _EXACT_NOTE = "Here 4 Criteria and IGA have the exact C4."
 _VARIANT = re.compile(rf"\b({'|'.join(TITLES)})\b")
+
+
+class _Scale(NamedTuple):
+    """How the table shows a check that is tested in another unit."""
+
+    unit: str
+    limit: float  # What 0 becomes.
+    shown: Callable[[float], float]
+
+
+_SCALES = {
+    BEYOND_MARGIN: _Scale(POINTS, MARGIN, lambda beyond: beyond + MARGIN),
+    LOG_CALLS: _Scale("ratio of decoder calls", 1, lambda log_pct: math.exp(log_pct / 100)),
+    LOG_BEYOND_HALF: _Scale("ratio of CPU times", 0.5, lambda log_pct: math.exp(log_pct / 100) / 2),
+}
 
 
 def verdict_tables(
@@ -86,24 +105,31 @@ def _checks_table(verdicts: pd.DataFrame, is_shown: pd.Series) -> Table:
     checks = verdicts[verdicts["verdict"] != NOT_RUN].drop(columns=CLAIM_COLUMNS[1:])
     checks = checks.astype({"instances": int})
     shown = checks[is_shown[checks.index]]
+    scales = [_SCALES.get(unit, _Scale(unit, 0, float)) for unit in shown["unit"]]
     kinds = [
-        f"in {unit}, {side}" for unit, side in zip(shown["unit"], shown["holds if"], strict=True)
+        f"{scale.unit}, {side.removesuffix('0')}{scale.limit:g}"
+        for scale, side in zip(scales, shown["holds if"], strict=True)
     ]
     marks = dict(zip(dict.fromkeys(kinds), ascii_lowercase, strict=False))
     statements = [
         f"{_titled(it)} ({marks[kind]})" for it, kind in zip(shown["check"], kinds, strict=True)
     ]
+    sizes, lows, highs = (
+        [scale.shown(value) for scale, value in zip(scales, shown[name], strict=True)]
+        for name in DIFFERENCE
+    )
+    doubts = shown["doubt"].replace(WIDE_INTERVAL, "interval includes the limit")
     columns = [
         cells.texts("Check", statements),
-        cells.hundredths("Effect", shown["effect"]),
-        cells.intervals(shown["low"], shown["high"]),
+        cells.hundredths("Size", sizes),
+        cells.intervals(lows, highs),
         cells.p_values(shown["Holm p"]),
-        cells.texts("Verdict", shown["verdict"]),
+        cells.verdicts(shown["verdict"], doubts),
     ]
     needs = "; ".join(f"({mark}) {kind}" for kind, mark in marks.items())
     notes = []
     if needs:
-        notes.append(f"The unit of each effect, and where it lies if the check holds: {needs}.")
+        notes.append(f"What each size is, and where it lies if the check holds: {needs}.")
     keys, rules = [_numbers(shown["claim"])], np.flatnonzero(~shown["claim"].duplicated())
     return Table(
         "The checks behind the verdicts", keys, columns, checks, [*notes, RULE], set(rules)

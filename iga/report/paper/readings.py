@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from iga.library.published import EXACT_TITLES, LADDER, published_sets
-from iga.report.analysis.statistics import MARGIN, Check, tidy
+from iga.report.analysis.statistics import MARGIN, Check, mean_difference
 from iga.report.analysis.summary import summary
 from iga.report.data.results import Results
 from iga.report.paper.claims import Claim
@@ -85,7 +85,7 @@ def specification_curve(results: Results) -> Figure:
 
 def _holds(check: Check) -> bool:
     """Say whether a check's mean difference lies where the claim expects it, without a test."""
-    mean = round(float(np.mean(tidy(check.differences))), 9)
+    mean = round(mean_difference(check)[0], 9)
     return {"below": mean < 0, "above": mean > 0, "near": abs(mean) < MARGIN}[check.expected]
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from iga.report.analysis.statistics import NOT_RUN, Check, combined, judge
+from iga.report.analysis.statistics import NOT_RUN, Check, combined, judge, with_added_columns_last
 from iga.report.data.results import Results
 from iga.report.data.runs import StorePlace, runs_if_any
 from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Arm, Claim
@@ -64,7 +64,7 @@ def judge_claims(
         tables.append(table.assign(claim=claim.number, statement=claim.text, study=claim.study))
     # pandas 2 warns when it concatenates the empty columns of a claim that was not run.
     table = pd.DataFrame([line for table in tables for line in table.to_dict("records")])
-    return table[CLAIM_COLUMNS + [name for name in table if name not in CLAIM_COLUMNS]]
+    return with_added_columns_last(table[[*CLAIM_COLUMNS, *table.columns.drop(CLAIM_COLUMNS)]])
 
 
 def judge_claim(claim: Claim, results: Results | None) -> pd.DataFrame:

@@ -53,6 +53,33 @@ def rounded_seconds(value: float, decimals: int) -> str:
     return f"{value:.{decimals}f}"
 
 
+def signed(heading: str, values: Iterable[float]) -> Column:
+    """Make a column of differences, each with its sign and two decimals."""
+    return numbers(heading, values, lambda it: f"{it:+.2f}" if round(it, 2) else "0.00")
+
+
+def verdicts(outcomes: Iterable[str], doubts: Iterable[str]) -> Column:
+    """Make a column of verdicts, in plainer words than those that the CSV files keep.
+
+    Where a small p has no verdict, the cell gives the reason.
+    """
+    words = [
+        f"inconclusive: {doubt}" if doubt else "not significant" if outcome == LEVEL else outcome
+        for outcome, doubt in zip(outcomes, doubts, strict=True)
+    ]
+    return texts("Verdict", words)
+
+
+def tested_differences(tests: pd.DataFrame) -> list[Column]:
+    """Make the columns that every table of differences has, from the lines of `judged_pairs`."""
+    return [
+        signed("Difference", tests["difference"]),
+        intervals(tests["difference low"], tests["difference high"]),
+        p_values(tests["Holm p"].where(tests["instances"] > 0)),
+        verdicts(tests["outcome"], tests["doubt"]),
+    ]
+
+
 def outcomes(values: pd.Series) -> Column:
     """Make a column of outcomes, in plainer words than those that the CSV files keep."""
     return texts("Outcome", values.replace(LEVEL, "not significant"))
@@ -67,4 +94,4 @@ def intervals(lows: Iterable[float], highs: Iterable[float]) -> Column:
     """Make a column of intervals from their two ends."""
     pairs = zip(lows, highs, strict=True)
     cells = [MISSING if pd.isna(low) else f"[{low:z.2f}, {high:z.2f}]" for low, high in pairs]
-    return Column("Interval", cells)
+    return Column("95% interval", cells)

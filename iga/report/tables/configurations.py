@@ -1,12 +1,14 @@
 """The tables with a line for each configuration: ranking, summary, tests and expected time."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from iga.common.wording import counted
 from iga.report.analysis import effort
 from iga.report.analysis.analysis import Analysis
-from iga.report.analysis.comparisons import BETTER, WORSE
+from iga.report.analysis.comparisons import BETTER, MEANS, WORSE
 from iga.report.analysis.ranking import is_by_rank
 from iga.report.data.results import Results
 from iga.report.tables import cells
@@ -67,29 +69,44 @@ def summary_table(analysis: Analysis, layout: Layout) -> Table:
 
 
 def comparisons_table(analysis: Analysis, layout: Layout) -> Table:
-    """Tabulate the test of each configuration against the baseline."""
+    """Tabulate each configuration's mean, and its difference from the baseline's."""
     tests, baseline = analysis.comparisons, analysis.results.baseline
     shown, name = tests.set_index("configuration"), layout.names.of[baseline]
-    place = shown["effect"].fillna(shown["outcome"].map({BETTER: -np.inf, WORSE: np.inf}))
+    place = shown["difference"].fillna(shown["outcome"].map({BETTER: -np.inf, WORSE: np.inf}))
     shown = shown.loc[place.sort_index().sort_values(kind="stable").index]
-    columns = [
-        cells.hundredths("Effect", shown["effect"]),
-        cells.intervals(shown["low"], shown["high"]),
-        cells.p_values(shown["Holm p"].where(shown["instances"] > 0)),
-        cells.outcomes(shown["outcome"]),
-    ]
+    baseline_mean = analysis.figures["mean %"].get(baseline, np.nan)
+    columns = difference_columns(shown, baseline_mean)
     if shown["instances"].nunique() > 1:
-        columns.insert(0, cells.exact("Instances", shown["instances"]))
+        columns.insert(0, cells.texts("Instances", ["", *shown["instances"]]))
     notes = [
-        f"Each configuration against {name}. The effect is the mean difference in deviation, in "
-        "percentage points: negative is better.",
+        f"Mean deviation in %, and its difference from that of {name}, in percentage points. "
+        "Negative is better.",
         *_pairing_notes(shown[shown["instances"] > 0]),
         TEST,
     ]
-    if (shown["effect"].isna() & (shown["instances"] > 0)).any():
+    if (shown["difference"].isna() & (shown["instances"] > 0)).any():
         notes.append(NO_SIZE)
     title = f"Against {'the baseline' if '=' in name else name}"
-    return Table(title, layout.keys(shown.index), columns, tests, notes)
+    keys = layout.keys([baseline, *shown.index] if len(shown) else [])
+    return Table(title, keys, columns, tests, notes, {1})
+
+
+def difference_columns(tests: pd.DataFrame, baseline_mean: float) -> list[Column]:
+    """Make the columns of a baseline's line, and of the tests against it.
+
+    If some test rests on other runs than the baseline's line, its own mean of the baseline is
+    shown too. So each difference is that of two means that the reader sees.
+    """
+    if tests.empty:
+        return [cells.hundredths("Mean", []), *cells.tested_differences(tests)]
+    compared, of_baseline = (tests[name] for name in MEANS)
+    columns = cells.tested_differences(tests)
+    if not np.allclose(of_baseline.dropna(), baseline_mean):
+        columns.insert(0, cells.hundredths("Baseline", of_baseline))
+    return [
+        cells.hundredths("Mean", [baseline_mean, *compared]),
+        *(replace(column, cells=["", *column.cells]) for column in columns),
+    ]
 
 
 def expected_time_table(analysis: Analysis, layout: Layout) -> Table:

@@ -8,11 +8,11 @@ from iga.report.analysis.statistics import ALPHA, friedman
 TEST = (
     "The p-value is from Wilcoxon's exact signed-rank test, with Holm's correction for multiple "
     f"tests. The interval is Student's at {1 - ALPHA:.0%}, with no such correction. A result needs "
-    f"both p < {ALPHA} and an interval that excludes zero."
+    f"both p < {ALPHA} and an interval that excludes zero, on the side to which the test points."
 )
 NO_SIZE = (
     "If one side has more runs without a solution on some instance, the test counts that instance "
-    "as its greatest loss, and no effect is shown. The same holds if one side is further above "
+    "as its greatest loss, and no difference is shown. The same holds if one side is further above "
     "an optimum of 0."
 )
 
