@@ -6,6 +6,7 @@ import pytest
 
 from iga.report.data.results import Results
 from iga.report.naming.labels import labelling
+from iga.report.naming.names import Names
 from iga.store.records import Configuration
 from tests.report.made_up import made_up_runs
 
@@ -102,10 +103,20 @@ def test_whole_numbers_and_their_floats_are_one_value_of_a_setting():
     ranges = ([0, 1], [0.0, 1.0])
     runs = study(*(("iga", {"a": a, "b": b}) for a, b in zip(ranges, (2, 3), strict=True)))
     results = Results.of(runs.assign(varied=[["a", "b"]] * len(runs)))
-    assert list(results.names.setting_columns()) == list(results.design) == ["b"]
+    assert list(results.design) == ["b"]
+    assert list(Names(results.configurations.values()).setting_columns()) == ["b"]
 
 
 def test_a_label_of_the_users_is_shown_as_it_is_written():
     runs = study(("iga", {"a": 2, "b": 7}), ("iga", {"a": 3, "b": 7}))
     labels = ["iga a=2 b=7 (older, mine)", "a=3"]
     assert list(Results.of(runs.assign(label=labels)).names.of.values()) == labels
+
+
+def test_an_ablation_names_each_change_alone():
+    changes = [{}, {"decoder.without": ["C1a", "C1b"]}, {"a": 2}]
+    runs = study(*(("iga", {"decoder.without": None} | change) for change in changes))
+    runs = runs.assign(changed=list(map(list, changes)), varied=[["decoder.without", "a"]] * 3)
+    results = Results.of(runs)
+    assert list(results.names.of.values()) == ["unchanged iga", "without C1a and C1b", "a=2"]
+    assert results.aliases["a=2"] == [runs["label"].iloc[2]]

@@ -11,6 +11,8 @@ from iga.common.errors import InputError
 from iga.report.data import shared
 from iga.report.data.configurations import configurations_in
 from iga.report.data.design import design
+from iga.report.data.kinds import Kind, is_grid, is_reproduction, single_changes
+from iga.report.naming.ablation import AblationNames
 from iga.report.naming.labels import Labelled
 from iga.report.naming.names import Names, label_aliases, the_one
 from iga.report.naming.titles import has_papers_variants, instance_names, titles
@@ -47,6 +49,8 @@ class Results:
         """Choose the baseline by its label or by a shorter name. None keeps the default."""
         if name is None:
             return self
+        if name in self.configurations:
+            return replace(self, chosen_baseline=name)
         if name not in self.aliases:
             checks.one_of("the baseline", name, list(self.configurations))
         return replace(self, chosen_baseline=the_one(name, self.aliases[name]))
@@ -72,7 +76,7 @@ class Results:
             return self.chosen_baseline
         compared = list(self.compared["label"].unique())
         current = [it for it in compared if self.configurations[it].is_current] or compared
-        usual = [label for label in self.aliases.get("iga", ()) if label in current]
+        usual = [label for label in self._aliases_of_labels.get("iga", ()) if label in current]
         return str(usual[-1] if usual else current[0])
 
     @cached_property
@@ -104,7 +108,24 @@ class Results:
     @cached_property
     def design(self) -> pd.DataFrame:
         """Each current configuration's value of each setting that the sweep varies."""
-        return design(self.configurations.values(), self.runs["varied"].iloc[0])
+        varied = self.runs["varied"].iloc[0] if "varied" in self.runs else ()
+        return design(self.configurations.values(), varied)
+
+    @cached_property
+    def changes(self) -> dict[str, str]:
+        """In an ablation, the one setting that each label changes. In other studies, nothing."""
+        is_compared = self.design.index.isin(self.groups[0]["label"].unique())
+        return single_changes(self.design, self.baseline) if is_compared.all() else {}
+
+    @cached_property
+    def kind(self) -> Kind:
+        if self.changes:
+            return Kind.ABLATION
+        if is_grid(self.design[self.design.index.isin(self.groups[0]["label"].unique())]):
+            return Kind.GRID
+        if is_reproduction(self.configurations.values(), self.runs):
+            return Kind.REPRODUCTION
+        return Kind.COMPARISON
 
     @cached_property
     def has_papers_variants(self) -> bool:
@@ -112,6 +133,8 @@ class Results:
 
     @cached_property
     def names(self) -> Names:
+        if self.changes:
+            return AblationNames(self.configurations.values(), self.baseline, self.changes)
         return Names(self.configurations.values())
 
     @cached_property
@@ -122,7 +145,12 @@ class Results:
     @cached_property
     def aliases(self) -> dict[str, list[str]]:
         """The labels that fit each name which a user may give."""
-        return label_aliases(self.configurations.values(), self.names)
+        return {name: [label] for label, name in self.names.of.items()} | self._aliases_of_labels
+
+    @cached_property
+    def _aliases_of_labels(self) -> dict[str, list[str]]:
+        """The aliases that hold whatever the baseline is, and by which it is found."""
+        return label_aliases(self.configurations.values(), Names(self.configurations.values()))
 
     @cached_property
     def instance_names(self) -> dict[str, str]:

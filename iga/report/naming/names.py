@@ -8,7 +8,8 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from iga.common.errors import InputError
-from iga.common.wording import listed_names
+from iga.common.wording import listed, listed_names
+from iga.library.published import EXACT_TITLES
 from iga.report.naming.labels import Labelled, by_variant, mark_text
 from iga.report.naming.settings import differs, value_of
 from iga.report.naming.titles import PAPER_TITLES, titles
@@ -39,9 +40,21 @@ class Names:
             self.of, self.left_out = {label: label for label in self.of}, {}
             self._kept = {labelled.label: labelled.settings for labelled in configurations}
 
-    def listed(self, labels: Iterable[str], *most: int) -> str:
+    def in_sentence(self, label: str) -> str:
+        """Name a configuration in running text, where a title's comma would read as a list."""
+        name = self.of[label]
+        if name in EXACT_TITLES.values():
+            return "{} ({})".format(*name.split(", "))
+        return name
+
+    def listed(self, labels: Iterable[str], most: int = 5) -> str:
         """List the names of these labels in a sentence, cut short after `most` of them."""
-        return listed_names([self.of[label] for label in labels], *most)
+        names = list(map(self.in_sentence, labels))
+        if any("," in name or (" " in name and "=" in name) for name in names):
+            return listed(names, most, "; ")
+        if 1 < len(names) <= most:
+            return f"{', '.join(names[:-1])} and {names[-1]}"
+        return listed(names, most)
 
     def by_title(self) -> dict[str, str]:
         """Name the methods of the paper's tables. The paper's own keep the paper's names."""
