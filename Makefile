@@ -39,7 +39,7 @@ studies: .venv/.base
 	$(BIN)/iga run experiment=equal_time variant=iga_exact,bech
 	$(BIN)/iga run experiment=criteria
 	$(BIN)/iga run experiment=criteria variant=iga_plain tracking.experiment=criteria_plain
-	$(BIN)/iga run experiment=criteria variant=iga_exact variant.decoder.without=C1a,C1b,C2,C3,C4 seeds=5 tracking.experiment=criteria_exact
+	$(BIN)/iga run experiment=criteria variant=iga_exact variant.decoder.without=C1a,C1b,C2,C3,C4 seeds=3 tracking.experiment=criteria_exact
 	$(BIN)/iga run -m variant.genetic.population=50,200 variant.genetic.crossover=one_point,pux,pmx suite=4 tracking.experiment=ablation
 
 bench: .venv/.bench
