@@ -50,7 +50,7 @@ def critical_difference(runs: pd.DataFrame) -> Figure:
 
 
 def effects(runs: pd.DataFrame) -> Figure:
-    """The effect of each value of each setting, with its interval."""
+    """Each value of each setting against the baseline's value, with its interval."""
     return _plot("effects", runs, "a sweep over a setting")
 
 

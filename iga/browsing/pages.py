@@ -31,9 +31,9 @@ def experiment_page(experiment: str, headline: Headline | None, report: str, roo
     link = f"[Open the ranking]({view.link(experiment)})."
     if headline is None:
         return f"{link} No run is recorded."
-    first, *further = headline.answer
+    first, *further = *headline.answer, *headline.remarks
     table, caveats = headline.table, headline.caveats
-    warnings = [f"**Warning:** {escaped(it)}" for it in caveats.warnings if it not in further]
+    warnings = [f"**Warning:** {escaped(it)}" for it in caveats.warnings]
     notes = list(map(paragraph, [*table.notes[:3], *caveats.notes]))
     rows = markdown(replace(table, notes=[])).splitlines()
     rows[0] = _heading_row({it.heading: it.cells for it in table.every_column})

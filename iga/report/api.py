@@ -67,10 +67,12 @@ def factors(runs: pd.DataFrame) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        A row for each value of each setting, the setting with the largest effect first. `effect`
-        is the value's mean deviation less that of all the setting's values, with an interval from
-        `low` to `high`. `Holm p` is the p-value of the setting. `outcome` is `better` for the best
-        value of a setting that mattered, and `worse` for each value that is clearly behind it.
+        A row for each value of each setting, the setting with the largest effect first.
+        `difference` is the value's mean deviation less that of the baseline's value, over the
+        combinations that both have, with an interval from `difference low` to `difference high`.
+        `effect`, `low` and `high` set it against the mean of all the setting's values instead.
+        `Holm p` is the p-value of the setting. `outcome` is `worse` for a value that another
+        beats, and `better` for the best, which is the only one that none beats.
     """
     return Analysis(Results.of(runs)).effects.of_values
 

@@ -37,7 +37,7 @@ def repeating_commands(
         sources[words].append(stated.source if stated and instance.origin == OWN else instance.name)
     last = f"tracking.experiment={override_value(experiment)}"
     return [
-        _spelled_out(configuration, [*words, _instances(names, suites or {}), last])
+        _spelled_out(configuration, [*words, instances_override(names, suites or {}), last])
         for words, names in sources.items()
     ]
 
@@ -108,7 +108,7 @@ def _seeds(seeds: list[int]) -> str:
     return f"seeds={len(seeds) if seeds == list(range(len(seeds))) else override_value(seeds)}"
 
 
-def _instances(sources: list[str], suites: Mapping[str, Sequence[str]]) -> str:
+def instances_override(sources: list[str], suites: Mapping[str, Sequence[str]]) -> str:
     for name, members in suites.items():
         if len(sources) > 1 and set(members) == set(sources):
             return f"suite={name}"

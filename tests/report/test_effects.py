@@ -9,14 +9,18 @@ import pytest
 
 import iga
 from iga.report.analysis.analysis import Analysis
+from iga.report.answers.opening import answer
 from iga.report.data.results import Results
-from iga.report.page.findings import findings
 from iga.report.tables.factors import factors_table
 from tests.report.made_up import made_up_runs, without_solution
 
 
 def effects_of(runs):
     return Analysis(Results.of(runs)).effects
+
+
+def opening(runs):
+    return answer(Analysis(Results.of(runs)))
 
 
 def test_each_settings_effect_is_averaged_over_the_others():
@@ -40,7 +44,7 @@ def test_each_settings_effect_is_averaged_over_the_others():
         ("b", "false", -1.5), ("b", "true", 1.5),
         ("a", "50", -0.7), ("a", "110", -0.1), ("a", "200", 0.8),
     ]  # fmt: skip
-    assert effects_of(runs).heat_grid().loc["true", "50"] == pytest.approx(28.5 + 3.5)
+    assert effects_of(runs).heat_grid()[0].loc["true", "50"] == pytest.approx(28.5 + 3.5)
 
     # Averaged over all that is left, 200 would look better than the values that have a b=true.
     cell = runs["label"] == "iga 200 True"
@@ -48,10 +52,10 @@ def test_each_settings_effect_is_averaged_over_the_others():
         effects = iga.factors(gappy)
         assert effects["effect"].round(9).tolist() == [-1.5, 1.5, -0.7, -0.1, 0.8]
         assert effects["configurations"].tolist() == [2, 2, 1, 1, 1]
-        assert effects_of(gappy).heat_grid().isna().to_numpy().sum() == 1
+        assert effects_of(gappy).heat_grid()[0].isna().to_numpy().sum() == 1
     effects = effects_of(without_solution(runs, runs["label"].str.endswith("True")))
-    notes = factors_table(effects, Results.of(runs).names).notes
-    assert "There is no such combination for b." in notes
+    lines = factors_table(effects, Results.of(runs).names).lines
+    assert [(*line[:2], line[-1]) for line in lines[-1:]] == [("b", "true", "worse")]
 
 
 GRID = [dict(zip("abc", values, strict=True)) for values in product((1, 2), "xyz", (False, True))]
@@ -106,12 +110,17 @@ def test_the_answer_says_by_how_much_and_which_value_is_best():
         return (own["a"] - 1.5) * (2 if own["c"] else 6)
 
     runs = simulated(np.random.default_rng(0), shift, seeds=400)
-    first, second, third = findings(effects_of(runs), Results.of(runs).names)
-    assert first == "a mattered (p = 0.012): 1 is best, 4.00 points of deviation below 2."
-    assert re.match(
-        r"The effect of a .* 1 to 2, .* \+(2.0|1.9). points with c=true, .* with false", second
+    first, second, third, _ = opening(runs)
+    assert re.fullmatch(
+        r"a mattered on average \(p = 0.012\): 1 is best, and 2 is 4.0. points above it.", first
     )
-    assert re.fullmatch(r"No significant effect on average: (b, c|c, b)\.", third)
+    assert re.match(
+        r"The effect of a .* 1 to 2, .* \+(2.0|1.9). points where c=true, .* c=false", second
+    )
+    assert third in (
+        "No significant effect: b; no significant effect on average: c.",
+        "No significant effect on average: c; no significant effect: b.",
+    )
     table = iga.factors(runs)
     assert ((table["low"] + table["high"]) / 2).tolist() == pytest.approx(table["effect"].tolist())
 
@@ -132,4 +141,45 @@ def test_a_value_is_worse_only_if_it_is_behind_the_best():
     assert iga.factors(runs).loc["b", "outcome"].tolist() == ["worse", "worse", "better"]
     shifts = {"x": 0, "y": 0.01, "z": 3}
     runs = simulated(np.random.default_rng(0), lambda own: shifts[own["b"]])
-    assert sorted(iga.factors(runs).loc["b", "outcome"]) == ["better", "not told apart", "worse"]
+    assert sorted(iga.factors(runs).loc["b", "outcome"]) == [
+        "not told apart",
+        "not told apart",
+        "worse",
+    ]
+    assert "x and y are level, and z is 3.0" in opening(runs)[0]
+
+
+AB = [{"a": a, "b": b, "c": False} for a in (0, 1) for b in (0, 1, 2)]
+
+
+def test_a_value_that_is_added_later_leaves_the_others_their_whole_grid():
+    def shift(own):
+        return {0: 3, 1: 3.5 if own["b"] == 0 else 0, 2: 9}[own["a"]]
+
+    grid = [*AB, {"a": 2, "b": 0, "c": False}]
+    runs = simulated(np.random.default_rng(0), shift, instances=20, grid=grid)
+    assert re.fullmatch(
+        r"a mattered on average \(p < 0.001\): 1 is best, 1.8. points below 0, and 2 is [56]\... "
+        r"above 0 \(2 is compared only where b=0\)\.",
+        next(sentence for sentence in opening(runs) if sentence.startswith("a ")),
+    )
+
+
+def test_an_erratic_value_hides_no_clear_difference_between_the_others():
+    rng = np.random.default_rng(0)
+    grid = [{"a": a, "b": b, "c": False} for a in (1, 0, 2) for b in (0, 1)]
+    runs = simulated(rng, lambda own: 3 * (own["a"] == 2), instances=12, grid=grid)
+    is_erratic = runs["settings"].map(lambda settings: settings["a"] == 1)
+    runs.loc[is_erratic, "deviation_pct"] += np.resize([-9, 12], is_erratic.sum())
+    runs["cost"] = 100 + runs["deviation_pct"]
+    assert re.match(
+        r"a mattered \(p = 0.00.\): 0 and 1 are level, and 2 is worse", opening(runs)[0]
+    )
+
+
+def test_a_value_that_crashes_once_is_still_judged():
+    runs = simulated(np.random.default_rng(0), lambda own: 3 * own["a"], instances=12, grid=AB)
+    runs = without_solution(runs, (runs["instance"] == "i5") & runs["label"].str.contains("'a': 1"))
+    assert opening(runs)[0].endswith(
+        "0 is best, and 1 is worse than 0 (no size, as a mean is missing)."
+    )

@@ -7,8 +7,9 @@ import iga
 from iga.report.analysis import effort
 from iga.report.analysis.analysis import Analysis
 from iga.report.analysis.statistics import friedman
+from iga.report.answers.opening import answer
+from iga.report.answers.remarks import groups_note, remarks
 from iga.report.data.results import Results
-from iga.report.page.answer import answer
 from iga.report.plots.ranks import groups
 from iga.store.aggregate import deviations
 from tests.report.made_up import made_up_runs, without_solution
@@ -27,7 +28,8 @@ def with_deviations(**deviations):
 
 
 def said(runs):
-    return " ".join(answer(Analysis(Results.of(runs))))
+    analysis = Analysis(Results.of(runs))
+    return " ".join([*answer(analysis), *remarks(analysis)])
 
 
 def test_the_ranking():
@@ -39,7 +41,7 @@ def test_the_ranking():
     assert table[["wins", "ties", "losses"]].to_numpy().tolist() == [
         [0, 2, 2], [1, 1, 2], [0, 1, 3], [1, 0, 3],
     ]  # fmt: skip
-    assert "The ranking is by mean rank, since there is no mean deviation for d" in said(runs)
+    assert "the ranking is by mean rank, since there is no mean deviation for d" in said(runs)
     assert list(iga.ranking(runs[runs["label"] != "d"]).index) == ["b", "a", "c"]
 
 
@@ -61,7 +63,7 @@ def test_an_optimum_of_zero_is_compared_by_cost(costs):
     (test,) = iga.compare(runs).itertuples()
     assert (test.outcome, test.instances, test.over) == ("better", 8, "instances")
     assert iga.ranking(runs)["wins"].to_dict() == {"z": 8, "iga": 0}
-    assert said(runs).startswith("z has the best mean rank")
+    assert said(runs).startswith("z has the lowest mean rank")
 
 
 def test_seeds_that_only_one_has_are_left_out():
@@ -79,8 +81,8 @@ def test_the_answer_names_the_trials_that_shrink_the_comparison():
         made_up_runs("small", instances=2, seeds=2),
     ]
     runs = pd.concat([made_up_runs("iga"), *trials, made_up_runs("nearly")[1:]])
-    second = answer(Analysis(Results.of(runs)))[1]
-    assert second.endswith("The rest have 99. For those, use --hide small --hide 'iga rate=[0,1]'")
+    (remark,) = remarks(Analysis(Results.of(runs)))
+    assert remark.endswith("The rest have 99. For those, use --hide small --hide 'iga rate=[0,1]'")
 
 
 def test_those_that_share_runs_are_ranked_among_themselves():
@@ -98,24 +100,26 @@ def test_those_that_share_runs_are_ranked_among_themselves():
     assert tests.loc[["b", "c"], "Holm p"].tolist() == alone["Holm p"].tolist()
     text = said(runs)
     assert text.startswith("a has the lowest mean deviation")
-    assert "Worse than d: e." in text
-    assert "so not ranked: IGA." in text
+    assert "In another group, d has the lowest" in text
+    assert "d is better than e." in text
+    results = Results.of(runs)
+    assert groups_note(results.groups, results.names).endswith("so not ranked: IGA.")
 
 
-def test_the_sentence_says_who_is_better_worse_and_level():
-    shifts = {"iga": 0, "twin": 0, "good": -1, "ext": 30}
-    text = said(pd.concat(made_up_runs(name, shift=shifts[name], noise=0) for name in shifts))
-    assert text.startswith("good has the lowest mean deviation")
-    assert (
-        "Better than IGA: good. Worse than it: ext. No significant difference from it: twin."
-        in text
+def test_the_answer_says_whom_the_leader_beats_and_who_is_level():
+    shifts = {"iga": 0, "twin": -1, "good": -1, "fair": -0.5}
+    runs = pd.concat(made_up_runs(name, shift=shifts[name], noise=0) for name in shifts)
+    assert said(runs) == (
+        "good and twin share the lowest mean deviation, 27.50% on 20 instances. "
+        "good is better than fair and IGA, and is not told apart from twin."
     )
-    assert "too few" not in text
+    chosen = answer(Analysis(Results.of(runs).with_baseline("iga")))
+    assert chosen[-1] == "The baseline, IGA, is also beaten by twin and fair."
 
 
 @pytest.mark.parametrize(
     ("seeds", "outcome", "caveat"),
-    [(10, "Worse than IGA: ext", "these instances only"), (3, "Too few runs", "too few seeds")],
+    [(10, "IGA is better than ext", "these instances only"), (3, "too few", "add either")],
 )
 def test_one_instance_is_tested_over_seeds(seeds, outcome, caveat):
     size = {"instances": 1, "seeds": seeds}

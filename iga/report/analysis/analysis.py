@@ -4,12 +4,13 @@ from functools import cached_property
 
 import pandas as pd
 
-from iga.report.analysis.comparisons import against_baseline
+from iga.report.analysis.comparisons import BETTER, WORSE, against_baseline
 from iga.report.analysis.effects import Effects
 from iga.report.analysis.effort import expected_times
 from iga.report.analysis.ranking import ranked, ranks_to_test
 from iga.report.analysis.sets import instance_figures
 from iga.report.analysis.summary import summary
+from iga.report.analysis.sweep import Sweep
 from iga.report.data.results import Results
 
 
@@ -42,7 +43,39 @@ class Analysis:
     @cached_property
     def effects(self) -> Effects:
         """The effects of a sweep's settings, alone and in pairs."""
-        return Effects(self.results, self.figures)
+        results, rounds = self.results, {}
+        if results.changes and results.design.loc[results.baseline].notna().all():
+            rounds[results.baseline] = self.comparisons
+            if self.leads_the_baseline:
+                rounds[self.ranking.index[0]] = self.against_leader(results.groups[0])
+        return Effects(Sweep(results, self.figures), rounds)
+
+    @property
+    def leads_the_baseline(self) -> bool:
+        """Whether the first of the ranking is told apart from the baseline, and better."""
+        outcomes = self.comparisons.set_index("configuration")["outcome"]
+        return bool(outcomes.get(self.ranking.index[0]) == BETTER)
+
+    def ranking_of(self, group: pd.DataFrame) -> pd.DataFrame:
+        """Pick the lines of the ranking that belong to one group."""
+        return self.ranking[self.ranking.index.isin(group["label"].unique())]
+
+    def against_leader(self, group: pd.DataFrame) -> pd.DataFrame:
+        """Test the other configurations of a group against the first of its ranking.
+
+        The baseline keeps the verdict that `comparisons` has, so that no pair has two.
+        """
+        ranked, baseline = self.ranking_of(group).index, self.results.baseline
+        if ranked[0] == baseline:
+            return self.comparisons[self.comparisons["configuration"].isin(ranked)]
+        members = self.results.narrowed(group).with_baseline(ranked[0])
+        tests = against_baseline(members, is_picked=True)
+        if baseline in ranked:
+            known = self.comparisons.set_index("configuration").loc[ranked[0]]
+            outcome = {BETTER: WORSE, WORSE: BETTER}.get(known["outcome"], known["outcome"])
+            is_baseline = tests["configuration"] == baseline
+            tests.loc[is_baseline, ["outcome", "doubt"]] = outcome, known["doubt"]
+        return tests
 
     @cached_property
     def expected_times(self) -> pd.DataFrame:

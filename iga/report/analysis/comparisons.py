@@ -13,6 +13,7 @@ from iga.report.analysis.statistics import (
     MARGIN,
     SUPPORTED,
     Check,
+    chance_if_all_alike,
     judge,
     least_pairs,
     with_added_columns_last,
@@ -26,8 +27,12 @@ BETTER, WORSE, LEVEL, UNTESTED = "better", "worse", "not told apart", "too few t
 MEANS = ["compared mean %", "baseline mean %"]
 
 
-def against_baseline(results: Results) -> pd.DataFrame:
-    """Test each other configuration against the baseline. `iga.compare` describes the table."""
+def against_baseline(results: Results, is_picked: bool = False) -> pd.DataFrame:
+    """Test each other configuration against the baseline. `iga.compare` describes the table.
+
+    If the baseline `is_picked` for being the best of one group, chance favours it. Then it beats
+    no other unless the group's configurations differ at all.
+    """
     sides = dict(_pairs_with_baseline(results))
     needed = least_pairs(max(sum(len(runs) > 0 for runs, _ in sides.values()), 1))
     pairs, instances = {}, []
@@ -36,7 +41,11 @@ def against_baseline(results: Results) -> pd.DataFrame:
         instances.append(len(by_instance.differences))
         statement = f"{label} beats {results.baseline}"
         pairs[statement] = by_instance if instances[-1] >= needed else paired(*both, by_seed=True)
-    table = judged_pairs(pairs, needed).assign(instances=instances)
+    least_p = 0.0
+    if is_picked:
+        checks = [lower("", pair) for pair in pairs.values()]
+        least_p = chance_if_all_alike(checks, len(checks) + 1, checks)
+    table = judged_pairs(pairs, needed, least_p).assign(instances=instances)
     table.insert(table.columns.get_loc("outcome"), "configuration", list(sides))
     over = ["instances" if count >= needed else "seeds" for count in instances]
     table.insert(table.columns.get_loc("outcome") + 1, "over", over)

@@ -1,196 +1,191 @@
 """Which settings of a sweep mattered, alone and in pairs.
 
-A setting's effect is averaged over the other settings. As in the comparisons, the tests pair the
-configurations over instances, or over runs if there are too few instances.
+As in the comparisons, the tests pair the configurations over instances, or over runs if there are
+too few instances.
 """
 
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from iga.common.arrays import Floats
-from iga.report.analysis.comparisons import BETTER, LEVEL, UNTESTED, WORSE
-from iga.report.analysis.statistics import (
-    ALPHA,
-    chance_if_alike,
-    holm,
-    least_pairs,
-    mean_and_interval,
-)
+from iga.report.analysis.comparisons import BETTER, LEVEL, MEANS, UNTESTED, WORSE
+from iga.report.analysis.interactions import INTERACT, Interaction
+from iga.report.analysis.parts import Part, part_of
+from iga.report.analysis.statistics import DIFFERENCE, holm, least_pairs, mean_and_interval
+from iga.report.analysis.sweep import Sweep
+from iga.report.analysis.values import Values
 from iga.report.data.design import in_whole_combinations
-from iga.report.data.results import Results
 from iga.report.data.shared import RUN
 
-INTERACT = "interact"
 _MOST_CELLS_A_SIDE = 12
 _OF_VALUES = ["setting", "value", "configurations", "mean %", "effect", "CPU s", "low", "high"]
-_OF_PAIRS = ["settings", "effect", "low", "high", "first", "from", "to", "second"]
-_OF_PAIRS += ["least at", "least", "most at", "most"]
+_OF_VALUES += ["Holm p", "outcome", *DIFFERENCE, *MEANS]
+_OF_PAIRS = ["settings", "effect", "low", "high", "first", "from", "to", "second", "least at"]
+_OF_PAIRS += [
+    "least",
+    "most at",
+    "most",
+    "Holm p",
+    "outcome",
+    "least from %",
+    "most from %",
+    "doubt",
+]
 
 
 class Effects:
     """The effects of a sweep's settings on the deviation, alone and in pairs.
 
-    Holm's correction is over all settings and all pairs, so that chance seldom names any.
+    Each setting and each pair of settings is one question, and Holm's correction is over them all,
+    so that chance seldom names any. Two values are told apart only if their setting's p is small.
     """
 
-    def __init__(self, results: Results, figures: pd.DataFrame) -> None:
-        self._levels, self._runs = results.design, results.groups[0]
-        is_compared = figures.index.isin(self._runs["label"].unique())
-        self._figures = figures.loc[is_compared, ["mean %", "CPU s"]].reindex(self._levels.index)
-        names = list(self._levels)
-        self._fair = {
-            own: in_whole_combinations(self._levels, list(own), self._figures["mean %"])
-            for own in [*combinations(names, 1), *combinations(names, 2)]
+    def __init__(self, sweep: Sweep, rounds: Mapping[str, pd.DataFrame]) -> None:
+        """Set out the questions.
+
+        In an ablation they have their answers already: `rounds` has the tests of the
+        configurations against the baseline, and against any leader, under that one's label.
+        """
+        self._sweep, self._rounds = sweep, rounds
+        self.settings = {name: Values(sweep, name) for name in sweep.levels}
+        self._interactions = [Interaction(sweep, pair) for pair in combinations(sweep.levels, 2)]
+        every: list[Values | Interaction] = [*self.settings.values(), *self._interactions]
+        self._questions = [question for question in every if question.can_be_compared]
+        most_tests = max((values.most_tests for values in self.settings.values()), default=1)
+        self._needed = least_pairs(max(len(self._questions), most_tests, 1))
+        if rounds:
+            self._needed = least_pairs(len(next(iter(rounds.values()))))
+        self.instances = sweep.runs["instance"].nunique()
+        self.is_over_seeds = self.instances < self._needed
+        units = RUN if self.is_over_seeds else ["instance"]
+        self.can_test = len(sweep.runs[units].drop_duplicates()) >= self._needed
+
+    @cached_property
+    def tests(self) -> dict[str, pd.DataFrame]:
+        """For each setting, the tests of a `value` `against` another."""
+        if self._rounds:
+            return {name: self._tests_in_rounds(values) for name, values in self.settings.items()}
+        return {
+            name: values.tests(self.is_over_seeds, self._needed, self._p_values.get(values, 1))
+            for name, values in self.settings.items()
         }
-        self._tested = [
-            own for own, is_fair in self._fair.items() if is_fair.any() and self._is_full(own)
-        ]
-        needed = least_pairs(max(len(self._tested), 1))
-        self.instances = self._runs["instance"].nunique()
-        self.is_over_seeds = self.instances < needed
-        self._units = RUN if self.is_over_seeds else ["instance"]
-        self.can_test = len(self._runs[self._units].drop_duplicates()) >= needed
+
+    def against_baseline(self, name: str) -> pd.DataFrame:
+        """Pick the tests of a setting's values against the baseline's value, by value."""
+        tests = self.tests[name]
+        return tests[tests["against"] == self.settings[name].reference].set_index("value")
 
     @cached_property
     def of_values(self) -> pd.DataFrame:
         """A line for each value of each setting, as `iga.factors` describes."""
-        blocks = [self._values_of(name) for name in self._levels]
-        blocks.sort(key=lambda it: -np.nan_to_num(it["effect"].max() - it["effect"].min()))
+        blocks = [self._values_of(name) for name in self.settings]
+        blocks.sort(key=lambda block: -np.nan_to_num(block["effect"].max() - block["effect"].min()))
         table = pd.concat(blocks) if blocks else pd.DataFrame(columns=_OF_VALUES)
-        p_values = [self._p_values.get((name,), np.nan) for name in table["setting"]]
-        sides = [side for block in blocks for side in self._sides(block)]
-        return self._judged(table, p_values, sides).set_index("setting")
+        return table.set_index("setting")
 
     @cached_property
     def of_pairs(self) -> pd.DataFrame:
         """A line for each pair of settings, as `iga.interactions` describes."""
-        pairs = [own for own in self._fair if len(own) == 2]
-        table = pd.DataFrame([self._line_of(pair) for pair in pairs], columns=_OF_PAIRS)
-        p_values = [self._p_values.get(pair, np.nan) for pair in pairs]
-        table = self._judged(
-            table, p_values, [INTERACT if it > 0 else LEVEL for it in table["low"]]
-        )
+        lines = [line for line, _ in self._described_pairs.values()]
+        table = pd.DataFrame(lines, columns=_OF_PAIRS).astype({"Holm p": float})
         return table.sort_values("Holm p", kind="stable", ignore_index=True)
 
-    def heat_grid(self) -> pd.DataFrame | None:
-        """Tabulate the mean deviation by the two settings that matter most, if two are small."""
+    def part_of_pair(self, settings: str) -> Part | None:
+        """Find the part of the sweep on which a line of `of_pairs` rests."""
+        return self._described_pairs[settings][1]
+
+    def heat_grid(self) -> tuple[pd.DataFrame, Part | None] | None:
+        """Tabulate the mean deviation by the two settings that matter most, if two are small.
+
+        Also gives the part of the sweep that the means are over.
+        """
         counts = self.of_values.groupby("setting", sort=False).size()
         names = list(counts.index[counts <= _MOST_CELLS_A_SIDE])[:2]
         if len(names) < 2:
             return None
-        means = self._figures["mean %"].dropna()
-        levels = self._levels.loc[means.index]
-        fair = means.where(in_whole_combinations(levels, names, means))
-        grid = fair.groupby([levels[name] for name in names], observed=False).mean().unstack()
-        return grid.sort_index().sort_index(axis=1) if grid.notna().any(axis=None) else None
-
-    def _is_full(self, names: tuple[str, ...]) -> bool:
-        """Say whether each value of these settings was run with each value of the other."""
-        levels = self._levels.loc[self._fair[names], list(names)]
-        return bool(
-            len(levels.drop_duplicates()) == levels.nunique().prod() and levels.nunique().min() > 1
-        )
+        means = self._sweep.figures["mean %"].dropna()
+        levels = self._sweep.levels.loc[means.index]
+        fair = means[in_whole_combinations(levels, names, means)]
+        if fair.empty:
+            return None
+        keys = [levels.loc[fair.index, name] for name in names]
+        grid = fair.groupby(keys, observed=False).mean().unstack().sort_index().sort_index(axis=1)
+        return grid, part_of(self._sweep.compared_levels, fair.index, names)
 
     @cached_property
-    def _deviations(self) -> pd.DataFrame:
-        """The deviations, with a line for each unit of the tests and a column for each label."""
-        means = self._runs.groupby(["set", *self._units, "label"])["deviation_pct"].mean()
-        return means.unstack()
+    def _p_values(self) -> dict[Values | Interaction, float]:
+        raw = [question.chance_if_alike(self.is_over_seeds) for question in self._questions]
+        return dict(zip(self._questions, holm(raw), strict=True))
 
-    @cached_property
-    def _weights(self) -> Floats:
-        """The weight of each unit in the mean deviation, in which each set counts alike."""
-        units = self._deviations.index.to_frame(index=False)
-        instances = units.groupby("set")["instance"].transform("nunique")
-        return np.asarray(1 / (instances * units.groupby("instance")["set"].transform("size")))
-
-    def _cells(self, names: tuple[str, ...]) -> pd.DataFrame:
-        """Average the deviations on each unit for each combination of these settings' values."""
-        levels = self._levels.loc[self._fair[names], list(names)]
-        deviations = self._deviations[levels.index].T
-        return deviations.groupby([levels[name] for name in names], observed=True).mean()
-
-    @cached_property
-    def _p_values(self) -> dict[tuple[str, ...], float]:
-        raw = [
-            chance_if_alike(self._cells(own).to_numpy().T)
-            if len(own) == 1
-            else self._changes[own][0]
-            for own in self._tested
-        ]
-        return dict(zip(self._tested, holm(raw), strict=True))
-
-    @cached_property
-    def _changes(self) -> dict[tuple[str, ...], tuple[float, dict[str, Any], pd.DataFrame]]:
-        """For each pair, the change of one setting whose effect depends most on the other."""
-        changes: dict[tuple[str, ...], tuple[float, dict[str, Any], pd.DataFrame]] = {}
-        for pair in (own for own in self._tested if len(own) == 2):
-            first, second = sorted(pair, key=lambda name: self._levels[name].nunique())
-            cells, options = self._cells(pair).reorder_levels([first, second]), []
-            for old, new in combinations(cells.index.unique(first), 2):
-                moves = cells.loc[new] - cells.loc[old]
-                change = {"first": first, "from": old, "to": new, "second": second}
-                options.append((chance_if_alike(moves.to_numpy().T), change, moves))
-            least, change, moves = min(options, key=lambda option: option[0])
-            changes[pair] = (
-                min(1.0, least * len(options)),
-                change,
-                moves,
-            )  # Bonferroni's correction.
-        return changes
+    def _tests_in_rounds(self, values: Values) -> pd.DataFrame:
+        """Pick the tests between the configurations that differ in only this setting."""
+        levels, tables = self._sweep.levels[values.name], []
+        baseline, *_ = self._rounds
+        changed = levels.index[levels.notna() & (levels != levels[baseline])]
+        for label, tests in self._rounds.items():
+            picked = tests[tests["configuration"].isin(changed)]
+            if label == baseline or label in changed:
+                value = levels[picked["configuration"]].astype(object).to_numpy()
+                tables.append(picked.assign(value=value, against=levels[label]))
+        return pd.concat(tables, ignore_index=True)
 
     def _values_of(self, name: str) -> pd.DataFrame:
-        fair = self._figures[self._fair[name,]]
-        grouped = fair.groupby(self._levels[name].reindex(fair.index), observed=False)
-        block = grouped.mean().assign(configurations=grouped.size(), setting=name)
+        values, tests = self.settings[name], self.tests[name]
+        block = self._effects_of(name).assign(setting=name)
+        block["value"] = list(block.index)
+        block["Holm p"] = (
+            tests["Holm p"].min() if self._rounds else self._p_values.get(values, np.nan)
+        )
+        block["outcome"] = _standings(tests, list(block.index))
+        against = self.against_baseline(name)
+        block[[*DIFFERENCE, *MEANS]] = (
+            against[[*DIFFERENCE, *MEANS]].reindex(list(block.index)).to_numpy(float)
+        )
+        if len(against):
+            block.loc[values.reference, "difference"] = 0.0
+        return block[_OF_VALUES]
+
+    def _effects_of(self, name: str) -> pd.DataFrame:
+        """Set each value against the mean of all values, where they all have a mean."""
+        levels, figures = self._sweep.levels, self._sweep.figures
+        fair = figures[in_whole_combinations(levels, [name], figures["mean %"])]
+        grouped = fair.groupby(levels[name].reindex(fair.index), observed=False)
+        block = grouped.mean().assign(configurations=grouped.size())
         block["effect"] = block["mean %"] - block["mean %"].mean()
         block[["low", "high"]] = np.nan
-        if (name,) in self._tested:
-            cells = self._cells((name,))
+        if len(fair):
+            deviations, weights = self._sweep.deviations(self.is_over_seeds)
+            cells = deviations[fair.index].T.groupby(levels[name], observed=True).mean()
             for value, effects in (cells - cells.mean()).iterrows():
-                block.loc[value, ["low", "high"]] = mean_and_interval(
-                    effects.to_numpy(), self._weights
-                )[1:]
-        return block.assign(value=list(block.index))[_OF_VALUES]
+                block.loc[value, ["low", "high"]] = mean_and_interval(effects.to_numpy(), weights)[
+                    1:
+                ]
+        return block
 
-    def _sides(self, block: pd.DataFrame) -> list[str]:
-        """Judge each value of a setting against its best value, by the interval of their gap."""
-        if (setting := (block["setting"].iloc[0],)) not in self._tested:
-            return [LEVEL] * len(block)
-        cells, best = self._cells(setting), block["effect"].idxmin()
-        gaps = (cells - cells.loc[best]).iterrows()
-        worse = [
-            it for it, gap in gaps if mean_and_interval(gap.to_numpy(), self._weights)[1] > 1e-9
-        ]
-        return [
-            WORSE if it in worse else BETTER if it == best and worse else LEVEL
-            for it in block.index
-        ]
+    @cached_property
+    def _described_pairs(self) -> dict[str, tuple[dict[str, object], Part | None]]:
+        described = {}
+        for interaction in self._interactions:
+            settings, part = " and ".join(interaction.pair), None
+            line: dict[str, object] = {"settings": settings, "outcome": UNTESTED, "doubt": ""}
+            if interaction.can_be_compared:
+                p_value = self._p_values[interaction]
+                figures, part = interaction.line(self.is_over_seeds, p_value)
+                line |= figures | {"Holm p": p_value}
+                if self.can_test:
+                    line["outcome"] = INTERACT if figures["is_clear"] else LEVEL
+            described[settings] = line, part
+        return described
 
-    def _line_of(self, pair: tuple[str, ...]) -> dict[str, Any]:
-        line: dict[str, Any] = {"settings": " and ".join(pair)}
-        if pair not in self._tested:
-            return line
-        _, change, moves = self._changes[pair]
-        means = moves @ self._weights / self._weights.sum()
-        least, most = means.sort_values(kind="stable").index[[0, -1]]
-        gaps = (moves.loc[most] - moves.loc[least]).to_numpy()
-        line |= zip(("effect", "low", "high"), mean_and_interval(gaps, self._weights), strict=True)
-        ends = {"least at": least, "least": means[least], "most at": most, "most": means[most]}
-        return line | change | ends
 
-    def _judged(self, table: pd.DataFrame, p_values: list[float], sides: list[str]) -> pd.DataFrame:
-        """Add the p-values and outcomes. A line has its `side` only if its p is small enough."""
-        outcomes = [
-            UNTESTED
-            if np.isnan(p_value) or not self.can_test
-            else side
-            if p_value < ALPHA
-            else LEVEL
-            for p_value, side in zip(p_values, sides, strict=True)
-        ]
-        return table.assign(**{"Holm p": np.array(p_values, float), "outcome": outcomes})
+def _standings(tests: pd.DataFrame, values: list[str]) -> list[str]:
+    """Judge each value: worse if another beats it, and better if it alone is not beaten."""
+    beaten = {*tests.loc[tests["outcome"] == WORSE, "value"]}
+    beaten |= {*tests.loc[tests["outcome"] == BETTER, "against"]}
+    done = tests[tests["outcome"] != UNTESTED]
+    tested = {*done["value"], *done["against"]}
+    unbeaten = BETTER if len(beaten) == len(values) - 1 else LEVEL
+    return [WORSE if it in beaten else unbeaten if it in tested else UNTESTED for it in values]

@@ -76,6 +76,22 @@ def chance_if_alike(table: Floats) -> float:
     return friedman(stats.rankdata(np.round(table, 9), axis=1)).p_value
 
 
+def chance_if_all_alike(pairs: Sequence[Check], count: int, against_one: Sequence[Check]) -> float:
+    """Give the p-value that none of `count` configurations or values differs from another.
+
+    The clearest of the `pairs` is corrected for all pairs that could have been picked. That finds
+    one clear gap, even beside an erratic third. Friedman's test finds many small gaps: it is used
+    too if `against_one` sets each against the same one, on the same units.
+    """
+    p_value = min(map(raw_p, pairs)) * count * (count - 1) / 2
+    if len(against_one) > 1:
+        gaps = [check.differences for check in against_one]
+        p_value = 2 * min(
+            p_value, chance_if_alike(np.column_stack([np.zeros(len(gaps[0])), *gaps]))
+        )
+    return min(1.0, p_value)
+
+
 @cache
 def _studentized_range(count: int) -> float:
     return float(stats.studentized_range.ppf(1 - ALPHA, count, np.inf))
@@ -118,17 +134,21 @@ def _line_of(check: Check, p_value: float) -> tuple[object, ...]:
     effect, difference = mean_and_interval(sample), mean_difference(check)
     verdict, doubt = INCONCLUSIVE, ""
     if p_value < ALPHA and len(sample) >= least_pairs():
-        by_interval = _by_interval(check, *difference[1:])
-        if by_interval == INCONCLUSIVE:
-            doubt = WIDE_INTERVAL
-        elif by_interval != _by_test(check, sample):
-            doubt = OPPOSED
-        else:
-            verdict = by_interval
+        verdict, doubt = verdict_of(check)
     if np.isinf(check.differences).any():  # A run without a solution has no size.
         effect = difference = np.nan, np.nan, np.nan
     released = len(sample), *effect, check.unit, p_value, verdict, f"{check.expected} 0"
     return check.statement, *released, *difference, doubt
+
+
+def verdict_of(check: Check) -> tuple[str, str]:
+    """Judge a check whose p-value is small, and give the reason if it stays inconclusive."""
+    by_interval = _by_interval(check, *mean_difference(check)[1:])
+    if by_interval == INCONCLUSIVE:
+        return INCONCLUSIVE, WIDE_INTERVAL
+    if by_interval != _by_test(check, tidy(check.differences)):
+        return INCONCLUSIVE, OPPOSED
+    return by_interval, ""
 
 
 def _by_test(check: Check, sample: Floats) -> str:

@@ -11,9 +11,10 @@ from iga.library.catalogue import suites
 from iga.library.published import LADDER, TITLES
 from iga.report.analysis.analysis import Analysis
 from iga.report.data.choices import Choices, choose
+from iga.report.data.kinds import Kind
 from iga.report.data.results import Results
 from iga.report.data.runs import StorePlace, runs_of
-from iga.report.page.caveats import Caveats, superseded_note
+from iga.report.page.caveats import Caveats
 from iga.report.page.headline import Headline
 from iga.report.page.plots import Plot, plots_of
 from iga.report.paper.claim_tables import verdict_tables
@@ -39,6 +40,7 @@ class Report:
     experiment: str
     results: Results
     answer: list[str]
+    remarks: list[str]  # What qualifies the answer. They stand right after it.
     caveats: Caveats
     tables: dict[str, Table]
     plots: dict[str, Plot]
@@ -67,8 +69,6 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
     """
     name, chosen = ", ".join(runs["experiment"].unique()), choose(runs, choices)
     results, runs, headline = chosen.results, chosen.results.runs, Headline(chosen, experiment)
-    if chosen.n_superseded:
-        headline.answer.append(superseded_note(chosen.n_superseded))
     is_whole = (
         chosen.is_everything and choices.at is None and experiment and len(experiment.ledgers) == 1
     )
@@ -87,13 +87,17 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
         tables |= dict(PaperTables(results, layout))
         tables |= verdict_tables(runs, judged, None if is_paper else name)
     has_twin = runs["instance"].isin(suites()["paper"]).any() and named & set(TITLES.values())
+    plots = plots_of(analysis)
+    if results.kind is Kind.ABLATION:  # No two of its changes were run together.
+        plots.pop("heatmap", None)
     return Report(
         name,
         results,
         headline.answer,
+        headline.remarks,
         headline.caveats,
         tables,
-        plots_of(analysis),
+        plots,
         is_paper,
         has_published=bool(results.has_papers_variants and has_twin),
     )

@@ -8,14 +8,15 @@ import pandas as pd
 
 from iga.common.wording import counted, listed, listed_names
 from iga.library.published import EXACT_TITLES
+from iga.report.answers.remarks import groups_note
 from iga.report.data.choices import Chosen
 from iga.report.data.earlier import why_unknown
 from iga.report.data.results import Results
 from iga.report.data.runs import untimed
 from iga.report.data.shared import RUN
+from iga.report.naming.ablation import AblationNames
 from iga.report.naming.labels import Labelled, by_variant
 from iga.report.naming.names import Names
-from iga.report.page.answer import groups_note
 from iga.report.tables.table import Table
 from iga.store.doubts import doubts
 from iga.store.experiment import Experiment
@@ -118,7 +119,11 @@ def _study_notes(runs: pd.DataFrame, configurations: list[Labelled], names: Name
     for variant in by_variant(configurations):
         if shared := names.left_out.get(variant):
             yield f"Every configuration of {variant} has {' '.join(shared)}."
-    if (columns := names.setting_columns()) and "Variant" not in columns:
+    columns = names.setting_columns()
+    is_in_a_name = any(shown[0].variant in name.split() for name in names.of.values())
+    if (columns and "Variant" not in columns) or (
+        isinstance(names, AblationNames) and not is_in_a_name
+    ):
         yield f"The variant is {shown[0].variant}."
     for follower, leader in FOLLOWS.items():
         pairs = {

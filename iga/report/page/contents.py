@@ -2,16 +2,22 @@
 
 from typing import NamedTuple
 
+from iga.report.data.kinds import Kind
 from iga.report.page.build import Report
 from iga.report.page.plots import Plot
 from iga.report.tables.table import Table
 
 # By file name. A plot's ends in .pdf.
-_RESULTS = ["outcomes", "factors", "effects.pdf", "interactions", "heatmap.pdf", "ranking"]
-_PAPER = ["table2", "figure1.pdf", "table2_compared", "table2_others"]
+_OF_PAPER = ["table2_compared", "figure1.pdf", "table2", "table2_others"]
+_OF_RANKS = ["ranking", "comparisons", "critical_difference.pdf"]
+_FIRST = {
+    Kind.REPRODUCTION: [*_OF_PAPER, *_OF_RANKS],
+    Kind.ABLATION: ["comparisons", "effects.pdf", "ranking"],
+    Kind.GRID: ["factors", "effects.pdf", "interactions", "heatmap.pdf", "ranking", "comparisons"],
+    Kind.COMPARISON: [*_OF_RANKS, "factors", "effects.pdf"],
+}
 _ANY_STUDY = [
     *("specification.pdf", "claim_shares", "claim_shares_exact"),
-    *("comparisons", "critical_difference.pdf"),
     *("anytime.pdf", "targets.pdf", "expected_time", "summary", "summary.pdf", "sets", "logged"),
     *("claims", "checks", "claims_exact", "checks_exact", "published"),
 ]
@@ -35,17 +41,17 @@ class Entry(NamedTuple):
 
 
 def on_page(report: Report) -> list[Entry]:
-    """List the tables and plots that the page shows, in order.
-
-    The paper's tables lead in the paper's study. Elsewhere they are mostly left to the files.
-    """
-    results = _RESULTS[1:] if report.runs["feasible"].all() else _RESULTS
-    if report.is_paper:
-        return _entries(
-            report, [*results, *_PAPER, *_ANY_STUDY, *_PAPER_BY_INSTANCE, *_WITHIN_RUNS]
-        )
-    published = ["table2", "table2_compared"] if report.has_published else []
-    return _entries(report, [*results, *_ANY_STUDY, "instances", *published, *_WITHIN_RUNS])
+    """List the tables and plots that bear on the study, in the order of its page and document."""
+    kind = report.results.kind
+    first = _FIRST[kind] if report.runs["feasible"].all() else ["outcomes", *_FIRST[kind]]
+    by_instance = ["instances"]
+    if kind is Kind.REPRODUCTION:
+        by_instance = _PAPER_BY_INSTANCE if report.is_paper else ["instances"]
+    elif report.is_paper:  # The paper's variants, on other instances.
+        first, by_instance = [*first, *_OF_PAPER], _PAPER_BY_INSTANCE
+    elif report.has_published:
+        by_instance.append("table2_compared")
+    return _entries(report, [*first, *_ANY_STUDY, *by_instance, *_WITHIN_RUNS])
 
 
 def off_page(report: Report) -> list[Entry]:

@@ -1,7 +1,7 @@
 """A whole report as one LaTeX document. The study's caveats stand once, at its top."""
 
 from iga.report.page.build import Report
-from iga.report.page.contents import Entry, off_page, on_page
+from iga.report.page.contents import Entry, on_page
 from iga.report.tables.table import Table
 from iga.report.tables.tex import Typeset
 from iga.report.tables.tex_text import paragraph
@@ -24,13 +24,13 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 
 def document(report: Report, typeset: dict[str, Typeset]) -> str:
     """Write a whole report as LaTeX, from its tables as they are `typeset`."""
-    warnings = [it for it in report.caveats.warnings if it not in report.answer]
-    opening = [*report.answer, *warnings, " ".join(report.caveats.notes)]
+    caveats = report.caveats
+    opening = [*report.answer, *report.remarks, *caveats.warnings, " ".join(caveats.notes)]
     parts = [
         _PREAMBLE,
         rf"\section*{{Experiment {_text(report.experiment)}}}",
         *map(_text, opening),
-        *(part for entry in on_page(report) + off_page(report) for part in _parts(entry, typeset)),
+        *(part for entry in on_page(report) for part in _parts(entry, typeset)),
         r"\end{document}",
     ]
     return "\n\n".join(filter(None, parts)) + "\n"

@@ -1,10 +1,10 @@
-"""Who won: what the page, the terminal and MLflow's UI all show. It needs no plotting."""
+"""The answer: what the page, the terminal and MLflow's UI all show. It needs no plotting."""
 
 from iga.report.analysis.analysis import Analysis
+from iga.report.answers.opening import answer
+from iga.report.answers.remarks import remarks
 from iga.report.data.choices import Chosen
-from iga.report.page.answer import answer
-from iga.report.page.caveats import Caveats
-from iga.report.page.findings import findings
+from iga.report.page.caveats import Caveats, superseded_note
 from iga.report.tables.configurations import ranking_table
 from iga.report.tables.layout import Layout
 from iga.store.experiment import Experiment
@@ -19,4 +19,7 @@ class Headline:
         self.caveats = Caveats(chosen, experiment if chosen.is_everything else None)
         self.layout = Layout(chosen.results, [chosen.results.baseline, *analysis.ranking.index])
         self.table = ranking_table(analysis, self.layout)
-        self.answer = answer(analysis, findings(analysis.effects, chosen.results.names))
+        self.answer = answer(analysis, chosen.unfiltered["seed"].nunique())
+        self.remarks = remarks(analysis)
+        if chosen.n_superseded:
+            self.remarks.append(superseded_note(chosen.n_superseded))

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from iga.common.wording import counted
 from iga.report.analysis import effort
 from iga.report.analysis.analysis import Analysis
+from iga.report.data.kinds import Kind
 from iga.report.data.results import Results
 from iga.report.paper import readings
 from iga.report.paper.figure1 import figure1
@@ -19,6 +20,8 @@ from iga.report.plots.effort import anytime_plot, targets_plot
 from iga.report.plots.ranks import rank_plot
 from iga.report.plots.style import LOOKS
 from iga.report.plots.sweep import effects_plot, heat_map, sweep_plot
+from iga.report.tables.factors import part_notes, value_lines
+from iga.report.tables.notes import part_text
 
 _MOST_SHOWN, _LEADERS = 24, 5
 
@@ -50,7 +53,7 @@ def _cast(results: Results, order: list[str]) -> pd.DataFrame:
 
 
 def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
-    results, effects = analysis.results, analysis.effects
+    results = analysis.results
     runs, order, names = results.runs, list(analysis.ranking.index), results.names
     shown = _cast(results, order)
     cut_note = ""
@@ -87,17 +90,7 @@ def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
             "critical_difference",
             Plot("Critical differences", caption, partial(rank_plot, ranks, shown, names)),
         )
-    if len(values := effects.of_values.dropna(subset="effect")):
-        caption = (
-            "Each value against the mean of its setting's values, with a 95% interval. "
-            "Left is better."
-        )
-        draw = partial(effects_plot, values.rename(index=names.of_setting))
-        yield "effects", Plot("Effects of the settings", caption, draw)
-    if (grid := effects.heat_grid()) is not None:
-        grid = grid.rename_axis(index=names.of_setting, columns=names.of_setting)
-        caption = "The two settings that matter most, averaged over any others."
-        yield "heatmap", Plot("Two settings together", caption, partial(heat_map, grid))
+    yield from _plots_of_settings(analysis)
     if len(drawn := readings.under_readings(runs)):
         caption = (
             "The deviation under each reading of the paper, and below it that reading's choices."
@@ -108,6 +101,36 @@ def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
     yield from _plots_within_runs(
         results, whole[whole["history"].map(bool) & (whole["reference"] > 0)]
     )
+
+
+def _plots_of_settings(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
+    results, effects, names = analysis.results, analysis.effects, analysis.results.names
+    if results.kind is Kind.ABLATION:
+        lines = analysis.comparisons.set_index("configuration").loc[list(results.changes)]
+        lines = lines.sort_values("difference", ascending=False, kind="stable", na_position="first")
+        lines = lines.assign(heading="", name=lines.index.map(names.of))
+        baseline = names.of[results.baseline]
+        caption = f"Each change against {baseline}, with a 95% interval. Left is better."
+        yield (
+            "effects",
+            Plot("Effects of the changes", caption, partial(effects_plot, lines, baseline)),
+        )
+    elif len(lines := value_lines(effects).query("outcome != ''")):
+        headings = {
+            name: f"{names.of_setting(name)}, against {values.reference}"
+            for name, values in effects.settings.items()
+        }
+        lines = lines.assign(heading=lines["setting"].map(headings), name=lines["value"])
+        caption = "Each value against the baseline's value, with a 95% interval. Left is better."
+        caption = " ".join([caption, *part_notes(effects, names)])
+        draw = partial(effects_plot, lines, "the baseline's value")
+        yield "effects", Plot("Effects of the settings", caption, draw)
+    if heat := effects.heat_grid():
+        grid, part = heat
+        grid = grid.rename_axis(index=names.of_setting, columns=names.of_setting)
+        caption = "The two settings that matter most, averaged over any others"
+        caption += f", {part_text(part, names)}." if part else "."
+        yield "heatmap", Plot("Two settings together", caption, partial(heat_map, grid))
 
 
 def _plots_within_runs(results: Results, runs: pd.DataFrame) -> Iterator[tuple[str, Plot]]:

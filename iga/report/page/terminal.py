@@ -23,15 +23,14 @@ def print_summary(report: Report, folder: Path) -> None:
     if not console.is_terminal:
         console.width = 200
     heading = f"Experiment {report.experiment}: {counted(len(report.runs), 'run')}"
-    for sentence in [heading, *report.answer]:
+    for sentence in [heading, *report.answer, *report.remarks]:
         console.print(sentence, soft_wrap=True)
     ranking = report.tables["ranking"]
     console.print(_as_rich(ranking))
     notes = [_LEGEND]
     if ranking.n_lines > _MOST_LINES:
         notes.insert(0, f"The page has all {ranking.n_lines} lines.")
-    caveats = [*report.caveats.notes, *report.caveats.warnings]
-    notes += [caveat for caveat in caveats if caveat not in report.answer]
+    notes += [*report.caveats.notes, *report.caveats.warnings]
     if others := report.other_experiments:
         notes.append(f"For another experiment, give --experiment: {listed(others)}")
     notes.append(f"Tests, tables and figures: {folder / 'index.html'}")

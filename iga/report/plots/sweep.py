@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from iga.report.analysis.comparisons import BETTER
+from iga.report.analysis.comparisons import BETTER, WORSE
+from iga.report.analysis.statistics import DIFFERENCE
 from iga.report.analysis.summary import summary
 from iga.report.naming.names import Names
 from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, row_labels, wrapped
@@ -52,43 +53,39 @@ def sweep_plot(runs: pd.DataFrame, names: Names) -> Figure:
     return figure
 
 
-def effects_plot(effects: pd.DataFrame) -> Figure:
-    """Plot the effect of each value with its interval, under the name of its setting."""
-    settings = effects.index.unique()
-    places = np.arange(len(effects)) + 1.3 * (1 + settings.get_indexer(effects.index))
-    mattered = effects.index[effects["outcome"] == BETTER]
-    figure = StyledFigure(figsize=(WIDTH, min(0.95 + 0.17 * places[-1], 100)))
-    axes, is_clear = figure.subplots(), effects.index.isin(mattered)
+def effects_plot(lines: pd.DataFrame, against: str) -> Figure:
+    """Plot differences from the baseline, each with its interval.
+
+    Each line has a `name`, and stands under its `heading` if it has one.
+    """
+    headings = pd.Index(lines["heading"].unique())
+    places = np.arange(len(lines), dtype=float)
+    if any(headings):
+        places += 1.3 * (1 + headings.get_indexer(lines["heading"]))
+    labels = [wrapped(name, 30) for name in lines["name"]]
+    step = 0.07 + 0.11 * max(label.count("\n") + 1 for label in labels)
+    figure = StyledFigure(figsize=(WIDTH, min(1.15 + step * places[-1], 100)))
+    axes, is_clear = figure.subplots(), lines["outcome"].isin([BETTER, WORSE]).to_numpy()
     axes.axvline(0, color="0.3", linewidth=0.6)
+    sizes, lows, highs = (lines[name].to_numpy(float) for name in DIFFERENCE)
     for is_drawn, label, colour, fill in (
-        (is_clear, "Mattered", COLOURS[0], COLOURS[0]),
-        (~is_clear, "No significant effect", "0.45", "white"),
+        (is_clear, "Significant", COLOURS[0], COLOURS[0]),
+        (~is_clear, "Not told apart", "0.45", "white"),
     ):
         if is_drawn.any():
-            axes.hlines(
-                places[is_drawn], effects["low"][is_drawn], effects["high"][is_drawn], colour, lw=1
-            )
-            axes.plot(
-                effects["effect"][is_drawn],
-                places[is_drawn],
-                "o",
-                ms=4,
-                c=colour,
-                mfc=fill,
-                label=label,
-            )
-    for name, place in zip(settings, places[~effects.index.duplicated()], strict=True):
-        style: Any = {
-            "transform": axes.get_yaxis_transform(),
-            "va": "center",
-            "weight": "bold",
-            "size": 7,
-        }
-        axes.text(
-            0.02, place - 0.95, wrapped(name, 46), bbox={"fc": "white", "lw": 0, "pad": 1}, **style
-        )
-    axes.set_yticks(places, [wrapped(value, 30) for value in effects["value"]])
-    axes.set(ylim=(places[-1] + 0.6, -0.3), xlabel="Effect on the deviation (points)")
+            axes.hlines(places[is_drawn], lows[is_drawn], highs[is_drawn], colour, lw=1)
+            axes.plot(sizes[is_drawn], places[is_drawn], "o", ms=4, c=colour, mfc=fill, label=label)
+    style: Any = {"transform": axes.get_yaxis_transform(), "va": "center", "size": 7}
+    style |= {"bbox": {"fc": "white", "lw": 0, "pad": 1}}
+    for heading, place in zip(headings, places[~lines["heading"].duplicated()], strict=True):
+        axes.text(0.02, place - 0.95, wrapped(heading, 46), weight="bold", **style)
+    for outcome, place in zip(
+        lines["outcome"][np.isnan(sizes)], places[np.isnan(sizes)], strict=True
+    ):
+        axes.text(0.02, place, f"no mean; {outcome}", **style)
+    axes.set_yticks(places, labels)
+    axes.set_ylim(places[-1] + 0.6, -0.3 if any(headings) else -0.6)
+    axes.set_xlabel(wrapped(f"Difference from {against} (points)", 34))
     axes.tick_params(axis="y", length=0)
     axes.locator_params(axis="x", nbins=5)
     axes.grid(axis="x")

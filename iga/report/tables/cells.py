@@ -55,7 +55,12 @@ def rounded_seconds(value: float, decimals: int) -> str:
 
 def signed(heading: str, values: Iterable[float]) -> Column:
     """Make a column of differences, each with its sign and two decimals."""
-    return numbers(heading, values, lambda it: f"{it:+.2f}" if round(it, 2) else "0.00")
+    return numbers(heading, values, signed_text)
+
+
+def signed_text(difference: float) -> str:
+    """Spell a difference with two decimals, and with its sign unless it rounds to 0."""
+    return f"{difference:+.2f}" if round(difference, 2) else "0.00"
 
 
 def verdicts(outcomes: Iterable[str], doubts: Iterable[str]) -> Column:
@@ -78,11 +83,6 @@ def tested_differences(tests: pd.DataFrame) -> list[Column]:
         p_values(tests["Holm p"].where(tests["instances"] > 0)),
         verdicts(tests["outcome"], tests["doubt"]),
     ]
-
-
-def outcomes(values: pd.Series) -> Column:
-    """Make a column of outcomes, in plainer words than those that the CSV files keep."""
-    return texts("Outcome", values.replace(LEVEL, "not significant"))
 
 
 def p_values(values: Iterable[float]) -> Column:

@@ -10,6 +10,7 @@ from iga.report.analysis import effort
 from iga.report.analysis.analysis import Analysis
 from iga.report.analysis.comparisons import BETTER, MEANS, WORSE
 from iga.report.analysis.ranking import is_by_rank
+from iga.report.data.kinds import Kind
 from iga.report.data.results import Results
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
@@ -73,6 +74,8 @@ def comparisons_table(analysis: Analysis, layout: Layout) -> Table:
     tests, baseline = analysis.comparisons, analysis.results.baseline
     shown, name = tests.set_index("configuration"), layout.names.of[baseline]
     place = shown["difference"].fillna(shown["outcome"].map({BETTER: -np.inf, WORSE: np.inf}))
+    if analysis.results.kind is Kind.ABLATION:  # The change whose loss is greatest comes first.
+        place = -place
     shown = shown.loc[place.sort_index().sort_values(kind="stable").index]
     baseline_mean = analysis.figures["mean %"].get(baseline, np.nan)
     columns = difference_columns(shown, baseline_mean)
@@ -88,6 +91,9 @@ def comparisons_table(analysis: Analysis, layout: Layout) -> Table:
         notes.append(NO_SIZE)
     title = f"Against {'the baseline' if '=' in name else name}"
     keys = layout.keys([baseline, *shown.index] if len(shown) else [])
+    if analysis.results.kind is Kind.ABLATION:
+        title = "What each change does"
+        keys = [cells.texts("Change", [f"none ({name})", *keys[0].cells[1:]])]
     return Table(title, keys, columns, tests, notes, {1})
 
 

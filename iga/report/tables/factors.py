@@ -1,77 +1,143 @@
 """The tables of which settings mattered, alone and in pairs."""
 
-import numpy as np
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from iga.common.wording import counted, listed_names
-from iga.report.analysis.comparisons import BETTER
+import numpy as np
+import pandas as pd
+
+from iga.common.wording import counted, listed
+from iga.report.analysis.comparisons import MEANS
 from iga.report.analysis.effects import Effects
-from iga.report.analysis.statistics import ALPHA
+from iga.report.analysis.statistics import ALPHA, DIFFERENCE
 from iga.report.naming.names import Names
 from iga.report.tables import cells
+from iga.report.tables.notes import NO_SIZE, part_text
 from iga.report.tables.table import Column, Table
 
 
+class Move(NamedTuple):
+    """What a change of one setting does under one value of another."""
+
+    under: str
+    before: float
+    after: float
+
+
 def factors_table(effects: Effects, names: Names) -> Table:
-    """Tabulate the effect of each value of each setting."""
-    values = effects.of_values
-    shown = values.dropna(subset="effect")
-    is_first = ~shown.index.duplicated()
-    is_best = (shown["effect"] == shown.groupby("setting")["effect"].transform("min")).tolist()
-    p_values = cells.p_values(shown["Holm p"]).cells
-    columns = [
-        cells.hundredths("Mean", shown["mean %"]),
-        cells.hundredths("Effect", shown["effect"]),
-        cells.intervals(shown["low"], shown["high"]),
-        Column("p", [text if best else "" for text, best in zip(p_values, is_best, strict=True)]),
-        cells.outcomes(shown["outcome"].replace(BETTER, "best")),
+    """Tabulate each value's mean, and its difference from the baseline's value of its setting."""
+    lines = value_lines(effects)
+    is_reference = lines["outcome"] == ""
+    columns = [_blanked(column, is_reference) for column in cells.tested_differences(lines)]
+    shown_mean = lines.groupby("setting")[MEANS[0]].transform("first")
+    if not np.allclose(lines[MEANS[1]].fillna(shown_mean), shown_mean, equal_nan=True):
+        columns.insert(0, _blanked(cells.hundredths("Baseline", lines[MEANS[1]]), is_reference))
+    keys = [
+        cells.texts("Setting", map(names.of_setting, lines["setting"])),
+        cells.texts("Value", lines["value"]),
     ]
     notes = [
-        "The mean deviation in % under each value, and its effect: that mean less the mean of all "
-        "the setting's values. Negative is better.",
-        "Both are averaged over the combinations of the other settings in which all its values "
-        "have a mean.",
-        f"A setting mattered if p < {ALPHA}. A value is then worse if the interval of its gap to "
-        "the best value excludes zero.",
+        "Mean deviation in % under each value, and its difference in points from the first, which "
+        "is the baseline's value. Negative is better.",
+        *part_notes(effects, names),
+        *_test_notes(effects),
     ]
-    if unknown := list(values.index[values["effect"].isna()].unique()):
-        notes.append(
-            f"There is no such combination for {listed_names([*map(names.of_setting, unknown)])}."
-        )
-    keys = [
-        cells.texts("Setting", map(names.of_setting, shown.index)),
-        cells.texts("Value", shown["value"]),
-    ]
-    notes += _test_notes(effects)
+    if lines.loc[~is_reference, "difference"].isna().any():
+        notes.append(NO_SIZE)
     return Table(
         "Which setting mattered",
         keys,
-        columns,
-        values.reset_index(),
+        [cells.hundredths("Mean", lines[MEANS[0]]), *columns],
+        effects.of_values.reset_index(),
         notes,
-        set(np.flatnonzero(is_first)),
+        set(np.flatnonzero(is_reference)),
     )
 
 
+def value_lines(effects: Effects) -> pd.DataFrame:
+    """List each setting's tests against the baseline's value, after a line for that value."""
+    lines: list[dict[str, Any]] = []
+    for name in effects.of_values.index.unique():
+        values, tests = effects.settings[name], effects.against_baseline(name)
+        if len(tests):
+            # Where the tests have different parts of the sweep, the widest gives this mean.
+            widest = min(tests.index, key=lambda value: values.part(value) is not None)
+            mean = tests.loc[widest, MEANS[1]]
+            reference = {"setting": name, "value": values.reference, MEANS[0]: mean}
+            lines.append(reference | {"outcome": "", "doubt": ""})
+            lines += tests.reset_index().assign(setting=name).to_dict("records")
+    columns = ["setting", "value", "instances", "Holm p", "outcome", "doubt", *MEANS, *DIFFERENCE]
+    return pd.DataFrame(lines, columns=columns).astype(dict.fromkeys(MEANS, float))
+
+
 def interactions_table(effects: Effects, names: Names) -> Table:
-    """Tabulate whether the effect of one setting depends on another."""
+    """Tabulate what a change of one setting does under two values of another."""
     shown = effects.of_pairs.dropna(subset="effect")
-    changes = zip(shown["first"].map(names.of_setting), shown["from"], shown["to"], strict=True)
-    keys = [
-        cells.texts("Change", (f"{name}: {old} to {new}" for name, old, new in changes)),
-        cells.texts("Under", shown["second"].map(names.of_setting)),
-    ]
+    changes, moves, notes = [], [], []
+    for line in shown.to_dict("records"):
+        first, second = names.of_setting(line["first"]), names.of_setting(line["second"])
+        old, new, both = moves_of(line, effects)
+        changes += [f"{first}: {old} to {new}", ""]
+        moves += [move._replace(under=f"{second}={move.under}") for move in both]
+        if part := effects.part_of_pair(line["settings"]):
+            notes.append(f"{first} and {second} are compared {part_text(part, names)}.")
+    twice = shown.loc[shown.index.repeat(2)]
+    is_second = twice.index.duplicated()
+    keys = [cells.texts("Change", changes), cells.texts("Where", (move.under for move in moves))]
     columns = [
-        cells.hundredths("Least", shown["least"]),
-        cells.hundredths("Most", shown["most"]),
-        cells.p_values(shown["Holm p"]),
-        cells.outcomes(shown["outcome"]),
+        cells.hundredths("From", [move.before for move in moves]),
+        cells.hundredths("To", [move.after for move in moves]),
+        cells.signed("Difference", [move.after - move.before for move in moves]),
+        _blanked(cells.p_values(twice["Holm p"]), is_second),
+        _blanked(cells.verdicts(twice["outcome"], twice["doubt"]), is_second),
     ]
-    notes = [
-        "Whether the effect of one setting depends on another. Least and Most are how far the "
-        "change moves the deviation, in points, under the values of the second setting.",
-        *_test_notes(effects),
+    opening = (
+        "Whether the effect of one setting depends on another: the mean deviation in % before and "
+        "after a change, under the two values of another setting between which it differs most."
+    )
+    notes = [opening, *notes, *_test_notes(effects)]
+    return Table("Interactions", keys, columns, effects.of_pairs, notes, range(0, len(moves), 2))
+
+
+def moves_of(line: dict[str, Any], effects: Effects) -> tuple[str, str, list[Move]]:
+    """Give an interaction's change and its two moves, from the baseline's value if it has that."""
+    moves = [
+        Move(line[f"{end} at"], line[f"{end} from %"], line[f"{end} from %"] + line[end])
+        for end in ("least", "most")
     ]
-    return Table("Interactions", keys, columns, effects.of_pairs, notes)
+    if line["to"] == effects.settings[line["first"]].reference:
+        return line["to"], line["from"], [Move(it.under, it.after, it.before) for it in moves]
+    return line["from"], line["to"], moves
+
+
+def _blanked(column: Column, is_blank: Iterable[bool]) -> Column:
+    texts = ["" if blank else text for text, blank in zip(column.cells, is_blank, strict=True)]
+    return replace(column, cells=texts)
+
+
+def part_notes(effects: Effects, names: Names) -> Iterator[str]:
+    """Say which values are compared on part of the sweep only, and which not at all."""
+    for name in effects.of_values.index.unique():
+        setting, values = names.of_setting(name), effects.settings[name]
+        for text, alike in parts_of_values(effects, name, names).items():
+            yield f"{setting}={listed(alike, 8, ',')} is compared {text}."
+        compared = [values.reference, *effects.against_baseline(name).index]
+        if lone := [it for it in effects.of_values.loc[[name], "value"] if it not in compared]:
+            yield (
+                f"{setting}={listed(lone, 8, ',')} is left out, since it shares no combination of "
+                f"the other settings with {setting}={values.reference}."
+            )
+
+
+def parts_of_values(effects: Effects, name: str, names: Names) -> dict[str, list[str]]:
+    """Gather the values of a setting that rest on part of the sweep, under that part's text."""
+    by_part = defaultdict(list)
+    for value in effects.against_baseline(name).index:
+        if part := effects.settings[name].part(value):
+            by_part[part_text(part, names)].append(value)
+    return by_part
 
 
 def _test_notes(effects: Effects) -> list[str]:
@@ -81,6 +147,6 @@ def _test_notes(effects: Effects) -> list[str]:
         "those instances only."
         if effects.is_over_seeds
         else f"The tests pair the configurations over {instances}.",
-        "The p-value is from Wilcoxon's test for two values and Friedman's for more, with Holm's "
-        f"correction over all settings and pairs. Intervals are Student's, at {1 - ALPHA:.0%}.",
+        "The p-values are from Wilcoxon's and Friedman's tests, with Holm's correction over all "
+        f"settings and pairs. A verdict needs p < {ALPHA}, and Student's interval to agree.",
     ]
