@@ -5,6 +5,8 @@ import pytest
 
 import iga
 from iga.library.catalogue import catalogue
+from iga.report.analysis.analysis import Analysis
+from iga.report.answers.opening import answer
 from iga.report.data.results import Results
 from iga.report.paper.shapes import PaperTables
 from iga.report.tables.formats import flat, markdown
@@ -64,3 +66,35 @@ def test_table_2_is_one_piece_and_table_3_takes_two_pages(tmp_path, variants):
         assert len(tabulars(tex(tables[name]))) == 1
         assert typeset(tmp_path, tex(tables[name])) == 1
     assert typeset(tmp_path, tex(tables["table3"])) == len(tex_pages(tables["table3"])) == 2
+
+
+def ten_seeds(runs):
+    return pd.concat(runs.assign(seed=seed, experiment="paper") for seed in range(10))
+
+
+def opening(runs):
+    results = Results.of(runs.assign(changed=[[]] * len(runs), settings=[{}] * len(runs)))
+    return answer(Analysis(results))
+
+
+def test_a_reproduction_says_which_methods_agree_with_the_paper():
+    runs = ten_seeds(study("basic", "iga", "iga_exact", "bech")).assign(origin="catalogue")
+    assert opening(runs) == [
+        "On the paper's 65 instances, 2 of 3 methods agree with the published deviation within "
+        "0.25 points, for the best of ten seeds.",
+        "In agreement: BeCh (published 0.08%, measured 0.08%), "
+        "IGA (published 0.16%, measured 0.08%).",
+        "Better than published: Basic (published 1.72%, measured 0.08%).",
+        "With the exact C4, which is another reading, IGA agrees (measured 0.08%).",
+    ]
+    assert tables_of(runs)["table2_compared"].lines[-1][1:5] == ("0.08", "0.08", "1.72", "*0.08")
+
+
+def test_other_than_ten_seeds_are_not_set_against_the_paper():
+    runs = ten_seeds(study("basic", "iga")).assign(origin="catalogue").query("seed < 2")
+    refusal, remedy, *_ = opening(runs)
+    assert refusal.startswith("With 2 seeds, these runs cannot be set against the published")
+    assert "`iga run -m variant=basic,iga suite=paper seeds=10 tracking.experiment=paper`" in remedy
+    compared = tables_of(runs)["table2_compared"]
+    assert "*" not in "".join(compared.lines[-1])
+    assert "cannot be set against each other" in " ".join(compared.notes)

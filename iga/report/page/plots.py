@@ -8,12 +8,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from iga.common.wording import counted
+from iga.library.catalogue import suites
 from iga.report.analysis import effort
 from iga.report.analysis.analysis import Analysis
 from iga.report.data.kinds import Kind
 from iga.report.data.results import Results
 from iga.report.paper import readings
 from iga.report.paper.figure1 import figure1
+from iga.report.paper.reproduction import PUBLISHED_SEEDS
 from iga.report.paper.tables import by_set_frame
 from iga.report.plots import within_runs
 from iga.report.plots.effort import anytime_plot, targets_plot
@@ -21,6 +23,7 @@ from iga.report.plots.ranks import rank_plot
 from iga.report.plots.style import LOOKS
 from iga.report.plots.sweep import effects_plot, heat_map, sweep_plot
 from iga.report.tables.factors import part_notes, value_lines
+from iga.report.tables.instances import seeds_of
 from iga.report.tables.notes import part_text
 
 _MOST_SHOWN, _LEADERS = 24, 5
@@ -61,16 +64,18 @@ def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
         cut_note = f" This shows the best {_MOST_SHOWN} and the baseline."
     if results.has_papers_variants:
         in_figure1 = shown[shown["look"] >= 0] if len(order) > 2 * len(LOOKS) else runs
-        methods = names.by_title()
+        shown_results = results.narrowed(in_figure1)
+        seeds = seeds_of(shown_results, list(shown_results.configurations))
         caption = (
             "Each method's overall deviation and time, as in the last line of Table 2. In "
             "brackets is the time until the best cover."
         )
+        if seeds != f"{PUBLISHED_SEEDS} seeds" and runs["instance"].isin(suites()["paper"]).any():
+            caption += f" The best of {seeds} cannot be set against the published best of ten."
 
         def figure(wide: bool = False) -> Figure:
-            return figure1(
-                by_set_frame(results.narrowed(in_figure1)), _subject(runs), methods, wide
-            )
+            by_set = by_set_frame(shown_results)
+            return figure1(by_set, _subject(runs), seeds, names.by_title(), wide)
 
         yield "figure1", Plot("Figure 1: quality and time", caption, figure, partial(figure, True))
     caption = "The deviation and the time of each configuration. Lower is better."

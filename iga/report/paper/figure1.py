@@ -29,7 +29,7 @@ _UNTIL_BEST: Any = {"marker": "o", "ms": 3.5, "mfc": "white", "mec": "black", "l
 
 
 def figure1(
-    table2: pd.DataFrame, subject: str, names: Mapping[str, str], wide: bool = False
+    table2: pd.DataFrame, subject: str, seeds: str, names: Mapping[str, str], wide: bool = False
 ) -> Figure:
     """Draw the paper's Figure 1 from the last line of Table 2.
 
@@ -40,7 +40,7 @@ def figure1(
     methods.sort(key=_group)
     labels = [names[method] for method in methods]
     places = np.array([index + 0.4 * _group(name) for index, name in enumerate(methods)])
-    panel = height_for(labels, 0.27, 0.7)
+    panel = height_for(labels, 0.27, 0.9)
     figure = StyledFigure(figsize=(2 * WIDTH, 0.4 + panel) if wide else (WIDTH, 0.6 + 2 * panel))
     left, right = figure.subplots(*((1, 2) if wide else (2, 1)), sharey=True)
     right.set_xscale("log")
@@ -64,7 +64,10 @@ def figure1(
     left.set_yticks(places, map(wrapped, labels))
     left.set_ylim(places[-1] + 0.6, -0.6)
     left.set_title(wrapped(f"(a) Quality on {subject}", 30), loc="left")
-    left.set_xlabel("Deviation of the best run (%)")
+    best_of = f"Measured: best of {seeds}"
+    if "Published" in looks:
+        best_of += "\nPublished: best of 10 runs"
+    left.set_xlabel(f"Deviation (%)\n{best_of}")
     left.margins(x=0.18)
     left.set_xlim(left=min(0.0, left.get_xlim()[0]) if left.dataLim.x0 < 0 else 0)
     right.set_title("(b) Time of a whole run", loc="left")

@@ -8,7 +8,9 @@ import pandas as pd
 
 from iga.library.catalogue import DEMO_DENSITIES, suites
 from iga.library.published import LADDER, QUOTED, TITLES, published_instances
+from iga.report.analysis.statistics import MARGIN
 from iga.report.data.results import Results
+from iga.report.paper.reproduction import PUBLISHED_SEEDS, agrees, seed_counts
 from iga.report.paper.tables import (
     COST,
     DEVIATION,
@@ -35,6 +37,8 @@ _ODD_DEVIATIONS = (
     "New Cost and 4 Criteria are as printed, although some of their deviations (sets A, E and F) "
     "cannot come from whole best-of-ten costs."
 )
+_APART = f"A star marks one that is more than {MARGIN} points from the published figure."
+_UNFAIR = "The published figures are the best of ten, so the two cannot be set against each other."
 _ODD_TIMES = "Measured times are of whole runs; published ones may be until the best cover."
 
 
@@ -133,21 +137,28 @@ class PaperTables:
 
     def _compared(self, frame: pd.DataFrame, methods: list[str], keys: list[Column]) -> Table:
         """Tabulate each method's published deviation beside the measured one."""
-        columns = [
-            replace(cells.hundredths(heading, frame[method, origin, DEVIATION]), over=(method,))
-            for method in methods
-            for heading, origin in (("Pub.", PUBLISHED), ("Meas.", MEASURED))
-        ]
+        labels = [self._labels[method] for method in methods]
+        is_fair = (
+            seed_counts(self._results, labels).loc[lambda it: it > 0] == PUBLISHED_SEEDS
+        ).all()
+        columns = []
+        for method in methods:
+            published, measured = (frame[method, it, DEVIATION] for it in (PUBLISHED, MEASURED))
+            pair = [cells.hundredths("Pub.", published), cells.hundredths("Meas.", measured)]
+            if is_fair:
+                pair[1] = _marked(pair[1], published, measured)
+            columns += [replace(column, over=(method,)) for column in pair]
         notes = [
             "The deviation in %, as published (Aickelin, 2002) and as measured here, over the same "
             "instances. Overall is the mean of the sets.",
             f"A measured figure is from the best cost of {self._seeds_of(methods)}.",
+            _APART if is_fair else _UNFAIR,
             *self._scope_notes(methods),
         ]
         if any(method in _AS_PRINTED for method in methods):
             notes.append(_ODD_DEVIATIONS)
         deviations = frame[methods].loc[:, lambda own: own.columns.get_level_values(2) == DEVIATION]
-        title, labels = "Table 2: published beside measured", [self._labels[it] for it in methods]
+        title = "Table 2: published beside measured"
         return Table(title, keys, columns, flat(deviations), notes, {len(frame) - 1}, labels)
 
     def _facts(self, frame: pd.DataFrame) -> tuple[list[Column], list[str]]:
@@ -208,6 +219,15 @@ class PaperTables:
                 "speed of that machine (by default 5.3 Mflop/s in LINPACK)."
             )
         return note
+
+
+def _marked(column: Column, published: pd.Series, measured: pd.Series) -> Column:
+    """Put a star before each measured figure that does not agree with the published one."""
+    texts = [
+        text if pd.isna(theirs + ours) or agrees(theirs, ours) else f"*{text}"
+        for text, theirs, ours in zip(column.cells, published, measured, strict=True)
+    ]
+    return replace(column, cells=texts)
 
 
 def _pairs(frame: pd.DataFrame) -> set[tuple[str, str]]:
