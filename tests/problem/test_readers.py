@@ -132,10 +132,28 @@ def test_a_file_that_fits_both_layouts_needs_a_format(read):
     assert read(content, format="rows").digest != read(content, format="columns").digest
 
 
-def test_a_stray_byte_does_not_garble_the_other_names(read):
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("name", ["a", "É", "ÄÖÜ", "€uro", "東京"])
+def test_a_short_unicode_file_keeps_its_names_and_costs(read, encoding, name):
+    problem = read(f"name;cost;covers\n{name};7€;x\x1a".encode(encoding))
+    assert (problem.column_names, problem.costs.tolist()) == ((name,), [7])
+
+
+@pytest.mark.parametrize(
+    ("data", "name"), [(b"caf\xe9", "café"), (b"\x80\x8c", "€Œ"), (b"Fr\x81h", r"Fr\x81h")]
+)
+@pytest.mark.parametrize("blank_lines", [0, 300_000])
+def test_other_text_is_read_as_windows_1252_with_a_note(read, data, name, blank_lines):
     with pytest.warns(UserWarning, match="Windows-1252"):
-        problem = read("name,covers\nFrüh,a\n".encode() + "Spät,b".encode("cp1252"))
-    assert problem.column_names == ("Früh", "Spät")
+        problem = read(b"covers,name\nx,a\n" + b"\n" * blank_lines + b"x y," + data + b"\n")
+    assert problem.column_names == ("a", name)
+
+
+def test_a_file_of_mixed_encodings_is_read_in_one_with_a_note(read):
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        problem = read("name,covers\nFrüh,a\n".encode() + "Spät,a b".encode("cp1252"))
+    assert problem.column_names == ("FrÃ¼h", "Spät")
 
 
 def test_costs_are_optional_in_a_csv_and_case_does_not_split_an_element(read):
