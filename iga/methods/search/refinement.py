@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain
 from typing import Annotated
 
 import numpy as np
@@ -13,6 +12,7 @@ from iga.common.parameters import Amount, Count, Parameters, Share, within
 from iga.methods.engine.component import Component
 from iga.methods.engine.context import Context, Search, Steps
 from iga.methods.presolve.subproblem import Subproblem
+from iga.methods.search.inner_round import offering_covers
 from iga.methods.search.rounds import Rounds
 from iga.problem.cover import coverage
 from iga.problem.problem import Problem
@@ -68,20 +68,24 @@ class Refinement(Parameters):
 
         def steps() -> Steps:
             while deadline.affords(rounds.reserves.evolution):
-                fixed, rest = self.fix(context.component, context.rng)
-                inner = Context(bounded(rest), deadline, context.rng)
-                fixed_cost = context.problem.costs[fixed].sum()
-                yield self.bound_work * inner.component.entries
-                # An improvement is offered at once, and the round's last cover in any case.
-                for work in chain(rounds.round(inner, self.round), [0]):
-                    is_due = not work or fixed_cost + inner.incumbent.cost <= best.target
-                    if is_due and (found := inner.incumbent.columns) is not None:
-                        whole = np.concatenate([fixed, rest.originals[found]])
-                        best.offer(whole, crossed=rounds.crossover is not None)
-                    yield work
+                yield from self._round(rounds, bounded, context)
 
         ratio = self.work_share / (1 - self.work_share)
         return Search(steps(), lambda: ratio * suits(best.cost))
+
+    def _round(
+        self, rounds: Rounds, bounded: Callable[[Problem], Component], outer: Context
+    ) -> Steps:
+        fixed, rest = self.fix(outer.component, outer.rng)
+        inner = Context(bounded(rest), outer.deadline, outer.rng)
+        fixed_cost = outer.problem.costs[fixed].sum()
+
+        def offer(columns: Integers) -> None:
+            whole = np.concatenate([fixed, rest.originals[columns]])
+            outer.incumbent.offer(whole, crossed=rounds.crossover is not None)
+
+        yield self.bound_work * inner.component.entries
+        yield from offering_covers(rounds.round(inner, self.round), inner, outer, offer, fixed_cost)
 
     def suits(self, component: Component, core_per_row: int) -> bool:
         """Whether the bound is close, and yet leaves far more columns than a core holds."""

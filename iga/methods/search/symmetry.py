@@ -14,6 +14,7 @@ from iga.methods.engine.context import Context, Search, Steps
 from iga.methods.presolve.subproblem import Subproblem
 from iga.methods.search.automorphisms import Automorphisms, hashed
 from iga.methods.search.greedy import ThresholdGreedy
+from iga.methods.search.inner_round import offering_covers
 from iga.methods.search.rounds import Rounds
 from iga.methods.search.rwls import RowWeighting
 from iga.methods.search.trajectory import Trajectory
@@ -93,12 +94,11 @@ class Symmetry(Parameters):
         own = Trajectory(inner, restarts, rwls.for_round(1, component), component.core(0), first)
         setting_up = restarts.least_work + _QUOTIENT_WORK * outer.component.entries
         steps = own.until_idle(self.work_per_entry * component.entries)
-        # An improvement is offered at once, and the round's last cover in any case.
-        for work in chain([setting_up], steps, [0]):
-            is_due = not work or inner.incumbent.cost <= outer.incumbent.target
-            if is_due and (found := inner.incumbent.columns) is not None:
-                outer.incumbent.offer(np.flatnonzero(np.isin(orbits, found)))
-            yield work
+
+        def offer(chosen_orbits: Integers) -> None:
+            outer.incumbent.offer(np.flatnonzero(np.isin(orbits, chosen_orbits)))
+
+        yield from offering_covers(chain([setting_up], steps), inner, outer, offer)
 
 
 def quotient(problem: Problem, orbits: Integers) -> Problem:
