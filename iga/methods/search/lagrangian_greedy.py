@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from iga.common import checks
-from iga.common.arrays import Floats, Indices, Integers
+from iga.common.arrays import Floats, Indices
 from iga.common.compiled import inner, kernel
 from iga.common.parameters import Count, Parameters
 from iga.genetic.decoder import WeightRanges
@@ -15,6 +15,7 @@ from iga.methods.bounds.core import Core
 from iga.methods.paper.hill_climber import total_cost, trim
 from iga.methods.paper.partial import PartialCover, add, clear, empty_cover
 from iga.methods.parts import ColumnDecoder
+from iga.methods.search.kernel_decoder import KernelDecoder
 from iga.problem.sparse import Lists, members, transpose
 
 _WEIGHTS = {"new_rows": (1, 2), "covered_rows": (0, 0.5)}
@@ -41,25 +42,12 @@ class LagrangianGreedy(Parameters):
 
     def __call__(self, core: Core) -> ColumnDecoder:
         """A decoder for this core."""
-        return _Decoder(core, self)
-
-
-class _Decoder:
-    def __init__(self, core: Core, settings: LagrangianGreedy) -> None:
-        self.order_length = core.n_rows
-        self.weight_ranges = {name: settings.weights[name] for name in _WEIGHTS}
         order = core.multipliers.reduced_costs.argsort(kind="stable")
-        self._cover = empty_cover(core.n_rows, core.n_rows)
-        candidates = transpose(core.rows_of, core.n_rows, order), settings.candidates
-        matrix = core.rows_of, core.costs, core.multipliers.of_rows
-        self._arguments = self._cover, *candidates, *matrix
-
-    def costs(self, orders: Indices, weights: Floats) -> Floats:
-        return _decode_all(orders, weights, *self._arguments)[0]
-
-    def columns(self, order: Indices, weights: Floats) -> Integers:
-        _, count = _decode_all(order[None], weights[None], *self._arguments)
-        return self._cover.chosen[:count].astype(np.int64)
+        cover = empty_cover(core.n_rows, core.n_rows)
+        candidates = transpose(core.rows_of, core.n_rows, order), self.candidates
+        arguments = cover, *candidates, core.rows_of, core.costs, core.multipliers.of_rows
+        ranges = {name: self.weights[name] for name in _WEIGHTS}
+        return KernelDecoder(core.n_rows, ranges, _decode_all, arguments, cover.chosen)
 
 
 @kernel

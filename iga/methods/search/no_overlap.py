@@ -14,6 +14,7 @@ from iga.genetic.decoder import WeightRanges
 from iga.methods.bounds.core import Core
 from iga.methods.bounds.shifted_costs import shifted_costs
 from iga.methods.parts import ColumnDecoder
+from iga.methods.search.kernel_decoder import KernelDecoder
 from iga.problem.sparse import Lists, members, transpose
 
 _WEIGHTS = {"reduced_cost": (0, 1), "size": (0, 0.1)}
@@ -43,7 +44,13 @@ class NoOverlap(Parameters):
 
     def __call__(self, core: Core) -> ColumnDecoder:
         """A decoder for this core."""
-        return _Decoder(core, self)
+        extra = shifted_costs(core) / (np.abs(core.multipliers.of_rows).mean() or 1.0)
+        ranked = transpose(core.rows_of, core.n_rows, extra.argsort(kind="stable"))
+        penalty = self.penalty * float(core.costs.max() or 1.0)
+        tables = _Tables(core.rows_of, ranked, core.costs, extra, self.candidates, penalty)
+        chosen = np.zeros(core.n_rows, np.int64)
+        ranges = {name: self.weights[name] for name in _WEIGHTS}
+        return KernelDecoder(core.n_rows, ranges, _decode_all, (tables, chosen), chosen)
 
 
 class _Tables(NamedTuple):
@@ -53,26 +60,6 @@ class _Tables(NamedTuple):
     reduced_costs: Floats
     n_candidates: int
     penalty: float
-
-
-class _Decoder:
-    def __init__(self, core: Core, settings: NoOverlap) -> None:
-        self.order_length = core.n_rows
-        self.weight_ranges = {name: settings.weights[name] for name in _WEIGHTS}
-        extra = shifted_costs(core) / (np.abs(core.multipliers.of_rows).mean() or 1.0)
-        self._chosen = np.zeros(core.n_rows, np.int64)
-        ranked = transpose(core.rows_of, core.n_rows, extra.argsort(kind="stable"))
-        penalty = settings.penalty * float(core.costs.max() or 1.0)
-        self._tables = _Tables(
-            core.rows_of, ranked, core.costs, extra, settings.candidates, penalty
-        )
-
-    def costs(self, orders: Indices, weights: Floats) -> Floats:
-        return _decode_all(orders, weights, self._tables, self._chosen)[0]
-
-    def columns(self, order: Indices, weights: Floats) -> Integers:
-        _, count = _decode_all(order[None], weights[None], self._tables, self._chosen)
-        return self._chosen[:count].copy()
 
 
 @kernel
