@@ -123,47 +123,100 @@ def _attempts(
     return readings, misfits
 
 
+class _Ranking:
+    """How the readings of one file stand against each other, and against a damaged layout."""
+
+    def __init__(self, readings: dict[str, Reading], misfits: list[MisfitError]) -> None:
+        self.scores = scores(readings)
+        # The score of the best layout that the file follows only in part.
+        self.damaged = max((each.bits for each in misfits if each.bits > 0), default=-math.inf)
+        self.top = max([self.damaged, *self.scores.values()])
+        self.near = {
+            layout: readings[layout]
+            for layout, score in self.scores.items()
+            if score > self.top - SURE
+        }
+        self.best = next(iter(self.near.values()), None)
+        agreeing = [
+            layout
+            for layout, reading in self.near.items()
+            if self.best and reading.problem.digest == self.best.problem.digest
+        ]
+        self.sound = [
+            layout for layout in readings if layout in agreeing and not readings[layout].suspicion
+        ]
+        self.rivals = [layout for layout in self.near if layout not in agreeing]
+
+    def clear_winner(self) -> str | None:
+        """Give the unsuspected layout that is clearly ahead of all that give another problem."""
+        if not self.sound:
+            return None
+        lead = max(self.scores[layout] for layout in self.sound)
+        runner_up = max([self.damaged, *(self.scores[layout] for layout in self.rivals)])
+        return self.sound[0] if runner_up <= lead - CLEAR else None
+
+    def advice(self) -> dict[Options, str]:
+        """Suggest the flags of the near layouts. Only the best may leave rows uncoverable."""
+        return {
+            Options(layout): f"suspect: {reading.suspicion}" if reading.suspicion else ""
+            for layout, reading in self.near.items()
+            if reading is self.best or not len(reading.problem.skipped)
+        }
+
+    def advice_for_rivals(self) -> Advice:
+        """Suggest the flags of the near layouts that give another problem than the winner."""
+        # A header whose sizes come out right is no set.
+        rivals = [name for name in self.rivals if self.near[name].suspicion != set_lines.ODD_START]
+        return {flags: remark for flags, remark in self.advice().items() if flags.format in rivals}
+
+
 def _decided(
     source: Source, tokens: Tokens, readings: dict[str, Reading], misfits: list[MisfitError]
 ) -> str:
-    """The layout that is clearly ahead of all that give another problem, and is not suspect."""
-    score = scores(readings)
-    damaged = max((each.bits for each in misfits if each.bits > 0), default=-math.inf)
-    top = max([damaged, *score.values()])
-    near = {name: readings[name] for name in score if score[name] > top - SURE}
-    best = next(iter(near.values()), None)
-    same = [name for name in near if best and near[name].problem.digest == best.problem.digest]
-    sound = [name for name in readings if name in same and not near[name].suspicion]
-    rivals = [name for name in near if name not in same]
-    advice = {
-        Options(name): f"suspect: {own.suspicion}" * bool(own.suspicion)
-        for name, own in near.items()
-        if own is best or not len(own.problem.skipped)
-    }
-    is_terminated = _has_terminators(tokens)
-    if (
-        sound
-        and max([damaged, *(score[name] for name in rivals)])
-        <= max(score[it] for it in sound) - CLEAR
-        and not (is_terminated and source.options.transpose)
-    ):
-        source.layout = sound[0]
-        # A header whose sizes come out right is no set.
-        rivals = [it for it in rivals if near[it].suspicion != set_lines.ODD_START]
-        others = {flags: remark for flags, remark in advice.items() if flags.format in rivals}
-        _say_what_is_assumed(source, tokens, readings[sound[0]], others)
-        return sound[0]
-    if is_terminated and damaged <= 0 and not any(near[it].bits > CLEAR for it in near):
+    """Choose the layout that clearly wins, or else refuse the file with advice."""
+    ranking, is_terminated = _Ranking(readings, misfits), _has_terminators(tokens)
+    layout = ranking.clear_winner()
+    if layout and not (is_terminated and source.options.transpose):
+        source.layout = layout
+        _say_what_is_assumed(source, tokens, readings[layout], ranking.advice_for_rivals())
+        return layout
+    if is_terminated:
+        _refuse_terminators(ranking)
+    raise AmbiguousError(
+        _why_undecided(ranking, tokens, readings, misfits),
+        _advice_if_undecided(ranking, tokens, is_terminated),
+    )
+
+
+def _refuse_terminators(ranking: _Ranking) -> None:
+    """Blame the zeros that end the lists, unless there is good evidence for some layout."""
+    if ranking.damaged <= 0 and not any(each.bits > CLEAR for each in ranking.near.values()):
         raise InputError("each list seems to end with a 0, which no layout has: remove those")
-    for flags in list(advice)[:1] if not is_terminated else ():
-        advice |= as_hitting_set(str(flags.format))
-    advice |= formats("pairs") if (tokens.line_lengths == 2).all() else {}
-    is_whole = near and damaged < top and not (best and best.suspicion == set_lines.ODD_START)
-    why = "the numbers do not settle their layout"
-    if damaged <= 0 and not near and any(it.suspicion == UNTENABLE for it in readings.values()):
+
+
+def _why_undecided(
+    ranking: _Ranking, tokens: Tokens, readings: dict[str, Reading], misfits: list[MisfitError]
+) -> str:
+    """Say why no layout wins: several fit, or the likeliest has a fault."""
+    has_header = any(reading.suspicion == UNTENABLE for reading in readings.values())
+    if has_header and ranking.damaged <= 0 and not ranking.near:
         why = "its first line looks like a header, but no layout fits what follows"
-        raise AmbiguousError(f"{why} ({_fault(tokens, misfits)})" if misfits else why, advice)
-    raise AmbiguousError(why if is_whole or not misfits else _fault(tokens, misfits), advice)
+        return f"{why} ({_fault(tokens, misfits)})" if misfits else why
+    best = ranking.best
+    is_whole = best and ranking.damaged < ranking.top and best.suspicion != set_lines.ODD_START
+    if is_whole or not misfits:
+        return "the numbers do not settle their layout"
+    return _fault(tokens, misfits)
+
+
+def _advice_if_undecided(ranking: _Ranking, tokens: Tokens, is_terminated: bool) -> Advice:
+    """Suggest the near layouts, the best of them as a hitting set, and pairs if lines have two."""
+    advice = ranking.advice()
+    if advice and not is_terminated:
+        advice |= as_hitting_set(str(next(iter(advice)).format))
+    if (tokens.line_lengths == 2).all():
+        advice |= formats("pairs")
+    return advice
 
 
 def _say_what_is_assumed(source: Source, tokens: Tokens, reading: Reading, others: Advice) -> None:
