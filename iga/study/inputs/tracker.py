@@ -3,6 +3,7 @@
 import json
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -21,10 +22,12 @@ _COARSE_NS = 50_000_000  # A file's time may lag the clock by this much.
 
 
 class InputTracker:
-    def __init__(self, pid: int, log: Path) -> None:
-        """`log` is written by the worker's `Audit`. Its folder holds only the study's own files."""
-        self.pid = pid  # Of the process that does the run: the worker, or a copy of it.
-        self._log, self._offset = log, 0
+    def __init__(self, log: Path, run_pid: Callable[[], int]) -> None:
+        """`log` is written by the worker's `Audit`. Its folder holds only the study's own files.
+
+        `run_pid` gives the id of the process that does the run, which may change during it.
+        """
+        self._log, self._offset, self._run_pid = log, 0, run_pid
         self._kept: dict[str, str] = {}  # What the worker has read, it may use in later runs.
         self._is_over = threading.Event()
 
@@ -45,7 +48,7 @@ class InputTracker:
         self._sampler.join()
         homes, named = self._settings.variant.homes, self._named_in_settings()
         opened, written, started = self._audited()
-        opened |= set(filter(is_input, _mapped(self.pid)))
+        opened |= set(filter(is_input, _mapped(self._run_pid())))
         started |= mentioned([str(file) for file in opened if _is_binary(file)], homes)
         written |= self._seen[WRITE] | (named - self._before.keys())
         read = (opened | started | named | self._seen[READ]) - {*self._settings.code.files}
@@ -89,7 +92,7 @@ class InputTracker:
         wait = _FIRST_LOOK_SECONDS
         while not is_over.wait(wait):
             wait = min(1.5 * wait, _LONGEST_LOOK_SECONDS)
-            for process in processes.tree_of(self.pid)[1:]:
+            for process in processes.tree_of(self._run_pid())[1:]:
                 with suppress(psutil.Error, OSError):
                     self._seen[READ] |= {Path(process.exe()), *_mapped(process.pid)}
                     for file in process.open_files():

@@ -114,7 +114,8 @@ class _Worker:
     ) -> None:
         log = scratch / f"{uuid.uuid4().hex}.log"
         self._process = spawner.spawn(settings, log)
-        self._tracker = InputTracker(self._process.pid, log)
+        self._run_pid: int = self._process.pid  # The worker does a run, or else a copy of it does.
+        self._tracker = InputTracker(log, lambda: self._run_pid)
         self._zero: Zero | None = None  # None while the run's clock is paused.
         self._has_answered = False
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
@@ -148,11 +149,7 @@ class _Worker:
     def read_clock(self) -> processes.Processes:
         """Note the run's CPU time in its attempt. Gives the processes that have used it."""
         zero, family = self._zero, processes.tree_of(self._process.pid)
-        own = (
-            family
-            if self._tracker.pid == self._process.pid
-            else processes.tree_of(self._tracker.pid)
-        )
+        own = family if self._run_pid == self._process.pid else processes.tree_of(self._run_pid)
         used = 0.0 if zero is None else processes.cpu_seconds_of(own) - zero.cpu
         if zero is not None and zero.wall is not None:
             used = max(used, time.perf_counter() - zero.wall)
@@ -202,7 +199,7 @@ class _Worker:
                     self._has_answered, self.attempt.ended = True, time.time()
                     messages.put((self, message))
                 elif isinstance(message, Begun):
-                    self._tracker.pid = message.pid
+                    self._run_pid = message.pid
                 elif isinstance(message, Offer):
                     self.attempt.note(message)
                 else:
