@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from iga.common.errors import InputError
 from iga.common.folders import PACKAGE
 from iga.library.best_known import given_values
-from iga.solver.variants import flattened, load_variant
+from iga.solver.variants import Settings, Variant, flattened, load_variant
 from iga.store.edits import part_digests
 from iga.store.location import Location
 from iga.store.metadata import InstanceMetadata
@@ -74,36 +74,48 @@ def job_for(settings: JobSettings, command: str) -> Job:
 
 
 def _configuration(settings: JobSettings) -> Configuration:
-    variant, reading, source = settings.variant, settings.reading, settings.code.fingerprint
-    flat = dict(flattened(variant.settings))
-    optional = {"budget.grace": settings.budget.grace, READING: reading}
-    around = settings.budget.limits | {key: it for key, it in optional.items() if it is not None}
-    if clashes := flat.keys() & around.keys():
+    variant = settings.variant
+    flat, budget_and_reading = dict(flattened(variant.settings)), _budget_and_reading(settings)
+    if clashes := flat.keys() & budget_and_reading.keys():
         raise InputError(f"{variant.name} has its own setting {min(clashes)}; rename it")
+    changed = _changed_settings(variant)
+    if settings.reading is not None:
+        changed = [key for key in changed if key not in drawn(settings.reading)]
+    return Configuration(
+        variant.name,
+        flat | budget_and_reading,
+        [*changed, *budget_and_reading],
+        settings.code.fingerprint,
+        variant.author,
+        variant.is_shipped,
+        overrides=configuration_overrides(settings, changed),
+        parts=part_digests(code_parts(settings)),
+    )
+
+
+def _budget_and_reading(settings: JobSettings) -> Settings:
+    """Gather the settings outside the variant that are part of a configuration's identity."""
+    optional = {"budget.grace": settings.budget.grace, READING: settings.reading}
+    given = {key: value for key, value in optional.items() if value is not None}
+    return settings.budget.limits | given
+
+
+def _changed_settings(variant: Variant) -> list[str]:
+    """Name the settings in which a variant differs from its file."""
+    flat = dict(flattened(variant.settings))
     try:
         usual = dict(flattened(load_variant(variant.name, None, variant.folder).settings))
     except InputError:  # A function, or a file with a value that must be given.
         usual = flat
     changed = [key for key in flat if key not in usual or flat[key] != usual[key]]
     # A setting that was deleted is a change too, unless its whole block was replaced.
-    changed += [
-        key
-        for key in usual
-        if key not in flat
-        and not any(f"{key}.".startswith(f"{own}.") or own.startswith(f"{key}.") for own in changed)
-    ]
-    if reading is not None:
-        changed = [key for key in changed if key not in drawn(reading)]
-    return Configuration(
-        variant.name,
-        flat | around,
-        [*changed, *around],
-        source,
-        variant.author,
-        variant.is_shipped,
-        overrides=configuration_overrides(settings, changed),
-        parts=part_digests(code_parts(settings)),
-    )
+    deleted = [key for key in usual if key not in flat]
+    return changed + [key for key in deleted if not any(_overlap(key, other) for other in changed)]
+
+
+def _overlap(key: str, other: str) -> bool:
+    """Tell whether two dotted names are the same, or one lies within the other."""
+    return f"{key}.".startswith(f"{other}.") or other.startswith(f"{key}.")
 
 
 def code_parts(settings: JobSettings) -> dict[str, str]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from hydra.core.override_parser.types import Override
 from omegaconf import DictConfig
@@ -17,13 +17,13 @@ from iga.common.processes import cores_within_quota
 from iga.solver.hydra_files import one_timestamp, resolved
 from iga.solver.variants import Settings, Variant, config_errors
 from iga.study.planning.cases import forget_instances
-from iga.study.planning.composer import composing
+from iga.study.planning.composer import Composer, composing
 from iga.study.planning.job import Job, job_for
 from iga.study.planning.origin import forget_origins
 from iga.study.planning.outputs import folder_overrides, needs_hydra_itself
 from iga.study.planning.primary import OwnFiles
-from iga.study.planning.settings import job_settings
-from iga.study.planning.sweeps import sweep_of
+from iga.study.planning.settings import JobSettings, job_settings
+from iga.study.planning.sweeps import Sweep, sweep_of
 from iga.study.planning.tuning import StoredStudy, check_direction, stored_study
 
 
@@ -55,6 +55,18 @@ class Plan:
         return self._known[key].part(values["part"])
 
 
+_Composed = tuple[DictConfig, Any]  # A job's configuration, and Hydra's own.
+
+
+class _Request(NamedTuple):
+    """One job of the sweep, checked, but with no instance read yet."""
+
+    settings: JobSettings
+    identity: str
+    part: int | None
+    overrides: list[Override]
+
+
 @config_errors()
 def plan(
     overrides: list[str],
@@ -67,71 +79,124 @@ def plan(
     """`functions` run beside the variants that are named, or alone if none is."""
     forget_instances()
     forget_origins()
-    made = Plan(command or shlex.join(["iga", "run", *overrides]), datetime.now())
-    with one_timestamp(made.began):
-        _fill(made, overrides, multirun, functions, OwnFiles(folder, primary))
-    return made
+    study = Plan(command or shlex.join(["iga", "run", *overrides]), datetime.now())
+    with one_timestamp(study.began):
+        with composing(OwnFiles(folder, primary), overrides) as composer:
+            sweep = sweep_of(composer, composer.parsed(overrides), multirun)
+            configs = [composer.compose(line) for line in sweep.lines]
+            needs_side_jobs = functions or configs[0][0].get("with_default")
+            side_configs = _without_variant_settings(composer, sweep) if needs_side_jobs else []
+        study.folders = composer.folders
+        runs_variants = not functions or _names_a_variant(sweep)
+
+        # All are checked before any instance is read, or downloaded.
+        requests = _requests(sweep, configs, study.folders, primary) if runs_variants else []
+        side_settings = _side_settings(side_configs, study.folders, functions, runs_variants)
+
+        distinct = _without_repeats(requests)
+        _add_jobs(study, distinct, side_settings)
+        if runs_variants:
+            _prepare_launch(study, sweep, distinct, composer)
+            if not sweep.is_planned:
+                _leave_jobs_to_sweeper(study, sweep.hydra.sweeper)
+    return study
 
 
-def _fill(
-    made: Plan,
-    overrides: list[str],
-    multirun: bool,
-    functions: Sequence[Variant],
-    files: OwnFiles,
+def _without_variant_settings(composer: Composer, sweep: Sweep) -> list[_Composed]:
+    """Compose the sweep's jobs again, with each variant left at its defaults."""
+    return [composer.compose(line, lenient=True) for line in sweep.lines]
+
+
+def _names_a_variant(sweep: Sweep) -> bool:
+    """Tell whether an override names a variant, one of its settings, or a study."""
+    return any(re.match(r"[+~]*(variant|experiment)\b", key) for key in sweep.keys)
+
+
+def _requests(
+    sweep: Sweep, configs: list[_Composed], folders: list[Path], primary: Path | None
+) -> list[_Request]:
+    """Resolve and check the settings of each job of the sweep."""
+    resolved_configs = [(resolved(config, hydra), hydra) for config, hydra in configs]
+    requests = []
+    for (values, hydra), overrides in zip(resolved_configs, sweep.lines, strict=True):
+        settings = replace(job_settings(values, hydra, folders), primary=primary)
+        requests.append(_Request(settings, _identity(values, hydra), values["part"], overrides))
+    return requests
+
+
+def _side_settings(
+    configs: list[_Composed], folders: list[Path], functions: Sequence[Variant], runs_variants: bool
+) -> list[JobSettings]:
+    """Check the jobs that run beside the sweep: each function, and the default if it is wanted."""
+    distinct = {}
+    for config, hydra in configs:
+        values = resolved(config, hydra)
+        distinct[_identity(values, hydra)] = values, hydra
+    settings = []
+    for values, hydra in distinct.values():
+        settings += [job_settings(values, hydra, folders, function) for function in functions]
+        if runs_variants and values["with_default"]:
+            settings.append(job_settings(values, hydra, folders))
+    return settings
+
+
+def _without_repeats(requests: list[_Request]) -> list[_Request]:
+    """Keep the first of equal requests, which arise where a swept value is the default."""
+    distinct: dict[tuple[str, int | None], _Request] = {}
+    for request in requests:
+        distinct.setdefault((request.identity, request.part), request)
+    return list(distinct.values())
+
+
+def _add_jobs(study: Plan, requests: list[_Request], side_settings: list[JobSettings]) -> None:
+    """Read the instances, and put the jobs and their experiments into the plan."""
+    for request in requests:
+        job = study._known[request.identity] = job_for(request.settings, study.command)
+        study.jobs.append(job.part(request.part))
+    study.side_jobs = [job_for(settings, study.command) for settings in side_settings]
+    experiments = (job.settings.experiment for job in study.jobs + study.side_jobs)
+    study.experiments = list(dict.fromkeys(experiments))
+
+
+def _prepare_launch(
+    study: Plan, sweep: Sweep, requests: list[_Request], composer: Composer
 ) -> None:
-    with composing(files, overrides) as composer:
-        made.folders = composer.folders
-        sweep = sweep_of(composer, composer.parsed(overrides), multirun)
-        lines, hydra, is_grid = sweep.lines, sweep.hydra, sweep.is_planned
-        composed = [composer.compose(line) for line in lines]
-        plain = [
-            composer.compose(line, lenient=True)
-            for line in lines
-            if functions or composed[0][0].get("with_default")
-        ]
-    is_alone = bool(functions) and not any(
-        re.match(r"[+~]*(variant|experiment)\b", key) for key in sweep.keys
-    )
-    # All are checked before any instance is read, or downloaded.
-    asked = [(resolved(config, own), own) for config, own in composed if not is_alone]
-    checked = [
-        replace(job_settings(values, own, made.folders), primary=files.primary)
-        for values, own in asked
-    ]
-    beside = [
-        job_settings(values, own, made.folders, function)
-        for values, own in {
-            _identity(resolved(it, own), own): (resolved(it, own), own) for it, own in plain
-        }.values()
-        for function in [*functions, *[None] * (values["with_default"] and not is_alone)]
-    ]
-    distinct = {}  # A swept value may be the default, and Hydra would then run one job twice.
-    for (values, own), settings, line in zip(asked, checked, lines, strict=False):
-        if (key := (_identity(values, own), values["part"])) not in distinct:
-            distinct[key] = [_for_hydra(it) for it in line if not it.is_hydra_override()]
-            job = made._known[key[0]] = job_for(settings, made.command)
-            made.jobs.append(job.part(values["part"]))
-    made.side_jobs = [job_for(settings, made.command) for settings in beside]
-    made.experiments = list(dict.fromkeys(each.experiment for each in [*checked, *beside]))
-    if is_alone:
-        return
+    """Note whether Hydra must launch the jobs, and the arguments that it would need."""
+    hydra = sweep.hydra
+    parts = 1 if "part" in sweep.keys else max(job.parts for job in study.jobs)
+    study.is_local = hydra.launcher["_target_"].endswith("BasicLauncher")
+    study.is_on_slurm = hydra.launcher["_target_"].endswith("SlurmLauncher")
+    study.config_name = composer.config_name
+    if sweep.is_planned:
+        study.lines = _launcher_lines(requests, parts)
 
-    parts = 1 if "part" in sweep.keys else max(job.parts for job in made.jobs)
-    made.is_local = hydra.launcher["_target_"].endswith("BasicLauncher")
-    made.is_on_slurm = hydra.launcher["_target_"].endswith("SlurmLauncher")
-    made.needs_hydra = not (made.is_local and is_grid) or bool(hydra.callbacks or hydra.job.env_set)
-    split = [[f"part={part}"] for part in range(parts)] if parts > 1 else [[]]
-    made.lines = [line + part for line in distinct.values() for part in split] * is_grid
-    made.arguments = [*map(_for_hydra, sweep.shared), *_spreading(hydra, parts, is_grid)]
-    folders = folder_overrides(hydra, sweep.shared)
-    made.needs_hydra |= bool(folders) or needs_hydra_itself(sweep.shared)
-    made.arguments += [*folders, *composer.search_path]
-    made.config_name = composer.config_name
-    made.arguments += ["--multirun"] * (sweep.is_multirun or parts > 1 or not made.is_local)
-    if not is_grid:
-        check_direction(hydra.sweeper)
-        made.jobs, made.samples, made.stored_study = [], made.jobs, stored_study(hydra.sweeper)
+    study.arguments = [*map(_for_hydra, sweep.shared), *_spreading(hydra, parts, sweep.is_planned)]
+    output_folders = folder_overrides(hydra, sweep.shared)
+    study.arguments += [*output_folders, *composer.search_path]
+    if sweep.is_multirun or parts > 1 or not study.is_local:
+        study.arguments.append("--multirun")
+    study.needs_hydra = (
+        not (study.is_local and sweep.is_planned)
+        or bool(hydra.callbacks or hydra.job.env_set or output_folders)
+        or needs_hydra_itself(sweep.shared)
+    )
+
+
+def _launcher_lines(requests: list[_Request], parts: int) -> list[list[str]]:
+    """List the overrides of each job for Hydra's launcher, once for each part of a split."""
+    lines = [
+        [_for_hydra(override) for override in request.overrides if not override.is_hydra_override()]
+        for request in requests
+    ]
+    if parts == 1:
+        return lines
+    return [[*line, f"part={part}"] for line in lines for part in range(parts)]
+
+
+def _leave_jobs_to_sweeper(study: Plan, sweeper: DictConfig) -> None:
+    """Keep the planned jobs only as samples, since a sweeper such as Optuna chooses its own."""
+    check_direction(sweeper)
+    study.jobs, study.samples, study.stored_study = [], study.jobs, stored_study(sweeper)
 
 
 def _identity(values: Settings, hydra: Any) -> str:

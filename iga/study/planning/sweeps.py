@@ -50,22 +50,12 @@ def _of_one_study(composer: Composer, given: list[Override], multirun: bool) -> 
     # Only Hydra's own sweeper can be followed. For others, each range's ends are checked.
     is_planned = hydra.sweeper["_target_"].endswith("BasicSweeper")
     multirun = multirun or hydra.mode == RunMode.MULTIRUN
-    params = hydra.sweeper.get("params") or {}
-    if params and not multirun:
-        say("iga: note: hydra.sweeper.params is used only with -m, or with hydra.mode=MULTIRUN")
-    listed = composer.parsed([f"{key}={it}" for key, it in params.items()] * multirun)
-    items = {item.get_key_element(): item for item in listed + given}
-    choices = {key: _values(item, multirun, is_planned) for key, item in items.items()}
-    swept = [key for key, it in items.items() if it.is_sweep_override() or it not in given]
-    for key in swept:
-        if key.lstrip("+") == "design" or items[key].is_hydra_override():
-            raise InputError(f"{key} cannot be swept")
+    listed = _sweeper_params(composer, hydra, multirun)
+    overrides = {override.get_key_element(): override for override in listed + given}
+    choices = {key: _values(override, multirun, is_planned) for key, override in overrides.items()}
+    swept = _swept_keys(overrides, given)
     added = [] if "variant" in choices else _variant_for(composer, choices)
-    checks.one_of("design", design := config.get("design"), (GRID, ONE_AT_A_TIME, PAIRED))
-    if design != GRID and not is_planned:
-        raise InputError(f"design={design} cannot be combined with a sweeper that chooses its jobs")
-    combine = {GRID: _grid, ONE_AT_A_TIME: _one_at_a_time, PAIRED: _paired}[design]
-    lines = combine(choices, swept) if is_planned else _samples(choices)
+    lines = _combined(config.get("design"), choices, swept, is_planned)
     return Sweep(
         [composer.parsed([*added, *line]) for line in lines],
         set(choices),
@@ -74,6 +64,40 @@ def _of_one_study(composer: Composer, given: list[Override], multirun: bool) -> 
         multirun,
         is_planned,
     )
+
+
+def _sweeper_params(composer: Composer, hydra: Any, multirun: bool) -> list[Override]:
+    """Read the sweep that a study lists in `hydra.sweeper.params`. Only a multirun uses it."""
+    params = hydra.sweeper.get("params") or {}
+    if multirun:
+        return composer.parsed([f"{key}={values}" for key, values in params.items()])
+    if params:
+        say("iga: note: hydra.sweeper.params is used only with -m, or with hydra.mode=MULTIRUN")
+    return []
+
+
+def _swept_keys(overrides: dict[str, Override], given: list[Override]) -> list[str]:
+    """Name the settings that have several values or that the study lists, if they may be swept."""
+    swept = [
+        key
+        for key, override in overrides.items()
+        if override.is_sweep_override() or override not in given
+    ]
+    for key in swept:
+        if key.lstrip("+") == "design" or overrides[key].is_hydra_override():
+            raise InputError(f"{key} cannot be swept")
+    return swept
+
+
+def _combined(
+    design: Any, choices: Choices, swept: list[str], is_planned: bool
+) -> Iterator[tuple[str, ...]]:
+    """Combine the values into jobs by the design, or into samples if a sweeper chooses the jobs."""
+    checks.one_of("design", design, (GRID, ONE_AT_A_TIME, PAIRED))
+    if design != GRID and not is_planned:
+        raise InputError(f"design={design} cannot be combined with a sweeper that chooses its jobs")
+    combine = {GRID: _grid, ONE_AT_A_TIME: _one_at_a_time, PAIRED: _paired}[design]
+    return combine(choices, swept) if is_planned else _samples(choices)
 
 
 def _grid(choices: Choices, _swept: list[str]) -> Iterator[tuple[str, ...]]:
