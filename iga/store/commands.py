@@ -6,12 +6,33 @@ import shlex
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
 from iga.common.overrides import override_value
 from iga.store.metadata import InstanceMetadata
 from iga.store.records import BUDGET, FOLLOWS, OWN, READING, Configuration, InstanceInfo, Record
+
+
+@dataclass(frozen=True)
+class Command:
+    """A command that runs one variant, which can be written for a shell or for Python."""
+
+    variant: str  # As the value of an override, so with any quotes that Hydra needs.
+    overrides: Sequence[str]
+    flags: Sequence[str] = ()
+
+    def for_shell(self, subcommand: str = "run") -> str:
+        """Write the command line, with the quotes that a shell needs."""
+        words = [f"variant={self.variant}", *self.overrides, *self.flags]
+        return shlex.join(["iga", subcommand, *words])
+
+    def for_python(self, name: str) -> str:
+        """Write the call of `iga.run` for a solver that is a function with this name."""
+        *overrides, key = (json.dumps(word, ensure_ascii=False) for word in [*self.overrides, name])
+        function = name if name.isidentifier() else "function"
+        return f"iga.run({', '.join(overrides)}, solvers={{{key}: {function}}})"
 
 
 def repeating_commands(
@@ -40,6 +61,11 @@ def repeating_commands(
         _spelled_out(configuration, [*words, instances_override(names, suites or {}), last])
         for words, names in sources.items()
     ]
+
+
+def overrides_for(values: Mapping[str, object]) -> list[str]:
+    """Write an override for each setting, in order. Leave out those that are None."""
+    return [f"{key}={override_value(value)}" for key, value in values.items() if value is not None]
 
 
 def variant_overrides(settings: Mapping[str, object], names: Iterable[str]) -> list[str]:
@@ -91,14 +117,14 @@ def _words_of(launch: str) -> list[str]:
 def _reading_options(
     instance: InstanceInfo, stated: InstanceMetadata | None, launch: list[str]
 ) -> list[str]:
-    options = ["partition=true"] * instance.key.endswith("p")
+    options = ["partition=true"] if instance.key.endswith("p") else []
     if instance.origin != OWN:
         return options
-    if stated and stated.headings:
-        options.append(f"headings={override_value(stated.headings)}")
+    if stated:
+        options += overrides_for({"headings": stated.headings or None})
     if stated and stated.format is not None:
-        options += ["transpose=true"] * stated.transpose
-        return options + [f"format={stated.format}"] * bool(stated.format)
+        layout = {"transpose": stated.transpose or None, "format": stated.format or None}
+        return options + overrides_for(layout)
     return options + [it for it in launch if re.fullmatch(r"format=[\w-]+|transpose=true", it)]
 
 
@@ -118,10 +144,8 @@ def instances_override(sources: list[str], suites: Mapping[str, Sequence[str]]) 
 def _spelled_out(configuration: Configuration, words: list[str]) -> str:
     flags = [word for word in words if word.startswith("--")]
     overrides = [word for word in words if not word.startswith("--")]
-    name = configuration.variant
+    command = Command(override_value(configuration.variant), overrides, flags)
     if configuration.shipped or "_target_" in configuration.settings:
-        return shlex.join(["iga", "run", f"variant={override_value(name)}", *overrides, *flags])
+        return command.for_shell()
     # A function has no settings, and can be given only from Python.
-    texts = [json.dumps(word, ensure_ascii=False) for word in [*overrides, name]]
-    function = name if name.isidentifier() else "function"
-    return f"iga.run({', '.join(texts[:-1])}, solvers={{{texts[-1]}: {function}}})"
+    return command.for_python(configuration.variant)

@@ -2,13 +2,12 @@
 
 import os
 import re
-import shlex
 from pathlib import Path
 
 from iga.common.errors import InputError
-from iga.common.overrides import override_value, quoted
+from iga.common.overrides import quoted
 from iga.solver.variants import flattened, load_variant
-from iga.store.commands import variant_overrides, with_followers
+from iga.store.commands import Command, overrides_for, variant_overrides, with_followers
 from iga.study.planning.cases import Case
 from iga.study.planning.settings import JobSettings
 
@@ -19,8 +18,8 @@ def debug_command(settings: JobSettings, case: Case, seed: int) -> str:
         name = settings.variant.name
         return f"iga.solve(iga.read({case.source!r}), {name}, seed={seed})"
     own = [line for line in settings.overrides if re.match(r"[+~]*(variant\.|experiment=)", line)]
-    run = [f"instances={override_value([case.source])}", f"seed={seed}"]
-    return _command("debug", settings, [*own, *run])
+    run = overrides_for({"instances": [case.source], "seed": seed})
+    return _command(settings, [*own, *run]).for_shell("debug")
 
 
 def held_out_command(settings: JobSettings, changes: dict[str, object], others: str) -> str:
@@ -28,7 +27,7 @@ def held_out_command(settings: JobSettings, changes: dict[str, object], others: 
     own = variant_overrides(changes, changes)
     experiment = quoted(f"{settings.experiment}-held-out"[-200:])
     rest = ["with_default=true", others, f"tracking.experiment={experiment}"]
-    return _command("run", settings, [*own, *rest])
+    return _command(settings, [*own, *rest]).for_shell()
 
 
 def configuration_overrides(settings: JobSettings, changed: list[str]) -> list[str]:
@@ -50,23 +49,20 @@ def configuration_overrides(settings: JobSettings, changed: list[str]) -> list[s
 
 def _budget_and_reading(settings: JobSettings) -> list[str]:
     around = {f"budget.{key}": value for key, value in vars(settings.budget).items()}
-    around["reading"] = settings.reading
-    return [f"{key}={value}" for key, value in around.items() if value is not None]
+    return overrides_for(around | {"reading": settings.reading})
 
 
-def _command(name: str, settings: JobSettings, overrides: list[str]) -> str:
+def _command(settings: JobSettings, overrides: list[str]) -> Command:
     variant, options = settings.variant, settings.instances.options
-    around = {"format": options.format, "partition": "true" if options.partition else None}
-    around["transpose"] = "true" if options.transpose else None
+    switches = {"partition": options.partition or None, "transpose": options.transpose or None}
+    given = _budget_and_reading(settings) + overrides_for({"format": options.format, **switches})
     if options.roles:
-        around["headings"] = quoted(options.roles)
-    given = _budget_and_reading(settings)
-    given += [f"{key}={value}" for key, value in around.items() if value is not None]
-    folder = [] if variant.folder is None else ["--config-dir", _shown(variant.folder)]
+        given.append(f"headings={quoted(options.roles)}")
+    flags = [] if variant.folder is None else ["--config-dir", _shown(variant.folder)]
     if settings.primary is not None:
         path = _shown(settings.primary.parent)
-        folder += ["--config-path", path, "--config-name", settings.primary.name]
-    return shlex.join(["iga", name, f"variant={variant.name}", *overrides, *given, *folder])
+        flags += ["--config-path", path, "--config-name", settings.primary.name]
+    return Command(variant.name, [*overrides, *given], flags)
 
 
 def _shown(folder: Path) -> str:
