@@ -42,24 +42,30 @@ def repeating_commands(
     experiment: str,
     suites: Mapping[str, Sequence[str]] | None = None,
 ) -> list[str]:
-    """Usually one. Instances that have other seeds, or are read in another way, get their own."""
+    """Write the commands that would do these recorded runs again.
+
+    There is usually one. Instances that have other seeds, or are read in another way, get their
+    own.
+    """
     by_instance: dict[str, list[Record]] = defaultdict(list)
     for record in records:
         by_instance[record.instance.key].append(record)
     sources: dict[tuple[str, ...], list[str]] = defaultdict(list)
-    for key, own in by_instance.items():
-        instance, stated = own[0].instance, metadata.get(key)
-        launch = _words_of(own[0].origin.get("command", ""))
+    for key, instance_records in by_instance.items():
+        instance, stated = instance_records[0].instance, metadata.get(key)
+        launch = _words_of(instance_records[0].origin.get("command", ""))
         words = (
             *(configuration.overrides or _derived_overrides(configuration, launch)),
-            _seeds(sorted(record.seed for record in own)),
+            _seeds(sorted(record.seed for record in instance_records)),
             *_reading_options(instance, stated, launch),
         )
         sources[words].append(stated.source if stated and instance.origin == OWN else instance.name)
-    last = f"tracking.experiment={override_value(experiment)}"
+    experiment_override = f"tracking.experiment={override_value(experiment)}"
     return [
-        _spelled_out(configuration, [*words, instances_override(names, suites or {}), last])
-        for words, names in sources.items()
+        _spelled_out(
+            configuration, [*words, _instances(instance_sources, suites or {}), experiment_override]
+        )
+        for words, instance_sources in sources.items()
     ]
 
 
@@ -69,7 +75,10 @@ def overrides_for(values: Mapping[str, object]) -> list[str]:
 
 
 def variant_overrides(settings: Mapping[str, object], names: Iterable[str]) -> list[str]:
-    """For the settings of these names. One that is missing from `settings` is deleted."""
+    """Write the overrides that give these settings of a variant their values.
+
+    A name that is missing from `settings` gets an override that deletes it.
+    """
     return [
         f"++variant.{name}={override_value(settings[name])}"
         if name in settings
@@ -79,7 +88,10 @@ def variant_overrides(settings: Mapping[str, object], names: Iterable[str]) -> l
 
 
 def with_followers(names: list[str], settings: Mapping[str, object]) -> list[str]:
-    """A setting that follows a changed one would move with it, unless it is given too."""
+    """Add to these names the settings that take their default from one of them.
+
+    Such a setting would move with the changed one, unless it is given too.
+    """
     return names + [
         follower
         for follower, leader in FOLLOWS.items()
@@ -88,9 +100,14 @@ def with_followers(names: list[str], settings: Mapping[str, object]) -> list[str
 
 
 def _derived_overrides(configuration: Configuration, launch: list[str]) -> list[str]:
-    """For an import, and for formats 1 to 3, which did not keep the overrides."""
-    settings, around = configuration.settings, (*BUDGET, READING)
-    names = with_followers([it for it in configuration.changed if it not in around], settings)
+    """Work out a configuration's overrides from its settings and the command that launched it.
+
+    This is for an import, and for formats 1 to 3, which did not keep the overrides.
+    """
+    settings, outside_variant = configuration.settings, (*BUDGET, READING)
+    names = with_followers(
+        [name for name in configuration.changed if name not in outside_variant], settings
+    )
     folders = [
         f"--config-dir={folder}"
         for flag, folder in pairwise(part for word in launch for part in _flag_and_value(word))
@@ -98,7 +115,11 @@ def _derived_overrides(configuration: Configuration, launch: list[str]) -> list[
     ]
     return [
         *variant_overrides(settings, names),
-        *(f"{name}={override_value(settings[name])}" for name in around if name in settings),
+        *(
+            f"{name}={override_value(settings[name])}"
+            for name in outside_variant
+            if name in settings
+        ),
         *folders[:1],
     ]
 
@@ -125,7 +146,9 @@ def _reading_options(
     if stated and stated.format is not None:
         layout = {"transpose": stated.transpose or None, "format": stated.format or None}
         return options + overrides_for(layout)
-    return options + [it for it in launch if re.fullmatch(r"format=[\w-]+|transpose=true", it)]
+    return options + [
+        word for word in launch if re.fullmatch(r"format=[\w-]+|transpose=true", word)
+    ]
 
 
 def _seeds(seeds: list[int]) -> str:
@@ -134,7 +157,7 @@ def _seeds(seeds: list[int]) -> str:
     return f"seeds={len(seeds) if seeds == list(range(len(seeds))) else override_value(seeds)}"
 
 
-def instances_override(sources: list[str], suites: Mapping[str, Sequence[str]]) -> str:
+def _instances(sources: list[str], suites: Mapping[str, Sequence[str]]) -> str:
     for name, members in suites.items():
         if len(sources) > 1 and set(members) == set(sources):
             return f"suite={name}"
