@@ -14,27 +14,35 @@ from iga.store.records import BEST_KNOWN, COMPETITOR, GIVEN, LOWER_BOUND, OWN, I
 
 
 class Case(NamedTuple):
-    """Small enough to send to another machine, which reads the problem for itself."""
+    """An instance of a job: its description, and where and how to read it.
+
+    It is small enough to send to another machine, which reads the problem for itself.
+    """
 
     instance: InstanceInfo
     source: str
     options: Options
 
     def problem(self) -> Problem:
+        """Read the problem, and refuse it if it has changed since the study was planned."""
         problem = _loaded(self.source, self.options).problem
         if key_of(problem) != self.instance.key:
             raise IgaError(f"{self.source} has changed since the study was planned")
         return problem
 
 
-def load_case(source: str, options: Options, given: float | None) -> Case:
+def load_case(source: str, options: Options, given_reference: float | None) -> Case:
+    """Read an instance, and choose the cost from which its deviations are measured.
+
+    That is the given cost, or else the catalogue's, or else a lower bound.
+    """
     problem, entry = _loaded(source, options)
     if entry is None:
         names = Path(source).name, Path(source).name, OWN, OWN
     else:
         names = entry.name, entry.label, entry.set, entry.origin
-    if given is not None:
-        reference = given, GIVEN
+    if given_reference is not None:
+        reference = given_reference, GIVEN
     elif entry is None:
         reference = _bound(problem), LOWER_BOUND
     else:
@@ -44,12 +52,16 @@ def load_case(source: str, options: Options, given: float | None) -> Case:
 
 
 def is_partitioning(source: str, options: Options) -> bool:
+    """Tell whether an instance is a partitioning problem. A catalogue's instance is not read."""
     entry = named_entry(source)
     return entry.partition if entry else _loaded(source, options).problem.partition
 
 
 def forget_instances() -> None:
-    """A file may have changed since an earlier study of this process read it."""
+    """Drop the instances that this process has read.
+
+    A file may have changed since an earlier study read it.
+    """
     _loaded.cache_clear()
     _bound.cache_clear()
 

@@ -13,25 +13,35 @@ from iga.study.planning.settings import JobSettings
 
 
 def debug_command(settings: JobSettings, case: Case, seed: int) -> str:
-    """It repeats one run in this process."""
+    """Write the command that repeats one run in the foreground, without a worker."""
     if settings.variant.function is not None:
         name = settings.variant.name
         return f"iga.solve(iga.read({case.source!r}), {name}, seed={seed})"
-    own = [line for line in settings.overrides if re.match(r"[+~]*(variant\.|experiment=)", line)]
-    run = overrides_for({"instances": [case.source], "seed": seed})
-    return _command(settings, [*own, *run]).for_shell("debug")
+    variant_lines = [
+        line for line in settings.overrides if re.match(r"[+~]*(variant\.|experiment=)", line)
+    ]
+    run_lines = overrides_for({"instances": [case.source], "seed": seed})
+    return _command(settings, [*variant_lines, *run_lines]).for_shell("debug")
 
 
-def held_out_command(settings: JobSettings, changes: dict[str, object], others: str) -> str:
-    """It runs a variant with these changes beside its default. `others` names the instances."""
-    own = variant_overrides(changes, changes)
+def held_out_command(
+    settings: JobSettings, changes: dict[str, object], instances_override: str
+) -> str:
+    """Write the command that runs a variant with these changes beside its default.
+
+    `instances_override` names the instances.
+    """
+    changed_lines = variant_overrides(changes, changes)
     experiment = quoted(f"{settings.experiment}-held-out"[-200:])
-    rest = ["with_default=true", others, f"tracking.experiment={experiment}"]
-    return _command(settings, [*own, *rest]).for_shell()
+    study_lines = ["with_default=true", instances_override, f"tracking.experiment={experiment}"]
+    return _command(settings, [*changed_lines, *study_lines]).for_shell()
 
 
 def configuration_overrides(settings: JobSettings, changed: list[str]) -> list[str]:
-    """What `iga run` needs beside the variant's name, whichever study or sweep asked for it."""
+    """List what `iga run` needs, beside the variant's name, to get this configuration.
+
+    The list is the same whichever study or sweep asked for it.
+    """
     variant = settings.variant
     flat = dict(flattened(variant.settings))
     names = with_followers(changed, flat)
@@ -39,30 +49,36 @@ def configuration_overrides(settings: JobSettings, changed: list[str]) -> list[s
         # A user's file may lack a value, or derive one from another.
         try:
             changes = {name: flat[name] for name in names if name in flat}
-            then = dict(flattened(load_variant(variant.name, changes, variant.folder).settings))
+            reloaded = dict(flattened(load_variant(variant.name, changes, variant.folder).settings))
         except InputError:
-            then = {}
-        names += [it for it in flat if it not in names and (it not in then or then[it] != flat[it])]
+            reloaded = {}
+        names += [
+            name
+            for name in flat
+            if name not in names and (name not in reloaded or reloaded[name] != flat[name])
+        ]
     folder = [f"--config-dir={_shown(variant.folder)}"] if variant.folder else []
     return [*variant_overrides(flat, names), *_budget_and_reading(settings), *folder]
 
 
 def _budget_and_reading(settings: JobSettings) -> list[str]:
-    around = {f"budget.{key}": value for key, value in vars(settings.budget).items()}
-    return overrides_for(around | {"reading": settings.reading})
+    budget = {f"budget.{key}": value for key, value in vars(settings.budget).items()}
+    return overrides_for(budget | {"reading": settings.reading})
 
 
 def _command(settings: JobSettings, overrides: list[str]) -> Command:
     variant, options = settings.variant, settings.instances.options
     switches = {"partition": options.partition or None, "transpose": options.transpose or None}
-    given = _budget_and_reading(settings) + overrides_for({"format": options.format, **switches})
+    job_overrides = _budget_and_reading(settings) + overrides_for(
+        {"format": options.format, **switches}
+    )
     if options.roles:
-        given.append(f"headings={quoted(options.roles)}")
+        job_overrides.append(f"headings={quoted(options.roles)}")
     flags = [] if variant.folder is None else ["--config-dir", _shown(variant.folder)]
     if settings.primary is not None:
         path = _shown(settings.primary.parent)
         flags += ["--config-path", path, "--config-name", settings.primary.name]
-    return Command(variant.name, [*overrides, *given], flags)
+    return Command(variant.name, [*overrides, *job_overrides], flags)
 
 
 def _shown(folder: Path) -> str:

@@ -27,21 +27,30 @@ from iga.study.planning.search_path import SEARCH_PATH, searched_folders
 _TEXT = re.compile(r"^\+{0,2}(tracking\.(?:note|tags\.[^=]+))=(.*)$", re.DOTALL)
 
 
-def study_files(*own_folders: Path | None) -> dict[str, Path]:
-    """Find the studies by name. A user's hide ours, and their first folder has the say."""
-    folders = [EXPERIMENTS, *(each / "experiments" for each in reversed(own_folders) if each)]
-    return {file.stem: file for each in folders for file in sorted(each.glob("*.yaml"))}
+def study_files(*user_folders: Path | None) -> dict[str, Path]:
+    """Find the studies' files, by name.
+
+    A user's hide ours, and their first folder has the say.
+    """
+    folders = [
+        EXPERIMENTS,
+        *(folder / "experiments" for folder in reversed(user_folders) if folder),
+    ]
+    return {file.stem: file for folder in folders for file in sorted(folder.glob("*.yaml"))}
 
 
 @contextmanager
 def composing(files: OwnFiles, overrides: list[str]) -> Iterator["Composer"]:
-    """Set Hydra up. Each file of an `experiments` folder becomes an option of `experiment`."""
+    """Set Hydra up with the user's files, and give a `Composer` for use within the block.
+
+    Each file of an `experiments` folder becomes an option of `experiment`.
+    """
     ConfigStore.instance().repo.pop("experiment", None)  # An earlier study's folder had its own.
-    given = [line.partition("=")[2] for line in overrides if _sets_search_path(line)]
+    search_paths = [line.partition("=")[2] for line in overrides if _sets_search_path(line)]
     with config_errors():
         config_name = register_primary(files.primary)
         folders = [files.folder] if files.folder else []
-        folders += searched_folders(given[-1] if given else None, files.primary)
+        folders += searched_folders(search_paths[-1] if search_paths else None, files.primary)
         for name, file in study_files(*folders).items():
             ConfigStore.instance().store(name, OmegaConf.load(file), "experiment", "_global_")
     with own_hydra(), initialize_config_dir(str(CONF), version_base="1.3"):
@@ -49,6 +58,8 @@ def composing(files: OwnFiles, overrides: list[str]) -> Iterator["Composer"]:
 
 
 class Composer:
+    """A front for Hydra that composes each list of overrides once, and explains its errors."""
+
     def __init__(self, folders: list[Path], config_name: str) -> None:
         self._loader = GlobalHydra.instance().config_loader()
         self._composed: dict[tuple[str, ...], tuple[DictConfig, Any]] = {}
@@ -56,15 +67,26 @@ class Composer:
         self.search_path = [search_path(*folders)]
 
     def parsed(self, lines: list[str]) -> list[Override]:
+        """Parse a command's overrides, with globs expanded, and notes and tags taken as text."""
         lines = [line for line in lines if not _sets_search_path(line)]  # Ours holds it already.
         # Many Hydra applications need a + before these groups, and the habit does no harm.
         lines = [re.sub(r"^\+\+?(?=(experiment|variant)=)", "", line) for line in lines]
-        lines = [_TEXT.sub(lambda it: f"++{it[1]}={_as_text(it[2])}", line) for line in lines]
+        lines = [
+            _TEXT.sub(lambda match: f"++{match[1]}={_as_text(match[2])}", line) for line in lines
+        ]
         return [self._without_glob(override) for override in _parsed(lines)]
 
     def compose(self, overrides: list[Override], lenient: bool = False) -> tuple[DictConfig, Any]:
-        """If `lenient`, a variant's settings are left out: they depend on which one is swept to."""
-        kept = [it for it in overrides if not (lenient and it.key_or_group.startswith("variant."))]
+        """Compose a job's configuration, and give it together with Hydra's own.
+
+        If `lenient`, overrides of a variant's settings are left out: they depend on which variant
+        is swept to.
+        """
+        kept = [
+            override
+            for override in overrides
+            if not (lenient and override.key_or_group.startswith("variant."))
+        ]
         lines = tuple(self.lines(kept))
         if lines not in self._composed:
             try:
@@ -87,11 +109,14 @@ class Composer:
         return self._composed[lines]
 
     def lines(self, overrides: list[Override]) -> list[str]:
-        """As Hydra must be given them."""
-        return [*self.search_path, *(self._line(item, overrides) for item in overrides)]
+        """Write the overrides as Hydra must be given them, after our search path."""
+        return [*self.search_path, *(self._line(override, overrides) for override in overrides)]
 
     def _without_glob(self, override: Override) -> Override:
-        """List a glob's matches. By itself, Hydra looks for them in our own folder alone."""
+        """Replace a glob by the list of its matches.
+
+        By itself, Hydra looks for them in our own folder alone.
+        """
         if not isinstance(glob := override.value(), Glob):
             return override
         options = self._loader.get_group_options(
@@ -103,7 +128,10 @@ class Composer:
         return listing
 
     def _line(self, override: Override, overrides: list[Override]) -> str:
-        """Hydra must be told to add a setting that only a dataclass lists."""
+        """Write one override as Hydra must be given it.
+
+        Hydra must be told to add a setting that only a dataclass lists.
+        """
         group, _, key = override.key_or_group.partition(".")
         if group == "variant" and key and override.type is OverrideType.CHANGE:
             variant = self.compose(_groups(overrides))[0].get("variant")
@@ -115,11 +143,13 @@ class Composer:
     def _explained(self, error: HydraException, overrides: list[Override]) -> str:
         if isinstance(error, MissingConfigException) and error.options:
             group, _, name = str(error.missing_cfg_file).rpartition("/")
-            extras = " Launchers and sweepers are extras: see docs/studies.md." * ("hydra" in group)
-            return (
+            message = (
                 f"there is no {group} {name!r}.{near_matches(name, error.options)} "
-                f"Known: {', '.join(error.options)}.{extras}"
+                f"Known: {', '.join(error.options)}."
             )
+            if "hydra" in group:
+                message += " Launchers and sweepers are extras: see docs/studies.md."
+            return message
         unknown = re.match(r"Could not override '([^']*)'", str(error))
         if unknown is None:
             cause = f" {str(error.__cause__).splitlines()[0]}" if error.__cause__ else ""
@@ -129,7 +159,7 @@ class Composer:
         config = cast(Settings, OmegaConf.to_container(self.compose(groups)[0]))
         known = ["variant", "experiment", *dict(flattened(config))]
         variant = self.compose(groups)[1].runtime.choices.get("variant")
-        where = f" in the variant {variant}" * unknown[1].startswith("variant.")
+        where = f" in the variant {variant}" if unknown[1].startswith("variant.") else ""
         return f"there is no setting {unknown[1]}{where}.{near_matches(unknown[1], known)}"
 
 
@@ -148,9 +178,11 @@ def _parsed(lines: list[str]) -> list[Override]:
 
 
 def _as_text(value: str) -> str:
-    """A comma in a note is no sweep, and 1.10 is no number."""
+    """Quote a note or a tag, so that a comma in it is no sweep, and 1.10 is no number."""
     return value if value == "null" or value.startswith(("'", '"')) else quoted(value)
 
 
 def _groups(overrides: list[Override]) -> list[Override]:
-    return [item for item in overrides if item.key_or_group in ("variant", "experiment")]
+    return [
+        override for override in overrides if override.key_or_group in ("variant", "experiment")
+    ]

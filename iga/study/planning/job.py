@@ -23,6 +23,8 @@ OUR_FILES = "iga:"  # It begins the name of each part that is a file of iga's.
 
 @dataclass(frozen=True)
 class Job:
+    """One configuration, with the instances and seeds on which it is to run."""
+
     settings: JobSettings
     configuration: Configuration
     origin: dict[str, str]
@@ -30,14 +32,16 @@ class Job:
 
     @property
     def parts(self) -> int:
+        """The number of parts into which `split` divides the job."""
         return 1 + max(self.cases.values(), default=0)
 
     @property
     def runs(self) -> list[tuple[Case, int]]:
+        """Each pair of an instance and a seed."""
         return [(case, seed) for case in self.cases for seed in self.settings.seeds]
 
     def metadata(self, location: Location) -> list[InstanceMetadata]:
-        """What it says about its instances."""
+        """Describe the job's instances for the store: their files, and how they are read."""
         table = self.settings.instances.best_known
         return [
             InstanceMetadata(
@@ -53,17 +57,18 @@ class Job:
         ]
 
     def part(self, number: int | None) -> "Job":
-        own = {case: part for case, part in self.cases.items() if number in (None, part)}
-        return replace(self, cases=own)
+        """Narrow the job to the instances of one part. None keeps them all."""
+        cases = {case: part for case, part in self.cases.items() if number in (None, part)}
+        return replace(self, cases=cases)
 
 
 def job_for(settings: JobSettings, command: str) -> Job:
-    """Reads the instances."""
+    """Make a job from its settings: read its instances, and check that the solver suits them."""
     instances = settings.instances
-    given = given_values(instances.best_known, instances.sources)
+    references = given_values(instances.best_known, instances.sources)
     cases: dict[str, tuple[Case, int]] = {}
     for source, part in parts_of(instances.sources, instances.split).items():
-        case = load_case(source, instances.options, given.get(source))
+        case = load_case(source, instances.options, references.get(source))
         try:
             settings.traits.check_suits(case.problem())
         except InputError as error:
@@ -119,7 +124,10 @@ def _overlap(key: str, other: str) -> bool:
 
 
 def code_parts(settings: JobSettings) -> dict[str, str]:
-    """Give the state of each part of the solver's code, by a name that outlasts a move."""
+    """Give a digest or a version of each part of the solver's code.
+
+    The parts have names that stay the same if the project is moved.
+    """
     parts = dict(settings.code.other_parts)
     for file in settings.code.files:
         if file.is_relative_to(PACKAGE):

@@ -14,22 +14,28 @@ from iga.store.location import without_passwords
 
 
 def origin_of(command: str, files: Collection[Path], variant: Variant) -> dict[str, str]:
-    """`commit` and `edited` are of iga, and `own_commit` and `own_edited` of the user's solver."""
+    """Describe where a job's runs come from: the command, and the commits of the code.
+
+    `commit` and `edited` are of iga, and `own_commit` and `own_edited` of the user's solver.
+    """
     origin = {"command": without_passwords(command), **_origin_of_iga()}
-    own = sorted(file for file in files if not file.is_relative_to(PACKAGE))
+    user_files = sorted(file for file in files if not file.is_relative_to(PACKAGE))
     if variant.folder is not None and variant.settings and not variant.is_shipped:
-        own.insert(0, variant.folder / "variant" / f"{variant.name}.yaml")
+        user_files.insert(0, variant.folder / "variant" / f"{variant.name}.yaml")
     # A program's command also names files such as /bin/sh, which are nobody's project.
-    for file in own:
+    for file in user_files:
         if any(map(file.is_relative_to, variant.homes)) and (
-            state := _state(file.parent, tuple(own))
+            state := _state(file.parent, tuple(user_files))
         ):
             return origin | {f"own_{name}": value for name, value in state.items()}
     return origin
 
 
 def forget_origins() -> None:
-    """There may be a new commit since an earlier study of this process."""
+    """Drop what this process knows of git repositories.
+
+    There may be a new commit since an earlier study.
+    """
     _state.cache_clear()
 
 
@@ -46,7 +52,10 @@ def _origin_of_iga() -> dict[str, str]:
 
 @cache
 def _state(folder: Path, used: tuple[Path, ...]) -> dict[str, str]:
-    """Edited means that a tracked file differs, or that a file in use was never added."""
+    """Give the commit of a folder's repository, if it has one, and whether it was edited since.
+
+    Edited means that a tracked file differs, or that a file in use was never added.
+    """
     commit = _git(folder, "rev-parse", "HEAD")
     if not commit:
         return {}
@@ -60,7 +69,7 @@ def _state(folder: Path, used: tuple[Path, ...]) -> dict[str, str]:
 def _git(folder: Path, *arguments: str) -> str:
     command = ["git", "--no-optional-locks", "-C", str(folder), *arguments]
     try:
-        done = subprocess.run(command, capture_output=True, timeout=20, check=True)
+        process = subprocess.run(command, capture_output=True, timeout=20, check=True)
     except (OSError, subprocess.SubprocessError):
         return ""
-    return done.stdout.decode(errors="replace").strip()
+    return process.stdout.decode(errors="replace").strip()

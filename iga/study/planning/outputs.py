@@ -14,26 +14,36 @@ _FOLLOWED = ("hydra.mode", "hydra.sweeper", "hydra/sweeper", "hydra/launcher")
 
 
 def folder_overrides(hydra: Any, given: list[Override]) -> list[str]:
-    """If any of those folders is given, Hydra's usual values for the others."""
-    own, usual = (
+    """Write the overrides that complete a user's choice of Hydra's output folders.
+
+    If any of those folders is given, the others get Hydra's usual values. `hydra.job.chdir` is
+    switched off, with a note.
+    """
+    actual, usual = (
         OmegaConf.to_container(hydra),
         OmegaConf.to_container(OmegaConf.load(CONF / "config.yaml").hydra),
     )
-    named = {item.key_or_group.removeprefix("hydra.") for item in given if item.is_hydra_override()}
-    asked = {it for it in _PLACES if it in named or _raw(own, it) != _raw(usual, it)}
-    lines = {JOB: "${hydra.job.num}", SAVED: ".hydra"} if asked else {}
+    named = {
+        override.key_or_group.removeprefix("hydra.")
+        for override in given
+        if override.is_hydra_override()
+    }
+    chosen = {key for key in _PLACES if key in named or _raw(actual, key) != _raw(usual, key)}
+    lines = {JOB: "${hydra.job.num}", SAVED: ".hydra"} if chosen else {}
     # One folder serves, whether or not the command turns out to be a sweep.
-    lines |= {SWEEP: "${hydra.run.dir}"} if RUN in asked else {}
-    lines |= {RUN: "${hydra.sweep.dir}"} if SWEEP in asked else {}
+    if RUN in chosen:
+        lines[SWEEP] = "${hydra.run.dir}"
+    if SWEEP in chosen:
+        lines[RUN] = "${hydra.sweep.dir}"
     if hydra.job.chdir:
         say("iga: note: hydra.job.chdir has no effect: solvers run in the current folder")
         lines["job.chdir"] = "false"
-    return [f"hydra.{key}={value}" for key, value in lines.items() if key not in asked]
+    return [f"hydra.{key}={value}" for key, value in lines.items() if key not in chosen]
 
 
 def needs_hydra_itself(given: list[Override]) -> bool:
-    """Whether an override is of something that only Hydra's launcher does, such as its logs."""
-    keys = (item.key_or_group for item in given if item.is_hydra_override())
+    """Tell whether an override asks for what only Hydra's launcher does, such as its logs."""
+    keys = (override.key_or_group for override in given if override.is_hydra_override())
     return not all(key.startswith(_FOLLOWED) for key in keys)
 
 

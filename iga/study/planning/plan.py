@@ -29,6 +29,8 @@ from iga.study.planning.tuning import StoredStudy, check_direction, stored_study
 
 @dataclass
 class Plan:
+    """All the jobs of a study, and how they are to be launched."""
+
     command: str
     began: datetime
     folders: list[Path] = field(default_factory=list)  # With the user's variants.
@@ -47,7 +49,10 @@ class Plan:
     _known: dict[str, Job] = field(default_factory=dict)
 
     def job(self, config: DictConfig, hydra: Any) -> Job:
-        """The planned job for what Hydra has composed; a new one, if a sweeper has chosen it."""
+        """Find the planned job for a configuration that Hydra has composed.
+
+        If a sweeper has chosen it, a new job is made.
+        """
         with one_timestamp(self.began), config_errors():
             values = resolved(config, hydra)
             if (key := _identity(values, hydra)) not in self._known:
@@ -76,7 +81,10 @@ def plan(
     functions: Sequence[Variant] = (),
     primary: Path | None = None,
 ) -> Plan:
-    """`functions` run beside the variants that are named, or alone if none is."""
+    """Compose and check every job that a command asks for, and read their instances.
+
+    `functions` run beside the variants that are named, or alone if none is.
+    """
     forget_instances()
     forget_origins()
     study = Plan(command or shlex.join(["iga", "run", *overrides]), datetime.now())
@@ -205,18 +213,21 @@ def _identity(values: Settings, hydra: Any) -> str:
 
 
 def _for_hydra(override: Override) -> str:
-    """Hydra first tries a sweep's settings on the default variant, which may lack them."""
+    """Write an override so that Hydra adds a variant's setting if it is missing.
+
+    Hydra first tries a sweep's settings on the default variant, which may lack them.
+    """
     line = str(override.input_line)
     is_setting = override.key_or_group.startswith("variant.") and not override.is_delete()
     return f"++{line.lstrip('+')}" if is_setting else line
 
 
-def _spreading(hydra: Any, parts: int, is_grid: bool) -> Iterator[str]:
-    """Overrides that keep a launcher within this machine's cores."""
-    if parts > 1 and not is_grid:
+def _spreading(hydra: Any, parts: int, is_planned: bool) -> Iterator[str]:
+    """Yield the overrides that keep a launcher within this machine's cores."""
+    if parts > 1 and not is_planned:
         raise InputError("split cannot be combined with a sweeper that chooses its own jobs")
     # submitit's local executor starts every job of a batch at once.
     is_submitit_local = hydra.launcher["_target_"].endswith("LocalLauncher")
-    if is_submitit_local and is_grid and not hydra.sweeper.max_batch_size:
+    if is_submitit_local and is_planned and not hydra.sweeper.max_batch_size:
         at_once = max(1, cores_within_quota() // (hydra.launcher.cpus_per_task or 1))
         yield f"hydra.sweeper.max_batch_size={at_once}"

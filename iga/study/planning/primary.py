@@ -23,7 +23,7 @@ class OwnFiles(NamedTuple):
 def own_files_of(
     folder: Path | None, config_path: Path | None, config_name: str | None
 ) -> OwnFiles:
-    """From Hydra's `--config-dir`, `--config-path` and `--config-name`."""
+    """Find the files that Hydra's `--config-dir`, `--config-path` and `--config-name` name."""
     if config_path is None and config_name is None:
         return OwnFiles(folder)
     name = config_name or "config"
@@ -38,31 +38,40 @@ def own_files_of(
 
 
 def register_primary(file: Path | None) -> str:
-    """Gives the name under which Hydra finds it."""
+    """Lay a user's primary config over ours, and give the name under which Hydra finds it."""
     if file is None:
         return "config"
     # As bytes, from which YAML tells UTF-8 and UTF-16 apart.
     ours, theirs = (
-        OmegaConf.load(io.BytesIO(each.read_bytes())) for each in (CONF / "config.yaml", file)
+        OmegaConf.load(io.BytesIO(path.read_bytes())) for path in (CONF / "config.yaml", file)
     )
     if not isinstance(theirs, DictConfig):
         raise InputError(f"{file} must be a block of settings, not a list")
     assert isinstance(ours, DictConfig)
-    usual, own = (
-        cast(list[Any], OmegaConf.to_container(OmegaConf.create(each.pop("defaults", []))))
-        for each in (ours, theirs)
+    our_defaults, their_defaults = (
+        cast(list[Any], OmegaConf.to_container(OmegaConf.create(config.pop("defaults", []))))
+        for config in (ours, theirs)
     )
-    theirs["defaults"] = _defaults(usual, own)
+    theirs["defaults"] = _defaults(our_defaults, their_defaults)
     for name, node in ((_OURS, ours), (_THEIRS, theirs)):
         ConfigStore.instance().store(name, node, package="_global_")
     return _THEIRS
 
 
-def _defaults(usual: list[Any], own: list[Any]) -> list[Any]:
-    """Our settings, the variant, the user's files, a study, and last the overrides of groups."""
-    choices = {key: it for entry in usual if isinstance(entry, dict) for key, it in entry.items()}
+def _defaults(our_defaults: list[Any], their_defaults: list[Any]) -> list[Any]:
+    """Merge our defaults list with the user's.
+
+    The order is: our settings, the variant, the user's files, a study, and last the overrides of
+    groups.
+    """
+    choices = {
+        key: choice
+        for entry in our_defaults
+        if isinstance(entry, dict)
+        for key, choice in entry.items()
+    }
     files = []
-    for entry in own:
+    for entry in their_defaults:
         key = str(next(iter(entry))) if isinstance(entry, dict) and entry else ""
         if (group := key.removeprefix("override ").lstrip("/")) in ("variant", "experiment"):
             choices[group] = entry[key]
@@ -71,4 +80,6 @@ def _defaults(usual: list[Any], own: list[Any]) -> list[Any]:
         elif str(entry).lstrip("/").removesuffix(".yaml") != "config":
             files.append(entry)
     variant, *later = ({key: choice} for key, choice in choices.items())
-    return [_OURS, variant, *files, *["_self_"] * ("_self_" not in files), *later]
+    if "_self_" not in files:
+        files.append("_self_")
+    return [_OURS, variant, *files, *later]

@@ -22,6 +22,7 @@ _EITHER_SIGN = 1 / 3  # The share of the ranges of w3 and w4 that reach as far b
 
 
 def drawn(number: int) -> dict[str, Any]:
+    """Draw a value for each setting that the paper leaves open. A number always gives the same."""
     draw = random.Random(number).random  # The one stream that Python promises not to change.
 
     def log_uniform(low: float, high: float, unit: float = 1) -> float:
@@ -40,14 +41,18 @@ def drawn(number: int) -> dict[str, Any]:
 
 
 def under_reading(variant: Variant, number: int) -> Variant:
-    own = dict(flattened(variant.settings))
+    """Give the variant with the settings that this reading draws.
+
+    Refuse it if the user has changed one of them, or if it is not the paper's algorithm.
+    """
+    current = dict(flattened(variant.settings))
     usual = dict(flattened(load_variant(variant.name, None, variant.folder).settings))
-    if not own.keys() >= _CHOICES.keys():
+    if not current.keys() >= _CHOICES.keys():
         raise InputError(f"reading needs the paper's algorithm and decoder, not {variant.name}")
     settings = OmegaConf.create(variant.settings)
     for name, value in drawn(number).items():
-        if own.get(name) != usual.get(name):
+        if current.get(name) != usual.get(name):
             raise InputError(f"reading draws {name}, so variant.{name} cannot be set as well")
-        if name in own:
+        if name in current:
             OmegaConf.update(settings, name, value)
     return variant_of(variant.name, OmegaConf.to_container(settings), variant.folder)

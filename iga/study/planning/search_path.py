@@ -12,7 +12,10 @@ SEARCH_PATH = "hydra.searchpath"
 
 
 def searched_folders(given: str | None, primary: Path | None) -> list[Path]:
-    """Find the folders of an override's value, or else those of the user's primary config."""
+    """Find the folders that `hydra.searchpath` names.
+
+    `given` is the value of an override. Without one, the user's primary config is read.
+    """
     if given is not None:
         places = OmegaConf.select(OmegaConf.from_dotlist([f"{SEARCH_PATH}={given}"]), SEARCH_PATH)
     elif primary is not None:

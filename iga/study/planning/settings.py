@@ -35,6 +35,8 @@ _LONGEST_TAG = 5000  # The least that any MLflow backend holds.
 
 
 class Instances(NamedTuple):
+    """The instances that a job names, and how to read, score and split them."""
+
     sources: list[str]  # Catalogue names and paths.
     options: Options
     best_known: str | float | dict[str, float] | None
@@ -42,6 +44,8 @@ class Instances(NamedTuple):
 
 
 class Decstation(NamedTuple):
+    """The speed of the paper's computer, or else a given factor from our times to its times."""
+
     mflops: float
     factor: float | None
 
@@ -60,22 +64,21 @@ class JobSettings:
     workers: int
     rerun: bool
     experiment: str
-    tags: dict[
-        str, str
-    ]  # For MLflow, with the note among them. They are no part of a run's identity.
+    # For MLflow, with the note among them. They are no part of a run's identity.
+    tags: dict[str, str]
     decstation: Decstation
-    overrides: list[str] = field(repr=False)  # Those that made it, for commands that we print.
-    primary: Path | None = field(
-        default=None, repr=False
-    )  # The user's primary config, for those too.
+    # The overrides and the user's primary config that made it, for commands that we print.
+    overrides: list[str] = field(repr=False)
+    primary: Path | None = field(default=None, repr=False)
 
 
 def job_settings(
     values: Settings, hydra: Any, folders: list[Path], function: Variant | None = None
 ) -> JobSettings:
-    """`values` is a job's resolved configuration, and `hydra` Hydra's own.
+    """Check a job's configuration, and turn it into typed settings.
 
-    A `function` takes the place of the variant that they name.
+    `values` is the resolved configuration, and `hydra` Hydra's own. A `function` takes the place of
+    the variant that they name.
     """
     _check_names(values)
     _check_values(values)
@@ -106,6 +109,7 @@ def job_settings(
 
 
 def instances_of(values: Settings) -> Instances:
+    """Gather a configuration's settings about instances, with suites and globs expanded."""
     best_known = values.get("best_known")
     sources = sources_of(values.get("suite"), values.get("instances"), best_known)
     options = Options(
@@ -118,7 +122,10 @@ def instances_of(values: Settings) -> Instances:
 
 
 def _budget(values: Settings) -> Budget:
-    """A longer grace is set here, and so is stored, since a run must score alike everywhere."""
+    """Make the budget, with a longer grace if this system's CPU clock is too coarse for it.
+
+    The grace is set here, and so is stored, since a run must score alike everywhere.
+    """
     budget = Budget(**values)
     if budget.seconds is None or budget.grace is not None or not system.CPU_TICK_SECONDS:
         return budget
@@ -177,15 +184,18 @@ def _seeds(values: Settings) -> list[int]:
     return list(dict.fromkeys(seeds))
 
 
-def _workers(asked: int | None, hydra: Any) -> int:
-    """Under a launcher, a job keeps to the cores that the launcher counted for it."""
+def _workers(requested: int | None, hydra: Any) -> int:
+    """Choose how many workers a job uses.
+
+    Under a launcher, a job keeps to the cores that the launcher counted for it.
+    """
     launcher = hydra.launcher["_target_"]
     if "joblib" in launcher:
         return 1
     if "submitit" in launcher:
         allotted = int(hydra.launcher.cpus_per_task or 1)
-        return min(asked or allotted, allotted)
-    return asked or cores_within_quota()
+        return min(requested or allotted, allotted)
+    return requested or cores_within_quota()
 
 
 def _experiment(values: Settings, hydra: Any) -> str:
@@ -209,7 +219,9 @@ def _tags(tracking: Settings) -> dict[str, str]:
                 "neither iga. nor mlflow."
             )
     tags = {
-        name: spelled(it) for name, it in {**tags, NOTE: tracking["note"]}.items() if it is not None
+        name: spelled(value)
+        for name, value in {**tags, NOTE: tracking["note"]}.items()
+        if value is not None
     }
     if any(len(text) > _LONGEST_TAG for text in tags.values()):
         raise InputError(f"a tag or a note may have at most {_LONGEST_TAG:,} characters")

@@ -23,22 +23,25 @@ from iga.study.planning.primary import OwnFiles
 def settings_as_text(
     overrides: list[str], files: OwnFiles, which: str, package: str | None, resolve: bool
 ) -> str:
-    """As for Hydra's `--cfg`, `--package` and `--resolve`, with our solvers' defaults filled in."""
+    """Write one job's settings as YAML, with our solvers' defaults filled in.
+
+    `which`, `package` and `resolve` are Hydra's `--cfg`, `--package` and `--resolve`.
+    """
     with composing(files, overrides) as composer:
         config, hydra = composer.compose(_single(composer.parsed(overrides)))
     job = cast(Settings, OmegaConf.to_container(config))
     job["variant"] = with_defaults(job.get("variant"))
-    plain = {"hydra": OmegaConf.to_container(hydra), **job}
-    names = {"job": list(job), "hydra": ["hydra"], "all": list(plain)}[which]
+    sections = {"hydra": OmegaConf.to_container(hydra), **job}
+    names = {"job": list(job), "hydra": ["hydra"], "all": list(sections)}[which]
     if resolve:
-        whole = OmegaConf.create(plain)
-        plain = resolved(OmegaConf.masked_copy(whole, list(job)), whole.hydra)
+        whole = OmegaConf.create(sections)
+        sections = resolved(OmegaConf.masked_copy(whole, list(job)), whole.hydra)
         if "hydra" in names:
-            plain["hydra"] = resolved(whole.hydra, whole.hydra)
-    shown: Any = {name: plain[name] for name in names}
+            sections["hydra"] = resolved(whole.hydra, whole.hydra)
+    shown: Any = {name: sections[name] for name in names}
     if package in (None, "_global_"):
         return OmegaConf.to_yaml(shown)
-    known = {".".join(it.split(".")[: str(package).count(".") + 1]) for it, _ in flattened(shown)}
+    known = {".".join(key.split(".")[: str(package).count(".") + 1]) for key, _ in flattened(shown)}
     for step in str(package).split("."):
         if not isinstance(shown, dict) or step not in shown:
             raise InputError(f"there is no setting {package}.{near_matches(str(package), known)}")
@@ -60,7 +63,7 @@ def _single(overrides: list[Override]) -> list[Override]:
 def hydras_text(
     overrides: list[str], files: OwnFiles, info: str | None, parser: argparse.ArgumentParser
 ) -> str:
-    """What Hydra prints for `--info`, or without that for `--hydra-help`."""
+    """Capture what Hydra prints for `--info`, or for `--hydra-help` if `info` is None."""
     root = logging.getLogger()
     handlers, level = root.handlers[:], root.level
     with composing(files, overrides) as composer, redirect_stdout(text := io.StringIO()):

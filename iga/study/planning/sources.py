@@ -16,6 +16,10 @@ _NO_INSTANCE = re.compile(r"(readme|licen[cs]e)(\..*)?|mlflow\.db.*|thumbs\.db|d
 
 
 def sources_of(suite: Any, instances: Any, best_known: Any = None) -> list[str]:
+    """List the catalogue names and paths of the instances, or of the suites if none is given.
+
+    Folders and globs are expanded, without the table that `best_known` names.
+    """
     if instances is None:
         known = {name.lower(): name for name in suites()}
         sources = []
@@ -25,14 +29,14 @@ def sources_of(suite: Any, instances: Any, best_known: Any = None) -> list[str]:
             sources += suites()[name]
     else:
         given = instances if isinstance(instances, list) else [instances]
-        sources = [source for each in given for source in _expanded(each, best_known)]
+        sources = [source for entry in given for source in _expanded(entry, best_known)]
     if not sources:
         raise InputError("no instances are given")
     return list(dict.fromkeys(sources))
 
 
 def parts_of(sources: list[str], split: str | None) -> dict[str, int]:
-    """The number of the job that each source goes to."""
+    """Give each source the number of the part that `split` sends it to."""
     if split is None:
         return dict.fromkeys(sources, 0)
     checks.one_of("split", split, ("set", "instance"))
@@ -58,20 +62,20 @@ def _expanded(source: Any, best_known: Any) -> list[str]:
     else:
         named_entry(path)
         return [path]
-    values = Path(best_known).expanduser().resolve() if isinstance(best_known, str) else None
+    costs_table = Path(best_known).expanduser().resolve() if isinstance(best_known, str) else None
     found = [
-        each
-        for each in sorted(glob.glob(pattern, recursive=True))
-        if Path(each).resolve() != values
+        match
+        for match in sorted(glob.glob(pattern, recursive=True))
+        if Path(match).resolve() != costs_table
     ]
     files = [
-        each
-        for each in found
-        if os.path.isfile(each) and not _NO_INSTANCE.fullmatch(Path(each).name)
+        match
+        for match in found
+        if os.path.isfile(match) and not _NO_INSTANCE.fullmatch(Path(match).name)
     ]
     if not files:
         raise InputError(f"instances: no file is found at {source}")
-    if others := [Path(each).name for each in found if each not in set(files)]:
+    if others := [Path(match).name for match in found if match not in set(files)]:
         warnings.warn(
             f"in {source}, these are not instances: {', '.join(others[:9])}", stacklevel=2
         )

@@ -20,6 +20,8 @@ Choices = dict[str, list[str]]  # By key: an override for each of its values.
 
 
 class Sweep(NamedTuple):
+    """The overrides of each job of a command, and what all its jobs share."""
+
     lines: list[list[Override]]  # Of each job; or some samples, if a sweeper chooses the jobs.
     keys: set[str]
     shared: list[Override]  # Those that Hydra's launcher and sweeper start from.
@@ -29,23 +31,28 @@ class Sweep(NamedTuple):
 
 
 def sweep_of(composer: Composer, given: list[Override], multirun: bool) -> Sweep:
-    """Where several studies are named, each brings its own sweep."""
-    studies = [it for it in given if it.key_or_group == "experiment"]
+    """Expand a command's overrides into those of each job.
+
+    Where several studies are named, each brings its own sweep.
+    """
+    studies = [override for override in given if override.key_or_group == "experiment"]
     if not studies or not studies[-1].is_sweep_override():
         return _of_one_study(composer, given, multirun)
-    others = [it for it in given if it.key_or_group != "experiment"]
+    others = [override for override in given if override.key_or_group != "experiment"]
     first, *rest = sweeps = [
         _of_one_study(composer, [*composer.parsed([study]), *others], multirun)
         for study in _values(studies[-1], multirun, True)
     ]
-    if not all(it.is_planned and it.hydra.launcher == first.hydra.launcher for it in sweeps):
+    if not all(
+        sweep.is_planned and sweep.hydra.launcher == first.hydra.launcher for sweep in sweeps
+    ):
         raise InputError("studies with a sweeper or a launcher of their own must be run one by one")
     lines = [line for sweep in sweeps for line in sweep.lines]
-    return first._replace(lines=lines, keys=first.keys.union(*(it.keys for it in rest)))
+    return first._replace(lines=lines, keys=first.keys.union(*(sweep.keys for sweep in rest)))
 
 
 def _of_one_study(composer: Composer, given: list[Override], multirun: bool) -> Sweep:
-    fixed = [item for item in given if not item.is_sweep_override()]
+    fixed = [override for override in given if not override.is_sweep_override()]
     config, hydra = composer.compose(fixed, lenient=True)
     # Only Hydra's own sweeper can be followed. For others, each range's ends are checked.
     is_planned = hydra.sweeper["_target_"].endswith("BasicSweeper")
@@ -105,15 +112,18 @@ def _grid(choices: Choices, _swept: list[str]) -> Iterator[tuple[str, ...]]:
 
 
 def _one_at_a_time(choices: Choices, swept: list[str]) -> Iterator[tuple[str, ...]]:
-    """Only a variant's settings are changed alone. Variants, budgets and so on form a grid."""
+    """Yield the unchanged variant, and then each swept value of its settings alone.
+
+    Only a variant's settings are changed alone. Variants, budgets and so on form a grid.
+    """
     settings = [key for key in swept if key.lstrip("+~").startswith("variant.")]
     if not settings:
         raise InputError(
             "design=one_at_a_time needs a swept setting, as in -m variant.genetic.population=50,100"
         )
     changes = [(), *((line,) for key in settings for line in choices[key])]
-    for around in itertools.product(*(choices[key] for key in choices if key not in settings)):
-        yield from ((*around, *change) for change in changes)
+    for grid_point in itertools.product(*(choices[key] for key in choices if key not in settings)):
+        yield from ((*grid_point, *change) for change in changes)
 
 
 def _paired(choices: Choices, swept: list[str]) -> Iterator[tuple[str, ...]]:
@@ -127,13 +137,19 @@ def _paired(choices: Choices, swept: list[str]) -> Iterator[tuple[str, ...]]:
 
 
 def _samples(choices: Choices) -> Iterator[tuple[str, ...]]:
-    """The first values together, then the second, and so on. A shorter list repeats its last."""
+    """Yield the first values together, then the second, and so on.
+
+    A shorter list repeats its last.
+    """
     for index in range(max(map(len, choices.values()), default=1)):
         yield tuple(values[min(index, len(values) - 1)] for values in choices.values())
 
 
 def _variant_for(composer: Composer, choices: Choices) -> list[str]:
-    """Partitioning problems get their own variant, unless one was asked for."""
+    """Give the override that picks the variant `partition`, if the problems need it.
+
+    There is none if another variant was asked for.
+    """
     first = composer.parsed([values[0] for values in choices.values()])
     config, hydra = composer.compose(first, lenient=True)
     if hydra.runtime.choices.get("variant") != "iga":

@@ -27,6 +27,7 @@ def check_direction(sweeper: DictConfig) -> None:
 
 
 def stored_study(sweeper: DictConfig) -> StoredStudy | None:
+    """Describe the sweeper's Optuna study, or give None if it has no database."""
     if not sweeper.get("storage"):
         return None
     name, sampler = sweeper.get("study_name"), sweeper.get("sampler") or {}
