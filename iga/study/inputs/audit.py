@@ -16,7 +16,10 @@ _FILE_EVENTS = ("open", "ctypes.dlopen", "sqlite3.connect")
 
 
 class Audit:
-    """It writes lines of JSON to a file, which a kill does not lose and a forked child shares."""
+    """A log of the files that this process opens and the commands that it starts.
+
+    It is a file with lines of JSON, which a kill does not lose and a forked child shares.
+    """
 
     def __init__(self, log: Path) -> None:
         self._log = os.open(log, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o600)
@@ -24,6 +27,7 @@ class Audit:
         sys.addaudithook(self._hear)
 
     def begin_run(self) -> None:
+        """Forget what was logged, so that the next run's files are logged again."""
         self._noted.clear()
 
     def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:

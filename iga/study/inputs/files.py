@@ -21,7 +21,10 @@ _PYTHON = re.compile(r"libpython.*|pythonw?\d*\.(exe|dll)")
 
 @cache
 def is_input(file: Path) -> bool:
-    """Not the system's files, Python's, iga's or a cache's. `file` is resolved."""
+    """Tell whether a file can count as a solver's input.
+
+    The system's files, Python's, iga's and a cache's do not. `file` must be resolved.
+    """
     is_python = _PYTHON.fullmatch(file.name) or file == Path(sys.executable).resolve()
     is_ours = file.name.startswith("mlflow.db") or "__pycache__" in file.parts
     is_elsewhere = os.path.normcase(file).startswith(_other_folders())
@@ -29,13 +32,13 @@ def is_input(file: Path) -> bool:
 
 
 def name_of(file: Path, homes: list[Path]) -> str:
-    """From the nearest of these folders, so that a project can be moved."""
+    """Name a file by its path from the nearest of these folders, so that a project can be moved."""
     names = [file.relative_to(home).as_posix() for home in homes if file.is_relative_to(home)]
     return min(names, key=len, default=str(file))
 
 
 def state_of(name: str, homes: list[Path]) -> str:
-    """A digest of whatever the name can stand for."""
+    """Give a digest of each file that has this name in one of the folders, or "missing"."""
     states = []
     for file in dict.fromkeys(home / name for home in homes):
         if stamp := stamp_of(file):
@@ -44,7 +47,10 @@ def state_of(name: str, homes: list[Path]) -> str:
 
 
 def stamp_of(file: Path) -> tuple[int, ...] | None:
-    """It changes whenever the file is written."""
+    """Give a file's times, size and inode, which change whenever it is written.
+
+    A file that cannot be read gives None.
+    """
     if not (os.path.isfile(file) and os.access(file, os.R_OK)):
         return None
     status = file.stat()
@@ -52,8 +58,8 @@ def stamp_of(file: Path) -> tuple[int, ...] | None:
 
 
 def changed_inputs(inputs: Iterable[Mapping[str, str]], homes: list[Path]) -> list[str]:
-    """The files that some run read in another state than today's, and that no run wrote."""
-    seen = {item for own in inputs for item in own.items()}
+    """List the files that have changed since some run read them, and that no run wrote."""
+    seen = {item for run_inputs in inputs for item in run_inputs.items()}
     read = {(name, state) for name, state in seen if (name, WRITTEN) not in seen}
     return sorted({name for name, state in read if state != state_of(name, homes)})
 
@@ -67,7 +73,9 @@ def _digest(file: Path, _stamp: tuple[int, ...]) -> str:
 def _other_folders() -> tuple[str, ...]:
     inner = ("Lib", "DLLs", "Library") if sys.platform == "win32" else ("lib",)
     pythons = {Path(prefix, name) for prefix in (sys.prefix, sys.base_prefix) for name in inner}
-    own = [PACKAGE, CONF, cache_folder(), Path.home() / ".cache"]
-    own += pythons - {Path("/usr/local/lib")}
+    ours = [PACKAGE, CONF, cache_folder(), Path.home() / ".cache"]
+    ours += pythons - {Path("/usr/local/lib")}
     system = [os.environ["SYSTEMROOT"]] if sys.platform == "win32" else _SYSTEM_FOLDERS.split()
-    return tuple(os.path.normcase(f"{it}{os.sep}") for it in (*system, *map(Path.resolve, own)))
+    return tuple(
+        os.path.normcase(f"{folder}{os.sep}") for folder in (*system, *map(Path.resolve, ours))
+    )

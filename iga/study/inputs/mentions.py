@@ -25,7 +25,10 @@ _MOST_BYTES, _MOST_FILES = 1 << 26, 500
 
 
 def mentioned(words: Sequence[str], folders: list[Path]) -> set[Path]:
-    """Existing files, resolved. Relative names are looked for in `folders`."""
+    """Find the existing files that these words name, and those that such files name in turn.
+
+    Relative names are looked for in `folders`. The paths that it gives are resolved.
+    """
     found: set[Path] = set()
     waiting = [([*words, *_split(" ".join(words))], folders, 0)]
     while waiting and len(found) < _MOST_FILES:
@@ -56,7 +59,10 @@ def _named(words: Sequence[str], folders: list[Path]) -> Iterator[Path]:
 
 
 def _places(names: set[str], folders: list[Path]) -> Iterator[Path]:
-    """Each ending of a path is tried, since its start may be a variable, as in $DIR/solver."""
+    """Yield the paths that these names may stand for in the folders.
+
+    Each ending of a path is tried, since its start may be a variable, as in $DIR/solver.
+    """
     listings = {folder: {*_listing(folder), ".."} for folder in folders}
     for name in map(os.path.expanduser, names):
         if os.path.isabs(name) and name.strip("/."):
@@ -64,7 +70,7 @@ def _places(names: set[str], folders: list[Path]) -> Iterator[Path]:
         parts = os.path.normcase(name).split(os.sep)
         for start, first in enumerate(parts):
             yield from (
-                each.joinpath(*parts[start:]) for each in listings if first in listings[each]
+                folder.joinpath(*parts[start:]) for folder in listings if first in listings[folder]
             )
 
 

@@ -10,16 +10,19 @@ from iga.study.inputs.files import changed_inputs
 from iga.study.planning.job import Job
 
 
-def current_revision(job: Job, ledger: Ledger, asked: float) -> Configuration:
-    """The first whose runs are not stale. All jobs of the command that `asked` get the same."""
+def current_revision(job: Job, ledger: Ledger, asked_at: float) -> Configuration:
+    """Find the first revision of the job's configuration whose runs read no outdated file.
+
+    All jobs of one command, which is known by its time `asked_at`, get the same.
+    """
     first, changed = job.configuration, list[str]()
     for number in count():
         revision = replace(first, source=f"{first.source}+{number}") if number else first
         found = ledger.last_asked(revision) if job.settings.code.is_foreign else None
         if found is None:
             break
-        parent, last_asked = found
-        if last_asked == asked:
+        parent, last_asked_at = found
+        if last_asked_at == asked_at:
             return revision
         inputs = (record.inputs for record in ledger.records(parent, brief=True).values())
         if not (changed := changed_inputs(inputs, job.settings.variant.homes)):

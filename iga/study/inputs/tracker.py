@@ -22,16 +22,20 @@ _COARSE_NS = 50_000_000  # A file's time may lag the clock by this much.
 
 
 class InputTracker:
-    def __init__(self, log: Path, run_pid: Callable[[], int]) -> None:
-        """`log` is written by the worker's `Audit`. Its folder holds only the study's own files.
+    """A watch on one worker, which finds the files that each of its runs reads and writes."""
 
-        `run_pid` gives the id of the process that does the run, which may change during it.
+    def __init__(self, log: Path, run_pid: Callable[[], int]) -> None:
+        """Follow the `log` that the worker's `Audit` writes.
+
+        The log's folder holds only the study's own files. `run_pid` gives the id of the process
+        that does the run, which may change during it.
         """
         self._log, self._offset, self._run_pid = log, 0, run_pid
         self._kept: dict[str, str] = {}  # What the worker has read, it may use in later runs.
         self._is_over = threading.Event()
 
     def begin(self, settings: JobSettings) -> None:
+        """Note the files that the settings name, and start watching the run's programs."""
         self._settings, self._began = settings, time.time_ns()
         self._before = {file: stamp_of(file) for file in self._named_in_settings()}
         self._seen: dict[str, set[Path]] = {READ: set(), WRITE: set()}
@@ -40,10 +44,14 @@ class InputTracker:
         self._sampler.start()
 
     def stop(self) -> None:
+        """Stop watching the run's programs."""
         self._is_over.set()
 
     def inputs(self) -> dict[str, str]:
-        """After the run: the state of each file that it used, or `WRITTEN`, by the file's name."""
+        """Give the state of each file that the run used, or `WRITTEN`, by the file's name.
+
+        Call it after the run.
+        """
         self.stop()
         self._sampler.join()
         homes, named = self._settings.variant.homes, self._named_in_settings()
@@ -66,7 +74,7 @@ class InputTracker:
         return mentioned(words, variant.homes)
 
     def _audited(self) -> tuple[set[Path], set[Path], set[Path]]:
-        """The files that Python has read, has written, and has named in a command."""
+        """Read from the log which files Python has read, written, and named in a command."""
         files: dict[str, set[Path]] = {READ: set(), WRITE: set(), COMMAND: set()}
         with suppress(FileNotFoundError), self._log.open("rb") as log:
             log.seek(self._offset)
@@ -88,7 +96,10 @@ class InputTracker:
         return self._began - _COARSE_NS <= stamp[0] <= time.time_ns() + _COARSE_NS
 
     def _sample(self, is_over: threading.Event) -> None:
-        """What the worker's programs have loaded or hold open, for names that no text shows."""
+        """Note, until the run is over, the files that its programs have loaded or hold open.
+
+        This finds names that no text shows.
+        """
         wait = _FIRST_LOOK_SECONDS
         while not is_over.wait(wait):
             wait = min(1.5 * wait, _LONGEST_LOOK_SECONDS)
@@ -101,7 +112,10 @@ class InputTracker:
 
 
 def _mapped(pid: int) -> set[Path]:
-    """On Linux. psutil's own list takes a hundred times as long."""
+    """List the files that a process has mapped into memory, on Linux only.
+
+    psutil's own list takes a hundred times as long.
+    """
     with suppress(OSError):
         lines = Path(f"/proc/{pid}/maps").read_text(errors="replace").splitlines()
         return {Path(name) for name in {line[line.find("/") :] for line in lines if "/" in line}}

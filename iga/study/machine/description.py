@@ -13,6 +13,7 @@ _LIBRARIES = ("numpy", "numba", "mlflow", "hydra-core")
 
 
 def processor() -> str:
+    """Give the name of this machine's processor."""
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     return model[1] if model else platform.processor() or platform.machine()
@@ -20,6 +21,7 @@ def processor() -> str:
 
 @cache
 def describe_machine() -> str:
+    """Describe in one line the processor, the system, and the versions of the main libraries."""
     versions = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
     return (
         f"{processor()}, {os.cpu_count()} cores, {platform.system()}; "

@@ -13,7 +13,7 @@ _OPERATIONS = 2 / 3 * ORDER**3 + 2 * ORDER**2
 
 
 def trial_mflops(seconds: float) -> list[float]:
-    """The speed of each of as many solutions as fit into this time."""
+    """Solve the benchmark's equations repeatedly for this long, and give each trial's MFLOPS."""
     columns = np.random.default_rng(0).uniform(-2, 2, (ORDER, ORDER))
     solve_in_place(columns.copy(), columns.sum(axis=0))  # Loads the kernel.
     # How the matrix lies on the cache lines changes the speed, so each way gets its turn.
@@ -30,7 +30,10 @@ def trial_mflops(seconds: float) -> list[float]:
 
 @kernel
 def solve_in_place(columns: Floats, right_side: Floats) -> None:
-    """Gaussian elimination with partial pivoting, column by column, as in dgefa and dgesl."""
+    """Solve linear equations, and leave the solution in `right_side`.
+
+    This is Gaussian elimination with partial pivoting, column by column, as in dgefa and dgesl.
+    """
     order = len(columns)
     for step in range(order - 1):
         pivots, pivot = columns[step], step

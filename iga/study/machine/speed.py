@@ -20,12 +20,15 @@ _SECONDS = 5
 
 
 class Speed(NamedTuple):
+    """A machine's speed by LINPACK, in millions of floating-point operations a second."""
+
     mflops: float  # Of the quickest trial, which other work on the machine disturbs least.
     median_mflops: float
 
 
 @cache
 def machine_speed(again: bool = False) -> Speed:
+    """Give this machine's stored speed. Measure and store it if there is none, or if `again`."""
     # On a cluster, many machines share one cache folder.
     name = hashlib.sha256(f"{platform.node()} {processor()}".encode()).hexdigest()[:16] + ".json"
     folder = writable_cache("machines")
