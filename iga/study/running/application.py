@@ -35,15 +35,16 @@ _RESUME = "Finished runs are kept, and the same command does only what is missin
 
 
 class Study(NamedTuple):
-    """What was carried out."""
+    """A study that was carried out: where its runs are stored, and how many failed."""
 
     store: Store
     experiments: list[str]
-    asked: float  # The time that its configurations carry.
+    asked: float  # When it was asked for, which each of its configurations records.
     runs: set[RunKey]
     failures: int
 
     def check(self) -> None:
+        """Raise an error if any run failed."""
         if self.failures:
             raise IgaError(f"{self.failures} of the runs failed. {_RESUME}")
 
@@ -53,7 +54,7 @@ def carry_out(plan: Plan, location: Location, on_start: Callable[[Ledger], None]
 
     `on_start` is called for each experiment, once its configurations are in the store.
     """
-    store, asked, jobs = Store(location, create=True), time.time(), plan.jobs + plan.side_jobs
+    store, asked_at, jobs = Store(location, create=True), time.time(), plan.jobs + plan.side_jobs
     store.connect()
     if plan.is_on_slurm and location.file is not None:
         say(
@@ -65,7 +66,10 @@ def carry_out(plan: Plan, location: Location, on_start: Callable[[Ledger], None]
         overrides += resuming_overrides(plan.stored_study)
         plan = replace(plan, arguments=[*overrides, "--multirun"])
     try:
-        with study_bar(sum(map(effort, jobs))) as advance, Runner(store, asked, advance) as runner:
+        with (
+            study_bar(sum(map(effort, jobs))) as advance,
+            Runner(store, asked_at, advance) as runner,
+        ):
             # Parents are made here, once, since jobs on other machines share no lock.
             ledgers = [runner.enter(experiment) for experiment in plan.experiments]
             runner.register(jobs)
@@ -76,14 +80,14 @@ def carry_out(plan: Plan, location: Location, on_start: Callable[[Ledger], None]
                 _start_hydra(_LocalJob(plan, runner), plan)
             elif plan.needs_hydra:
                 with slurm_followed() if plan.is_on_slurm else nullcontext():
-                    _start_hydra(_LaunchedJob(plan, store.location, asked), plan)
+                    _start_hydra(_LaunchedJob(plan, store.location, asked_at), plan)
             runner.reconcile(without_passwords(plan.command), was_launched=not plan.is_local)
             if plan.samples:
                 announce_best_trial(plan.samples[0], ledgers[0])
     except StoreError as error:
         raise StoreError(f"{error}\n{_RESUME}") from None
     runs = {(case.instance.key, seed) for job in jobs + plan.samples for case, seed in job.runs}
-    return Study(store, plan.experiments, asked, runs, runner.failures)
+    return Study(store, plan.experiments, asked_at, runs, runner.failures)
 
 
 def _start_hydra(task: Callable[[DictConfig], float], plan: Plan) -> None:
@@ -91,7 +95,7 @@ def _start_hydra(task: Callable[[DictConfig], float], plan: Plan) -> None:
         return task(config)
 
     # Hydra reads only sys.argv, and without the variable it prints errors as tracebacks.
-    theirs, sys.argv = sys.argv, ["iga run", *plan.arguments]
+    usual_argv, sys.argv = sys.argv, ["iga run", *plan.arguments]
     try:
         with (
             own_hydra(),
@@ -106,7 +110,7 @@ def _start_hydra(task: Callable[[DictConfig], float], plan: Plan) -> None:
         cause = without_passwords(" ".join(str(error).split())[:600]) or type(error).__name__
         raise IgaError(f"the launcher or sweeper failed: {cause}\n{_RESUME}") from None
     finally:
-        sys.argv = theirs
+        sys.argv = usual_argv
 
 
 @contextmanager
@@ -115,7 +119,9 @@ def _sweeping(lines: list[list[str]]) -> Iterator[None]:
 
     # Hydra loads its plug-ins anew, so an import would give another class than the one it uses.
     (sweeper,) = (
-        it for it in Plugins.instance().discover(Sweeper) if it.__name__ == "BasicSweeper"
+        plugin
+        for plugin in Plugins.instance().discover(Sweeper)
+        if plugin.__name__ == "BasicSweeper"
     )
 
     def batches(_overrides: object, size: int | None) -> list[list[list[str]]]:
@@ -127,6 +133,8 @@ def _sweeping(lines: list[list[str]]) -> Iterator[None]:
 
 
 class _LocalJob:
+    """The task that Hydra calls for each job, when the jobs run in this process."""
+
     def __init__(self, plan: Plan, runner: Runner) -> None:
         self._plan, self._runner = plan, runner
         self._lost: StoreError | None = None
@@ -142,10 +150,10 @@ class _LocalJob:
 
 
 class _LaunchedJob:
-    """What a launcher sends to another process or machine."""
+    """The task that a launcher sends to another process or machine, to do one job there."""
 
-    def __init__(self, plan: Plan, location: Location, asked: float) -> None:
-        self._plan, self._location, self._asked = plan, location, asked
+    def __init__(self, plan: Plan, location: Location, asked_at: float) -> None:
+        self._plan, self._location, self._asked_at = plan, location, asked_at
         self._launcher = os.getpid()
 
     def __call__(self, config: DictConfig) -> float:
@@ -155,5 +163,5 @@ class _LaunchedJob:
         job = self._plan.job(config, HydraConfig.get())
         if not job.cases:
             return 0.0
-        with Runner(Store(self._location), self._asked, lambda *_: None) as runner:
+        with Runner(Store(self._location), self._asked_at, lambda *_: None) as runner:
             return runner.run([job])

@@ -11,6 +11,8 @@ from iga.study.running.worker import Answer, Offer
 
 @dataclass
 class Attempt:
+    """One run as the pool sees it: its offers, its CPU time, and at last its answer."""
+
     deadline: Deadline
     trace: list[Improvement] = field(default_factory=list)
     last: Offer | None = None
@@ -22,20 +24,21 @@ class Attempt:
     ended: float = 0.0  # When its answer came, in seconds since 1970.
 
     def note(self, offer: Offer) -> None:
+        """Add an offered cover to the trace, and remember the last that came in time."""
         self.trace.append(offer.step)
         self.last = offer
         if self.deadline.admits(offer.step):
             self.last_in_time = offer
 
     def cut_off(self, cause: str) -> None:
-        """The worker has died, or was killed. After the deadline, that is no failure."""
+        """End a run whose worker has died or was killed. After the deadline, that is no failure."""
         is_late = self.cpu_seconds > self.deadline.seconds or self.last is not self.last_in_time
         self.answer = Answer(None, cause, failed=not is_late)
         self.ended = time.time()
 
     @property
     def result(self) -> Result:
-        """All that was offered, in time or not."""
+        """The worker's result, or else one made of all that was offered, in time or not."""
         if self.answer and self.answer.result:
             return self.answer.result
         step = self.trace[-1] if self.trace else Improvement(0.0, None, math.inf)

@@ -18,15 +18,19 @@ from iga.study.planning.job import Job
 
 
 def announce_best_trial(sample: Job, ledger: Ledger) -> None:
-    """`sample` is like any trial. Earlier trials of the same code, budget and runs count too."""
+    """Print the best trial, and the command that tests it on other instances.
+
+    `sample` is a job like any trial. Earlier trials of the same code, budget and runs count too.
+    """
     wanted, keys = sample.configuration, [(case.instance.key, seed) for case, seed in sample.runs]
     trials = []
     for parent, records in reconcile(ledger):
-        own = parent.configuration
-        is_alike = (own.variant, own.deadline) == (wanted.variant, wanted.deadline)
-        if is_alike and own.source.startswith(wanted.source) and records.keys() >= set(keys):
+        tried = parent.configuration
+        is_alike = (tried.variant, tried.deadline) == (wanted.variant, wanted.deadline)
+        if is_alike and tried.source.startswith(wanted.source) and records.keys() >= set(keys):
             mean = summary_metrics(records[key] for key in keys)["mean_deviation_pct"]
-            trials += [(mean, own)] * math.isfinite(mean)
+            if math.isfinite(mean):
+                trials.append((mean, tried))
     if not trials:
         return
     mean, best = min(trials, key=lambda trial: trial[0])
@@ -38,14 +42,17 @@ def announce_best_trial(sample: Job, ledger: Ledger) -> None:
 
 
 def _other_instances(job: Job) -> str:
-    """Others of the same suite or folder. Failing that, the paper's held-out ones."""
+    """Write an override that names instances on which the job was not tuned.
+
+    They are others of the same suite or folder. Failing that, they are the paper's held-out ones.
+    """
     names = {case.instance.name for case in job.cases}
     files = [Path(case.source) for case in job.cases if case.instance.origin == OWN]
     others = [
-        str(it)
+        str(neighbour)
         for file in files
-        for it in file.parent.iterdir()
-        if it.suffix == file.suffix and it not in files and it.is_file()
+        for neighbour in file.parent.iterdir()
+        if neighbour.suffix == file.suffix and neighbour not in files and neighbour.is_file()
     ]
     others = [name for name in sorted(set(others)) if _is_instance(name, job)]
     for suite in ("held_out", "demo", *(case.instance.set for case in job.cases)):

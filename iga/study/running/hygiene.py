@@ -29,7 +29,10 @@ _DISPENSABLE_THREADS = "jemalloc"  # pandas starts one through pyarrow, which ex
 
 
 def warm_up() -> None:
-    """The first call of a kernel, and of much in NumPy, takes tens of milliseconds."""
+    """Do a tiny run, so that no real one pays for first calls.
+
+    The first call of a kernel, and of much in NumPy, takes tens of milliseconds.
+    """
     seed_globals(0)
     problem = Problem.from_sets([{1, 2}, {2, 3}])
     perform(lambda _, run: run.offer(run.rng.permutation(2)), Run(problem, 0))
@@ -37,14 +40,20 @@ def warm_up() -> None:
 
 
 def put_libraries_aside() -> None:
-    """Or some run would pay for a garbage collection that looks over all their objects."""
+    """Collect garbage, and exempt all objects that are left from later collections.
+
+    Otherwise some run would pay for a collection that looks over all the libraries' objects.
+    """
     gc.collect()
     gc.freeze()
 
 
 @contextmanager
 def start_up_untimed(clock: Clock) -> Iterator[None]:
-    """What a solver imports or compiles late would be paid for by the process's first runs."""
+    """Keep the solver's late imports and compilations off the run's clock, within the block.
+
+    Otherwise the process's first runs would pay for them.
+    """
     machinery: Any = importlib._bootstrap  # Every first import passes through here.
     load, start_up = machinery._find_and_load, _StartUp(clock)
 
@@ -67,7 +76,7 @@ def start_up_untimed(clock: Clock) -> Iterator[None]:
 
 
 class _StartUp(event.Listener):
-    """After an import or a compilation, it puts their objects aside, off the clock."""
+    """A listener that puts the objects of an import or a compilation aside, off the clock."""
 
     def __init__(self, clock: Clock) -> None:
         self._clock, self._depth = clock, 0
@@ -83,14 +92,14 @@ class _StartUp(event.Listener):
 
 
 class Baseline:
-    """The process as it was before any solver ran in it."""
+    """The state of the process before any solver ran in it: threads, hooks and folder."""
 
     def __init__(self) -> None:
         self._threads, self._native = set(threading.enumerate()), psutil.Process().num_threads()
         self._hooks, self._folder = (sys.gettrace(), sys.getprofile()), os.getcwd()
 
     def is_disturbed(self) -> bool:
-        """Whether a solver has left anything behind that could cost a later run."""
+        """Tell whether a solver has left anything behind that could cost a later run."""
         return (
             self._has_started_anything()
             or self._hooks != (sys.gettrace(), sys.getprofile())
@@ -99,7 +108,10 @@ class Baseline:
         )
 
     def survives_a_fork(self) -> bool:
-        """A copy would lack the threads, timers and children that an import has started."""
+        """Tell whether a forked copy of this process would work.
+
+        A copy would lack the threads, timers and children that an import has started.
+        """
         if _has_threading_layer():
             return False
         needed = 0
@@ -128,7 +140,10 @@ def _has_threading_layer() -> bool:
 
 
 def _is_busy() -> bool:
-    """A library's pool of sleeping threads does no harm."""
+    """Tell whether another thread of this process is using the CPU.
+
+    A library's pool of sleeping threads does no harm.
+    """
     before = time.process_time()
     time.sleep(_LOOK_SECONDS)
     is_waiting = psutil.STATUS_RUNNING in _other_threads_states()
@@ -136,7 +151,10 @@ def _is_busy() -> bool:
 
 
 def _other_threads_states() -> Iterator[str]:
-    """On a loaded machine, a busy thread may have had no turn while we looked."""
+    """Yield the state of each other thread of this process, on Linux only.
+
+    CPU time is not enough: on a loaded machine, a busy thread may have had no turn while we looked.
+    """
     for thread in psutil.Process().threads() if sys.platform == "linux" else ():
         if thread.id != threading.get_native_id():
             with suppress(psutil.Error):

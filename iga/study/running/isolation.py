@@ -27,7 +27,10 @@ _SHARED_KINDS = Dispatcher, numba.types.Type
 
 
 class Copies:
-    """`notes` is the file in which a copy lists what it has imported and compiled."""
+    """The forked copies of a worker, of which each does one run.
+
+    `notes` is the file in which a copy lists what it has imported and compiled.
+    """
 
     def __init__(self, notes: Path) -> None:
         self._notes, self._copy = notes, 0
@@ -50,7 +53,10 @@ class Copies:
         self._copy = pid
 
     def learn_from_the_last(self) -> None:
-        """End the last copy, which the pool has looked at by now, and repeat what it has listed."""
+        """End the last copy, and import and compile here what it has listed.
+
+        The pool has finished looking at that copy by now.
+        """
         if not self._copy:
             return
         os.kill(self._copy, signal.SIGKILL)
@@ -71,16 +77,19 @@ class Copies:
 
     def _find_shared(self) -> None:
         gc.unfreeze()
-        found = [it for it in gc.get_objects() if issubclass(type(it), _SHARED_KINDS)]
-        self._functions = [it for it in found if isinstance(it, Dispatcher)]
+        found = [value for value in gc.get_objects() if issubclass(type(value), _SHARED_KINDS)]
+        self._functions = [value for value in found if isinstance(value, Dispatcher)]
         found += map(numba.typeof, self._functions)
-        self._shared, self._modules = {id(it): it for it in found}, len(sys.modules)
+        self._shared, self._modules = {id(value): value for value in found}, len(sys.modules)
         gc.freeze()
 
     def _be_the_copy(self, work: Callable[[], None]) -> NoReturn:
         try:
             processes.adopt_orphans()
-            modules, counts = set(sys.modules), [len(it.signatures) for it in self._functions]
+            modules, counts = (
+                set(sys.modules),
+                [len(function.signatures) for function in self._functions],
+            )
             work()
             with suppress(Exception):
                 self._leave_notes([name for name in sys.modules if name not in modules], counts)
@@ -92,9 +101,9 @@ class Copies:
         compiled = []
         for function, count in zip(self._functions, counts, strict=True):
             # Compiling parallel code starts threads, after which the worker could not fork.
-            for signature in function.signatures[count:] * (
-                not function.targetoptions.get("parallel")
-            ):
+            if function.targetoptions.get("parallel"):
+                continue
+            for signature in function.signatures[count:]:
                 with suppress(Exception):  # Not every type can be pickled.
                     compiled.append(self._dumped((function, signature, _values_used_by(function))))
         if modules or compiled:

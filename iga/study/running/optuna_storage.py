@@ -30,7 +30,10 @@ def resuming_overrides(study: StoredStudy) -> list[str]:
 
 
 def _prepare_storage(uri: str) -> None:
-    """Optuna 2, which Hydra's sweeper needs, cannot stamp a new database on SQLAlchemy 2."""
+    """Check that the database is Optuna's, and make its tables if Optuna cannot.
+
+    Optuna 2, which Hydra's sweeper needs, cannot stamp a new database on SQLAlchemy 2.
+    """
     import optuna
     import sqlalchemy
     from alembic.migration import MigrationContext

@@ -30,7 +30,10 @@ _Messages = queue.SimpleQueue[tuple["_Worker", object]]
 
 
 class Pool(Generic[Ticket]):
-    """Processes start when they are first needed, and serve every job of a sweep."""
+    """The worker processes of a study.
+
+    They start when they are first needed, and serve every job of a sweep.
+    """
 
     def __init__(self) -> None:
         self._watched, self._scratch = 0.0, tempfile.TemporaryDirectory(prefix="iga-")
@@ -42,7 +45,11 @@ class Pool(Generic[Ticket]):
     def run(
         self, tasks: Iterator[tuple[Ticket, Task]], count: int
     ) -> Iterator[list[tuple[Ticket, Attempt]]]:
-        """All answers that are waiting, as soon as there is one. Now and then there are none."""
+        """Do the tasks on up to `count` workers, and yield the finished ones with their tickets.
+
+        Each list has all answers that are waiting, and comes as soon as there is one. During a long
+        wait, an empty list comes now and then.
+        """
         self._hand_out(tasks, count)
         while self._busy:
             answers = self._wait()
@@ -51,6 +58,7 @@ class Pool(Generic[Ticket]):
             yield answers
 
     def close(self) -> None:
+        """Kill all workers, and remove their scratch files."""
         for worker in (*self._idle, *self._busy):
             worker.kill_and_reap()
         self._idle, self._busy = [], {}
@@ -107,7 +115,10 @@ class Pool(Generic[Ticket]):
 
 
 class _Worker:
-    """The orphans that it leaves are found by its session."""
+    """The pool's handle on one worker process.
+
+    The orphans that the process leaves are found by its session.
+    """
 
     def __init__(
         self, messages: _Messages, spawner: Spawner, settings: JobSettings, scratch: Path
@@ -124,7 +135,11 @@ class _Worker:
         self._reader.start()
 
     def may_take(self, task: Task) -> bool:
-        """A user's code can change a process in ways that nobody sees, so it serves no other."""
+        """Tell whether this worker may do the task after its last one.
+
+        A user's code can change a process in ways that nobody sees, so that process serves no other
+        code.
+        """
         last, following = self._task.settings, task.settings
         if not last.code.is_foreign:
             return True
@@ -135,6 +150,7 @@ class _Worker:
         return (last.variant, last.budget) == (following.variant, following.budget)
 
     def begin(self, task: Task) -> None:
+        """Send the worker a task, and start a new attempt for it."""
         self._task, self._zero, self._has_answered = task, None, False
         self.attempt = Attempt(task.settings.budget.deadline)
         self._idleness = processes.Idleness()
@@ -143,14 +159,17 @@ class _Worker:
         self._outbox.put(pickle.dumps(task))
 
     def note_inputs(self) -> None:
+        """Note in the attempt which files a user's solver has used."""
         if self._task.settings.code.is_foreign:
             self.attempt.inputs = self._tracker.inputs()
 
     def read_clock(self) -> processes.Processes:
-        """Note the run's CPU time in its attempt. Gives the processes that have used it."""
+        """Note the run's CPU time in its attempt, and give the worker with its descendants."""
         zero, family = self._zero, processes.tree_of(self._process.pid)
-        own = family if self._run_pid == self._process.pid else processes.tree_of(self._run_pid)
-        used = 0.0 if zero is None else processes.cpu_seconds_of(own) - zero.cpu
+        run_family = (
+            family if self._run_pid == self._process.pid else processes.tree_of(self._run_pid)
+        )
+        used = 0.0 if zero is None else processes.cpu_seconds_of(run_family) - zero.cpu
         if zero is not None and zero.wall is not None:
             used = max(used, time.perf_counter() - zero.wall)
         if zero == self._zero:
@@ -158,13 +177,14 @@ class _Worker:
         return family
 
     def fault(self) -> str | None:
+        """Say why the run must be ended, if its worker has died, has overrun or hangs."""
         if self._has_answered:
             return None
         budget, family = self._task.settings.budget, self.read_clock()
         if (status := self._process.poll()) is not None:  # A child of its own holds the pipe open.
             return f"its worker died with {processes.ending(status)}"
-        most = budget.deadline.seconds * (1 + _OVERRUN_SHARE) + _OVERRUN_SECONDS
-        if self.attempt.cpu_seconds > most:
+        most_seconds = budget.deadline.seconds * (1 + _OVERRUN_SHARE) + _OVERRUN_SECONDS
+        if self.attempt.cpu_seconds > most_seconds:
             return f"the solver overran its budget of {budget.seconds:g} CPU s, and was stopped"
         if self._idleness.seconds(family) > budget.most_idle_seconds + _IDLE_MARGIN_SECONDS:
             return (
@@ -174,6 +194,7 @@ class _Worker:
         return None
 
     def kill_and_reap(self) -> int:
+        """Kill the worker and all that it has started, and give its exit status."""
         self._tracker.stop()
         self._outbox.put(b"")
         for _ in range(_MOST_SWEEPS):
@@ -186,15 +207,15 @@ class _Worker:
         return int(self._process.wait())
 
     def _write(self) -> None:
-        with suppress(OSError), self._process.stdin as line:
+        with suppress(OSError), self._process.stdin as pipe:
             while message := self._outbox.get():
-                line.write(message)
-                line.flush()
+                pipe.write(message)
+                pipe.flush()
 
     def _read(self, messages: _Messages) -> None:
-        with suppress(Exception), self._process.stdout as line:
+        with suppress(Exception), self._process.stdout as pipe:
             while True:
-                message = pickle.load(line)
+                message = pickle.load(pipe)
                 if isinstance(message, Answer):
                     self._has_answered, self.attempt.ended = True, time.time()
                     messages.put((self, message))

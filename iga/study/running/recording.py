@@ -22,11 +22,15 @@ HISTORY_POINTS = 25
 
 
 def decstation_factor(decstation: Decstation) -> float:
+    """Give the factor that turns this machine's CPU seconds into those of the paper's computer."""
     return decstation.factor or machine_speed().mflops / decstation.mflops
 
 
 def record_of(job: Job, case: Case, seed: int, attempt: Attempt, factor: float) -> Record:
-    """Scored at the deadline. `factor` is the DECstation's."""
+    """Turn a finished attempt into a record, scored as the run stood at its deadline.
+
+    `factor` turns its CPU seconds into the DECstation's.
+    """
     assert attempt.answer is not None
     result = attempt.result
     figures = {
@@ -42,13 +46,16 @@ def record_of(job: Job, case: Case, seed: int, attempt: Attempt, factor: float) 
     }
     # A run that was cut off has not told how long it took by the clock.
     lasted = result.cpu_seconds if math.isnan(result.wall_seconds) else result.wall_seconds
-    whole = Record(
+    machine = describe_machine()
+    if attempt.is_charged_wall_time:
+        machine += WALL_TIME
+    unscored = Record(
         case.instance,
         seed,
         {name: value for name, value in figures.items() if not math.isnan(value)},
         result.columns,
         thinned(result.history) if result.history.get("best_cost") else {},
-        describe_machine() + WALL_TIME * attempt.is_charged_wall_time,
+        machine,
         result.trace,
         job.origin,
         attempt.inputs,
@@ -60,16 +67,19 @@ def record_of(job: Job, case: Case, seed: int, attempt: Attempt, factor: float) 
         ended=attempt.ended,
         user=login_name(),
     )
-    record = scored(whole, attempt.deadline)
+    record = scored(unscored, attempt.deadline)
     if record.trace and record.unscored_trace and attempt.last_in_time:
         record = replace(record, columns=attempt.last_in_time.columns.tolist())
     if _holds(record, case):
         return without_untold_time(record, job.configuration.settings)
-    return scored(replace(whole, failed=True, error=CHANGED_PROBLEM), attempt.deadline)
+    return scored(replace(unscored, failed=True, error=CHANGED_PROBLEM), attempt.deadline)
 
 
 def _holds(record: Record, case: Case) -> bool:
-    """Checked again on our own copy of the problem, which no solver has touched."""
+    """Tell whether the record's cover is valid, and has the recorded cost.
+
+    It is checked on our own copy of the problem, which no solver has touched.
+    """
     cost = record.figures.get("cost")
     try:
         # A program's earlier cost, which its last cover has borne out, has no cover.
@@ -80,7 +90,10 @@ def _holds(record: Record, case: Case) -> bool:
 
 
 def thinned(history: dict[str, list[float]]) -> dict[str, list[float | None]]:
-    """The first and last generations and some between, closer together early on."""
+    """Cut a history down to a few generations.
+
+    These are the first, the last and some between, closer together early on.
+    """
     last = len(history["best_cost"]) - 1
     kept = np.unique(np.rint(last * np.linspace(0, 1, HISTORY_POINTS) ** 1.5).astype(int)).tolist()
     return {"generation": kept} | {

@@ -47,7 +47,10 @@ def _request(configuration: Configuration) -> str:
 
 
 def _cause(job: Job, earlier: Configuration) -> str:
-    """Say what parts the job from an earlier version. A changed input has a message of its own."""
+    """Say how the job differs from an earlier version of its configuration.
+
+    A changed input file gives no text, since it has a message of its own.
+    """
     today = job.configuration
     if today.source.partition("+")[0] != earlier.source.partition("+")[0]:
         edited = edited_parts(code_parts(job.settings), earlier)

@@ -37,18 +37,21 @@ _LOOK_SECONDS = 1.0  # Between two looks at whether a configuration was deleted.
 
 
 def effort(job: Job) -> float:
-    """For the progress bar."""
+    """Estimate the seconds that all of a job's runs take, for the progress bar."""
     return sum(_effort(job, case) for case, _ in job.runs)
 
 
 @dataclass
 class _Progress:
-    """Of a job, or of several that differ only in their instances and seeds."""
+    """The runs that are asked of a job, and how far they have got.
+
+    Several jobs share one if they differ only in their instances and seeds.
+    """
 
     job: Job
     ledger: Ledger
     parent: str
-    asked: dict[tuple[Case, int], None] = field(default_factory=dict)
+    runs: dict[tuple[Case, int], None] = field(default_factory=dict)
     waiting: int = 0
     new: int = 0
     failed: int = 0
@@ -77,8 +80,10 @@ _Ticket = tuple[_Progress, Case, int]
 
 
 class Runner:
-    def __init__(self, store: Store, asked: float, advance: Advance) -> None:
-        self._store, self._asked, self._advance = store, asked, advance
+    """The part of a study that hands missing runs to workers, and records the results."""
+
+    def __init__(self, store: Store, asked_at: float, advance: Advance) -> None:
+        self._store, self._asked_at, self._advance = store, asked_at, advance
         self._pool: Pool[_Ticket] = Pool()
         self._ledgers: dict[str, Ledger] = {}
         self._parents: dict[tuple[str, str], tuple[Configuration, str]] = {}
@@ -94,29 +99,37 @@ class Runner:
         self._pool.close()
 
     def register(self, jobs: list[Job]) -> None:
+        """Put the jobs' configurations into the store, and say which runs will be done again."""
         registered = [self._progress_of(job) for job in jobs]
         for ledger in self._ledgers.values():
-            announce_repeats([each.job for each in registered if each.ledger is ledger], ledger)
+            ledger_jobs = [progress.job for progress in registered if progress.ledger is ledger]
+            announce_repeats(ledger_jobs, ledger)
 
     def run(self, jobs: list[Job]) -> float:
-        """Gives the last job's mean deviation over seeds, instances and sets, for a sweeper."""
+        """Do and record those of the jobs' runs that are not on record.
+
+        Give the last job's mean deviation over seeds, instances and sets, for a sweeper.
+        """
         merged: dict[str, _Progress] = {}
         for job in jobs:
             progress = self._progress_of(job)
-            alike = repr(replace(job.settings, seeds=[], instances=_NO_INSTANCES))
-            merged.setdefault(alike, progress).asked.update(dict.fromkeys(job.runs))
+            shared_settings = repr(replace(job.settings, seeds=[], instances=_NO_INSTANCES))
+            merged.setdefault(shared_settings, progress).runs.update(dict.fromkeys(job.runs))
+        by_workers = groupby(merged.values(), lambda progress: progress.job.settings.workers)
         try:
-            for workers, group in groupby(merged.values(), lambda each: each.job.settings.workers):
+            for workers, group in by_workers:
                 tasks = (task for progress in group for task in self._missing(progress))
                 for answers in self._pool.run(tasks, workers):
                     if not answers:
                         self._store.ping()  # A long run must not hide that the server is gone.
-                    for ledger, own in groupby(answers, lambda answer: answer[0][0].ledger):
-                        self._record(ledger, list(own))
+                    for ledger, batch in groupby(answers, lambda answer: answer[0][0].ledger):
+                        self._record(ledger, list(batch))
         except KeyboardInterrupt:
             self._pool.close()
             with suppress(StoreError):
-                for progress in (each for each in merged.values() if each.waiting):
+                for progress in merged.values():
+                    if not progress.waiting:
+                        continue
                     with progress.unless_deleted():
                         progress.ledger.discard_half_written()
                         records = conclude(progress.ledger, progress.parent, is_broken_off=True)
@@ -125,31 +138,37 @@ class Runner:
         return self._deviation
 
     def reconcile(self, command: str, was_launched: bool) -> None:
-        """After the last job: set its runs beside all others, and say what is doubtful."""
+        """Score the new runs against all others in their experiments, and say what is doubtful.
+
+        Call it after the last job. If a launcher ran the jobs, their failures are counted from the
+        store.
+        """
         if not (self._has_news or was_launched):
             return
         if was_launched:
             self.failures = 0  # The store also has those of the jobs that ran here.
         for ledger in self._ledgers.values():
-            found = [(parent, own) for parent, own in reconcile(ledger) if own]
+            found = [(parent, records) for parent, records in reconcile(ledger) if records]
             frames = [
-                runs_frame(own.values()).assign(
+                runs_frame(records.values()).assign(
                     label=parent.configuration.label(),
-                    current=parent.asked == self._asked,
-                    settings=[parent.configuration.settings] * len(own),
+                    current=parent.asked == self._asked_at,
+                    settings=[parent.configuration.settings] * len(records),
                 )
-                for parent, own in found
+                for parent, records in found
             ]
             for doubt in doubts(pd.concat(frames, ignore_index=True)) if frames else ():
                 say(f"iga: note: {doubt}")
             if was_launched:
-                asked = (own for parent, own in found if parent.asked == self._asked)
-                records = (record for own in asked for record in own.values())
+                current = (records for parent, records in found if parent.asked == self._asked_at)
+                current_records = (record for records in current for record in records.values())
                 self.failures += sum(
-                    each.failed and each.origin.get("command") == command for each in records
+                    record.failed and record.origin.get("command") == command
+                    for record in current_records
                 )
 
     def enter(self, experiment: str) -> Ledger:
+        """Give an experiment's ledger. The first call discards its half-written runs."""
         if experiment not in self._ledgers:
             self._ledgers[experiment] = Ledger(
                 self._store, self._store.enter_experiment(experiment)
@@ -165,8 +184,8 @@ class Runner:
             self._has_news |= ledger.update_metadata(job.metadata(self._store.location))
         if key not in self._parents:
             with self._store.lock:
-                revision = current_revision(job, ledger, self._asked)
-                parent = ledger.ask_for(revision, describe_machine(), job.origin, self._asked)
+                revision = current_revision(job, ledger, self._asked_at)
+                parent = ledger.ask_for(revision, describe_machine(), job.origin, self._asked_at)
             self._parents[key] = revision, parent
             ledger.annotate(parent, job.settings.tags)
         revision, parent = self._parents[key]
@@ -177,9 +196,9 @@ class Runner:
         known = {} if job.settings.rerun else progress.ledger.records(progress.parent, brief=True)
         done = {key for key, record in known.items() if not record.failed}
         missing = [
-            (case, seed) for case, seed in progress.asked if (case.instance.key, seed) not in done
+            (case, seed) for case, seed in progress.runs if (case.instance.key, seed) not in done
         ]
-        skipped = sum(_effort(job, case) for case, _ in progress.asked.keys() - missing)
+        skipped = sum(_effort(job, case) for case, _ in progress.runs.keys() - missing)
         self._advance(job.configuration.label(), skipped, False)
         progress.waiting = len(missing)
         if not missing:
@@ -189,11 +208,11 @@ class Runner:
         with progress.unless_deleted():
             progress.ledger.reopen(progress.parent)
         progress.factor = decstation_factor(job.settings.decstation)
-        looked = time.monotonic()
+        looked_at = time.monotonic()
         for case, seed in missing:
-            if time.monotonic() > looked + _LOOK_SECONDS:
+            if time.monotonic() > looked_at + _LOOK_SECONDS:
                 progress.notice_deletion()
-                looked = time.monotonic()
+                looked_at = time.monotonic()
             if progress.is_deleted:
                 self._count_off(progress, case, was_done=False)
             else:
@@ -228,7 +247,10 @@ class Runner:
         return record
 
     def _show_once(self, traceback: str, job: Job, case: Case, seed: int) -> None:
-        """Crashes at the same lines are one fault, whatever their messages."""
+        """Print a crash's traceback and the command that repeats it, unless it was shown before.
+
+        Crashes at the same lines are one fault, whatever their messages.
+        """
         frames = tuple(line for line in traceback.splitlines() if line.startswith("  File "))
         if frames and frames not in self._shown:
             self._shown.add(frames)
@@ -242,23 +264,27 @@ class Runner:
         if progress.is_deleted:
             self._deviation = math.inf
             return
-        keys = [(case.instance.key, seed) for case, seed in progress.asked]
-        own = [records[key] for key in keys if key in records]
-        summary = summary_metrics(own) if own else {}
-        say(_closing_line(progress, summary, own))
+        keys = [(case.instance.key, seed) for case, seed in progress.runs]
+        job_records = [records[key] for key in keys if key in records]
+        summary = summary_metrics(job_records) if job_records else {}
+        say(_closing_line(progress, summary, job_records))
         self.failures += progress.failed
         mean = summary.get("mean_deviation_pct", math.nan)
         self._deviation = math.inf if math.isnan(mean) else mean
 
 
 def _effort(job: Job, case: Case) -> float:
-    """With no budget, a run's time grows roughly with its rows: a second for a thousand."""
+    """Estimate the seconds that one run takes.
+
+    With no budget, a run's time grows roughly with its rows: a second for a thousand.
+    """
     return job.settings.budget.seconds or case.instance.rows / 1000
 
 
 def _closing_line(progress: _Progress, summary: dict[str, float], records: list[Record]) -> str:
-    old = len(progress.asked) - progress.new - progress.failed
-    line = f"{progress.job.configuration.label()}: {progress.new} runs done, {old} already recorded"
+    already_recorded = len(progress.runs) - progress.new - progress.failed
+    label = progress.job.configuration.label()
+    line = f"{label}: {progress.new} runs done, {already_recorded} already recorded"
     if progress.failed:
         line += f", {progress.failed} failed"
     if summary.get(UNSOLVED):
@@ -270,8 +296,10 @@ def _closing_line(progress: _Progress, summary: dict[str, float], records: list[
         line += f"; deviation {summary['deviation_pct']:.2f}% for the best seed, "
         line += "and no mean" if math.isnan(mean) else f"{mean:.2f}% on average"
     below = {
-        each.instance.name
-        for each in records
-        if is_below(each.figures.get("cost", math.nan), each.instance)
+        record.instance.name
+        for record in records
+        if is_below(record.figures.get("cost", math.nan), record.instance)
     }
-    return line + f"; below the best known on {', '.join(sorted(below))}" * bool(below)
+    if below:
+        line += f"; below the best known on {', '.join(sorted(below))}"
+    return line

@@ -64,13 +64,16 @@ def _cancel(jobs: list[Any]) -> None:
 
 
 def _ids(jobs: list[Any]) -> str:
-    """An array's id stands for all its jobs."""
+    """List the jobs' ids for Slurm's commands. An array's id stands for all its jobs."""
     return " ".join(dict.fromkeys(job.job_id.partition("_")[0] for job in jobs))
 
 
 @contextmanager
 def _ctrl_c_held() -> Iterator[None]:
-    """Cut off, sbatch may have queued jobs whose ids we never learn."""
+    """Put Ctrl-C off until the block has ended.
+
+    If sbatch were cut off, it might have queued jobs whose ids we never learn.
+    """
     presses: list[object] = []
     usual = signal.signal(signal.SIGINT, lambda *press: presses.append(press))
     signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])  # sbatch inherits this.

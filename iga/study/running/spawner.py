@@ -26,40 +26,48 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 
 
 class Spawner:
-    """Each worker has a session of its own, which Ctrl-C does not reach."""
+    """The starter of worker processes.
+
+    Each worker has a session of its own, which Ctrl-C does not reach.
+    """
 
     def __init__(self) -> None:
         self._template: subprocess.Popen[bytes] | None = None
 
     def spawn(self, settings: JobSettings, log: Path) -> Any:
-        """A worker, as a Popen with pipes for its input and output."""
+        """Start a worker, and give it as a Popen with pipes for its input and output."""
         if not system.CAN_FORK:
             start = (
                 f"from iga.study.running.worker import serve; serve({os.getpid()}, {str(log)!r})"
             )
             return _python(start, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         if self._template is None or self._template.poll() is not None:
-            self._line, theirs = socket.socketpair()
-            with theirs:
-                self._template = _python(f"from {__name__} import serve; serve()", stdin=theirs)
+            self._connection, template_end = socket.socketpair()
+            with template_end:
+                self._template = _python(
+                    f"from {__name__} import serve; serve()", stdin=template_end
+                )
         (its_input, stdin), (stdout, its_output), (news, its_news) = os.pipe(), os.pipe(), os.pipe()
-        own = None if settings.code.is_foreign else settings
-        request = _Request(os.getpid(), str(log), os.getcwd(), sys.path, _environment(), own)
+        preloaded = None if settings.code.is_foreign else settings
+        request = _Request(os.getpid(), str(log), os.getcwd(), sys.path, _environment(), preloaded)
         with suppress(OSError):  # If the template has just died, then so has this worker.
-            socket.send_fds(self._line, [b"."], [its_input, its_output, 2, its_news])
-            self._line.sendall(pickle.dumps(request))
+            socket.send_fds(self._connection, [b"."], [its_input, its_output, 2, its_news])
+            self._connection.sendall(pickle.dumps(request))
         for descriptor in (its_input, its_output, its_news):
             os.close(descriptor)
         return _Forked(os.fdopen(stdin, "wb"), os.fdopen(stdout, "rb"), os.fdopen(news, "rb", 0))
 
     def close(self) -> None:
+        """End the template process, from which workers are forked."""
         if self._template is not None:
-            self._line.close()
+            self._connection.close()
             self._template.kill()
             self._template.wait()
 
 
 class _Request(NamedTuple):
+    """What the template needs to know to fork one worker."""
+
     parent: int
     log: str
     folder: str
@@ -69,7 +77,10 @@ class _Request(NamedTuple):
 
 
 class _Forked:
-    """As much of Popen as the pool uses. `news` gives its process id, and later its status."""
+    """A forked worker, with as much of Popen's interface as the pool uses.
+
+    `news` gives its process id, and later its status.
+    """
 
     def __init__(self, stdin: IO[bytes], stdout: IO[bytes], news: IO[bytes]) -> None:
         self.stdin, self.stdout, self._news = stdin, stdout, news
@@ -79,10 +90,12 @@ class _Forked:
         self.pid = int(line)
 
     def poll(self) -> int | None:
+        """Give the worker's exit status, or None if it still runs."""
         is_over = self._status is not None or select.select([self._news], [], [], 0)[0]
         return self.wait() if is_over else None
 
     def wait(self) -> int:
+        """Wait for the worker to end, and give its exit status."""
         if self._status is None:
             with self._news:
                 self._status = int(self._news.readline() or -signal.SIGKILL)
@@ -90,12 +103,12 @@ class _Forked:
 
 
 def serve() -> None:
-    """The template: it forks a worker for each request on standard input."""
+    """Be the template process: fork a worker for each request on standard input."""
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-    line = socket.socket(fileno=0)
+    connection = socket.socket(fileno=0)
     warm_up()
-    while descriptors := socket.recv_fds(line, 1, 4)[1]:
-        request = pickle.load(line.makefile("rb"))  # Nothing follows it until it is answered.
+    while descriptors := socket.recv_fds(connection, 1, 4)[1]:
+        request = pickle.load(connection.makefile("rb"))  # Nothing follows it until it is answered.
         if request.settings is not None:
             with suppress(Exception):  # The worker will meet the error again, and report it.
                 worker.checked_solver(request.settings, set())
@@ -147,5 +160,8 @@ def _python(code: str, **streams: Any) -> "subprocess.Popen[bytes]":
 
 
 def _environment() -> dict[str, str]:
-    """Work is spread over processes, so threads in the libraries would only compete."""
+    """Give a worker's environment, in which numerical libraries default to one thread.
+
+    Work is spread over processes, so their threads would only compete.
+    """
     return _ONE_THREAD | dict(os.environ)

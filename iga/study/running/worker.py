@@ -30,6 +30,8 @@ from iga.study.running.isolation import Copies
 
 
 class Task(NamedTuple):
+    """One run that a worker is to do."""
+
     problem: Problem
     seed: int
     settings: JobSettings
@@ -44,12 +46,14 @@ class Offer(NamedTuple):
 
 
 class Begun(NamedTuple):
-    """The run is done by this process: the worker, or a copy of it."""
+    """The message that names the process which does the run: the worker, or a copy of it."""
 
     pid: int
 
 
 class Answer(NamedTuple):
+    """A worker's last message about a run: its result, or what went wrong."""
+
     result: Result | None  # None if the solver never began.
     error: str = ""
     failed: bool = False  # An error after the deadline is no failure.
@@ -59,9 +63,12 @@ class Answer(NamedTuple):
 
 
 def serve(parent: int, log: str) -> None:
-    """Tasks come on standard input. Answers go out, and between them offers and the clock."""
+    """Do the tasks that come on standard input, one by one, until it is closed.
+
+    Answers go to standard output, and between them offers and the state of the clock.
+    """
     tasks, out = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    # A solver may read and print, but not on our line.
+    # A solver may read and print, but not on our pipes.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     processes.adopt_orphans()
@@ -107,7 +114,7 @@ def _attempt_in_a_copy(attempt: Callable[[Baseline], None]) -> None:
 def _attempt(
     task: Task, checked: set[str], out: BinaryIO, scratch: Path, baseline: Baseline | None
 ) -> None:
-    """Without a baseline, the worker is replaced after this run."""
+    """Do one run, and send its answer. Without a baseline, the worker is replaced afterwards."""
     _send(out, Begun(os.getpid()))
     answer = _answer(task, checked, out, scratch)
     sys.stdout.flush()
@@ -140,7 +147,11 @@ def _answer(task: Task, checked: set[str], out: BinaryIO, scratch: Path) -> Answ
 
 
 def checked_solver(settings: JobSettings, checked: set[str]) -> Solver:
-    """Built for each run, so that none depends on what an earlier one has left in it."""
+    """Build the solver, and refuse it if its code was edited after the study began.
+
+    It is built for each run, so that none depends on what an earlier one has left in it. `checked`
+    holds the fingerprints that this process has verified.
+    """
     solver: Solver = build(settings.variant)
     # Python's modules are read once in a process, but a program is read at each start.
     if settings.code.fingerprint not in checked or Traits.of(solver).files:
