@@ -141,7 +141,7 @@ def test_a_short_unicode_file_keeps_its_names_and_costs(read, encoding, name):
 
 
 @pytest.mark.parametrize(
-    ("data", "name"), [(b"caf\xe9", "café"), (b"\x80\x8c", "€Œ"), (b"Fr\x81h", r"Fr\x81h")]
+    ("data", "name"), [(b"caf\xe9", "café"), (b"\x80\x8c", "€Œ"), (b"Fr\x81h", "Fr\x81h")]
 )
 @pytest.mark.parametrize("blank_lines", [0, 300_000])
 def test_other_text_is_read_as_windows_1252_with_a_note(read, data, name, blank_lines):
@@ -150,10 +150,10 @@ def test_other_text_is_read_as_windows_1252_with_a_note(read, data, name, blank_
     assert problem.column_names == ("a", name)
 
 
-def test_a_file_of_mixed_encodings_is_read_in_one_with_a_note(read):
+def test_a_stray_byte_does_not_garble_the_other_names(read):
     with pytest.warns(UserWarning, match="Windows-1252"):
-        problem = read("name,covers\nFrüh,a\n".encode() + "Spät,a b".encode("cp1252"))
-    assert problem.column_names == ("FrÃ¼h", "Spät")
+        problem = read("name,covers\nFrüh,é\n".encode() + "Spät,é".encode("cp1252"))
+    assert (problem.column_names, problem.n_rows) == (("Früh", "Spät"), 1)
 
 
 def test_costs_are_optional_in_a_csv_and_case_does_not_split_an_element(read):

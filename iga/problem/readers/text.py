@@ -1,24 +1,20 @@
 """From bytes to text, whatever their encoding and line endings."""
 
 import re
-import sys
 
 from iga.common.errors import InputError
 
-_ENCODINGS = (
-    "ascii",
-    "utf-8",
-    "utf-8-sig",
-    "utf-16",
-    "utf-16-le",
-    "utf-16-be",
-    "utf-32",
-    "cp1252",
-)
+_WIDE_ENCODINGS = ("utf-16", "utf-16-le", "utf-16-be", "utf-32")
 _FOREIGN = {
     b"PK\x03\x04": "a spreadsheet; save it as CSV",
     b"\xd0\xcf\x11\xe0": "an old or locked spreadsheet; save it as .xlsx or CSV",
     b"%PDF": "a PDF document",
+}
+# Byte by byte, so that one stray letter does not garble a file that is otherwise UTF-8. A name
+# that was typed in both encodings would else count as two.
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="ignore") or chr(byte)
+    for byte in range(128, 256)
 }
 
 
@@ -29,21 +25,16 @@ def decoded(data: bytes, notes: list[str]) -> str:
     for magic, what in _FOREIGN.items():
         if data.startswith(magic):
             raise InputError(f"this is {what}")
-    encoding = chardet.detect(
-        data.replace(b"\x1a", b" "),  # Ctrl-Z would make a short file look binary.
-        max_bytes=sys.maxsize,  # The only accent may be in the last line.
-        include_encodings=_ENCODINGS,
-        compat_names=False,
-    )["encoding"]
-    if encoding is None:
-        raise InputError("this is not a text file, or it has stray control characters")
+    known = (*_WIDE_ENCODINGS, "ascii", "utf-8", "cp1252")
+    detected = chardet.detect(data, include_encodings=known, compat_names=False)["encoding"]
+    encoding = detected if detected in _WIDE_ENCODINGS else "utf-8"
     try:
-        # Windows-1252 leaves five bytes undefined. Names that differ in them must stay apart.
-        text = data.decode(encoding, "backslashreplace" if encoding == "cp1252" else "strict")
+        text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        raise InputError(f"byte {error.start + 1} is not valid {encoding}") from None
-    if encoding == "cp1252" and not data.isascii():
+        if encoding != "utf-8":
+            raise InputError(f"byte {error.start + 1} is not valid {encoding}") from None
         notes.append("the file is not UTF-8, so it is read as Windows-1252")
+        text = data.decode("utf-8", errors="surrogateescape").translate(_STRAY_BYTES)
     if "\0" in text:
         raise InputError(
             f"line {line_of(text, text.index(chr(0)))}: a NUL byte; this is not a text file"
