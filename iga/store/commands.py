@@ -63,7 +63,8 @@ def repeating_commands(
     experiment_override = f"tracking.experiment={override_value(experiment)}"
     return [
         _spelled_out(
-            configuration, [*words, _instances(instance_sources, suites or {}), experiment_override]
+            configuration,
+            [*words, instances_override(instance_sources, suites or {}), experiment_override],
         )
         for words, instance_sources in sources.items()
     ]
@@ -157,7 +158,8 @@ def _seeds(seeds: list[int]) -> str:
     return f"seeds={len(seeds) if seeds == list(range(len(seeds))) else override_value(seeds)}"
 
 
-def _instances(sources: list[str], suites: Mapping[str, Sequence[str]]) -> str:
+def instances_override(sources: list[str], suites: Mapping[str, Sequence[str]]) -> str:
+    """Write the override that chooses these instances: by their suite, if they make one up."""
     for name, members in suites.items():
         if len(sources) > 1 and set(members) == set(sources):
             return f"suite={name}"

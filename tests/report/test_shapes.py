@@ -11,6 +11,7 @@ from iga.report.data.results import Results
 from iga.report.paper.shapes import PaperTables
 from iga.report.tables.formats import flat, markdown
 from iga.report.tables.layout import Layout
+from iga.store.aggregate import deviations
 from tests.report.test_tables import published_as_runs
 from tests.report.test_tex import needs_pdflatex, tabulars, typeset
 from tests.report.typeset import tex, tex_pages
@@ -69,10 +70,13 @@ def test_table_2_is_one_piece_and_table_3_takes_two_pages(tmp_path, variants):
 
 
 def ten_seeds(runs):
-    return pd.concat(runs.assign(seed=seed, experiment="paper") for seed in range(10))
+    return pd.concat(
+        [runs.assign(seed=seed, experiment="paper") for seed in range(10)], ignore_index=True
+    )
 
 
 def opening(runs):
+    runs = runs.assign(deviation_pct=deviations(runs))
     results = Results.of(runs.assign(changed=[[]] * len(runs), settings=[{}] * len(runs)))
     return answer(Analysis(results))
 
