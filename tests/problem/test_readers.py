@@ -12,6 +12,7 @@ import pytest
 import iga
 from iga.problem.readers import packing
 from iga.problem.readers.numbers import SpellingError, read_numbers
+from iga.problem.readers.text import decoded
 from tests.support import DATA, random_problem
 
 INPUTS = DATA / "inputs"
@@ -249,3 +250,8 @@ def test_the_files_other_numbers_settle_a_spelling(words, values):
 def test_unclear_numbers_are_refused(words):
     with pytest.raises(SpellingError):
         read_numbers(words)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_a_tiny_file_may_end_in_ctrl_z(encoding):
+    assert decoded("x1: Oslo\x1a".encode(encoding), []) == "x1: Oslo"

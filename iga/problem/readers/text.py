@@ -26,7 +26,8 @@ def decoded(data: bytes, notes: list[str]) -> str:
         if data.startswith(magic):
             raise InputError(f"this is {what}")
     known = (*_WIDE_ENCODINGS, "ascii", "utf-8", "cp1252")
-    detected = chardet.detect(data, include_encodings=known, compat_names=False)["encoding"]
+    sample = data.replace(b"\x1a", b" ")  # Ctrl-Z would make a short file look binary.
+    detected = chardet.detect(sample, include_encodings=known, compat_names=False)["encoding"]
     encoding = detected if detected in _WIDE_ENCODINGS else "utf-8"
     try:
         text = data.decode(encoding)
