@@ -73,7 +73,11 @@ def judged_pairs(pairs: dict[str, Paired], needed: int, least_p: float = 0.0) ->
 def _pairs_with_baseline(
     results: Results,
 ) -> Iterator[tuple[str, tuple[pd.DataFrame, pd.DataFrame]]]:
-    """Pair each other label's runs with the baseline's: their group's, or else any both have."""
+    """Give each other label, with its runs and the baseline's runs that are to be compared.
+
+    For a label that is ranked with the baseline, these are the runs that the ranking uses. For any
+    other, they are the instances and seeds that the two have in common.
+    """
     baseline, columns = results.baseline, PAIRED_COLUMNS
     group = next((it for it in results.groups if baseline in set(it["label"])), results.runs[:0])
     in_group = dict(list(group[columns].groupby("label", sort=False)))

@@ -80,7 +80,7 @@ class Effects:
 
     @cached_property
     def of_values(self) -> pd.DataFrame:
-        """A line for each value of each setting, as `iga.factors` describes."""
+        """A line for each value of each setting, with its mean, its differences and its verdict."""
         blocks = [self._values_of(name) for name in self.settings]
         blocks.sort(key=lambda block: -np.nan_to_num(block["effect"].max() - block["effect"].min()))
         table = pd.concat(blocks) if blocks else pd.DataFrame(columns=_OF_VALUES)
@@ -88,7 +88,7 @@ class Effects:
 
     @cached_property
     def of_pairs(self) -> pd.DataFrame:
-        """A line for each pair of settings, as `iga.interactions` describes."""
+        """A line for each pair of settings, with the test of whether their effects interact."""
         lines = [line for line, _ in self._described_pairs.values()]
         table = pd.DataFrame(lines, columns=_OF_PAIRS).astype({"Holm p": float})
         return table.sort_values("Holm p", kind="stable", ignore_index=True)

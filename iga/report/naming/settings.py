@@ -66,7 +66,11 @@ def _varied_within(family: list[Configuration]) -> list[str]:
 
 
 def _is_varied(name: str, configurations: list[Configuration]) -> bool:
-    """Say whether a setting differs. A whole block that is replaced, as by null, is one setting."""
+    """Say whether these configurations give a setting different values.
+
+    A configuration that replaces the setting's whole part, as `genetic=null` does, is ignored:
+    there the part is what varies.
+    """
     blocks = [name[:place] for place, sign in enumerate(name) if sign == "."]
     return differs(
         name, (each for each in configurations if not any(it in each.settings for it in blocks))

@@ -106,7 +106,7 @@ def report_of(runs: pd.DataFrame, choices: Choices, experiment: Experiment | Non
 def _study_tables(
     analysis: Analysis, layout: Layout, published: Path | None
 ) -> Iterator[tuple[str, Table]]:
-    """Make the tables that any study may have, by the names of their files."""
+    """Make the tables of means, times and settings, each with the name that its files get."""
     results, effects = analysis.results, analysis.effects
     yield "summary", configurations.summary_table(analysis, layout)
     yield "outcomes", outcomes_table(results.runs, layout)

@@ -38,7 +38,10 @@ def mean_costs(heading: str, values: Iterable[float]) -> Column:
 
 
 def seconds(heading: str, values: Iterable[float]) -> Column:
-    """Make a column of times, with two digits of the least unless the greatest gets too long."""
+    """Make a column of times, all with the same number of decimals.
+
+    The shortest time gets two significant digits, but the longest at most five digits in all.
+    """
     sizes = [math.floor(math.log10(it)) for it in values if 0 < it < math.inf] or [0]
     decimals = max(0, min(1 - min(sizes), _MOST_DIGITS - 1 - max(*sizes, 0)))
     return numbers(heading, values, lambda it: rounded_seconds(it, decimals))
