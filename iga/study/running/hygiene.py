@@ -18,8 +18,10 @@ from numba.core import event
 
 from iga.common import processes
 from iga.problem.problem import Problem
+from iga.solver.budget import Budget
 from iga.solver.clock import Clock
 from iga.solver.global_generators import seed_globals
+from iga.solver.protocol import Solver
 from iga.solver.result import perform
 from iga.solver.run import Run
 
@@ -37,6 +39,17 @@ def warm_up() -> None:
     problem = Problem.from_sets([{1, 2}, {2, 3}])
     perform(lambda _, run: run.offer(run.rng.permutation(2)), Run(problem, 0))
     put_libraries_aside()
+
+
+def rehearse(solver: Solver, is_partition: bool) -> None:
+    """Run a solver briefly on a tiny problem, so that no timed run is its first in this process.
+
+    A first run pays some milliseconds for Numba's look-up of types and for NumPy's caches.
+    """
+    sets = [{row, (row + 1) % 6} for row in range(6)]
+    problem = Problem.from_sets(sets, partition=is_partition)
+    with suppress(Exception):  # The timed run meets any real fault again, and reports it.
+        perform(solver, Run(problem, 0, Budget(seconds=0.02)))
 
 
 def put_libraries_aside() -> None:

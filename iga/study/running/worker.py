@@ -25,7 +25,13 @@ from iga.solver.result import Result, cause_of, perform, reported, result_of, tr
 from iga.solver.run import Run
 from iga.study.inputs.audit import Audit
 from iga.study.planning.settings import JobSettings
-from iga.study.running.hygiene import Baseline, put_libraries_aside, start_up_untimed, warm_up
+from iga.study.running.hygiene import (
+    Baseline,
+    put_libraries_aside,
+    rehearse,
+    start_up_untimed,
+    warm_up,
+)
 from iga.study.running.isolation import Copies
 
 
@@ -129,6 +135,10 @@ def _answer(task: Task, checked: set[str], out: BinaryIO, scratch: Path) -> Answ
             _send(out, Offer(reported(step, task.problem, traits), columns, run.logged))
 
     try:
+        code = task.settings.code
+        # A user's solver is given no other problem than theirs, and each of its runs is a first.
+        if code.fingerprint not in checked and not code.is_foreign:
+            rehearse(checked_solver(task.settings, checked), task.problem.partition)
         solver = checked_solver(task.settings, checked)
     except BaseException as error:  # A user's own code can raise anything, SystemExit too.
         return Answer(None, cause_of(error), failed=True, traceback=traceback_of(error))
