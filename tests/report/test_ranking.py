@@ -165,6 +165,8 @@ def test_expected_time_counts_the_runs_that_never_get_there():
     assert table["reached"].tolist() == [2, 0]
     assert effort.seconds_to(effort.traced(runs), 1).tolist()[:4] == [2, 1, 4, np.inf]
     crashed = without_solution(runs, runs.index == 1).assign(cpu_seconds=[9, 0, 12, 1, 1, 1])
+    summed = effort.expected_summary(pd.concat([runs, runs.assign(instance="x", best_known=1)]))
+    assert np.isfinite(summed["expected s"].iloc[0])  # Although x is out of reach.
     assert effort.expected_times(crashed)["expected s"][0] == (2 + 12 + 4) / 2
     curves = effort.seed_curves(runs, effort.SECONDS, np.array([2.0, 3, 4]))
     np.testing.assert_equal(curves, [[np.nan, 2, 2], [np.nan, 2.5, 2.5], [np.nan, np.nan, 2]])

@@ -71,6 +71,13 @@ def expected_times(runs: pd.DataFrame) -> pd.DataFrame:
     That is the time of all its runs, each until the target or its end, divided by the runs that got
     there.
     """
+    table = _time_spent(runs)
+    table["expected s"] = _for_each(table.pop("spent"), table["reached"])
+    return table
+
+
+def _time_spent(runs: pd.DataFrame) -> pd.DataFrame:
+    """Sum up, by configuration and instance, the runs' time until their target or their end."""
     runs = traced(runs)
     seconds = seconds_to(runs, 0)
     reached = np.isfinite(seconds)
@@ -83,9 +90,6 @@ def expected_times(runs: pd.DataFrame) -> pd.DataFrame:
             reached=("reached", "sum"),
             spent=("spent", "sum"),
         )
-    )
-    table["expected s"] = (table.pop("spent") / table["reached"]).where(
-        table["reached"] > 0, np.inf
     )
     return table.rename_axis(["configuration", "instance"]).reset_index()
 
@@ -101,14 +105,26 @@ def _whole_seconds(runs: pd.DataFrame) -> pd.Series:
     return np.fmin(seconds, budgets.astype(float)).fillna(longest)
 
 
-def expected_summary(expected: pd.DataFrame) -> pd.DataFrame:
-    """Sum up the expected times of each configuration over its instances."""
-    return expected.groupby("configuration", sort=False).agg(
+def expected_summary(runs: pd.DataFrame) -> pd.DataFrame:
+    """Estimate each configuration's time to the target over all its instances together.
+
+    That is the time of all its runs, divided by those that reach their target. A median over the
+    instances would be infinite as soon as half of them are never reached.
+    """
+    by_instance = _time_spent(runs)
+    table = by_instance.groupby("configuration", sort=False).agg(
         **{
             "runs": ("runs", "sum"),
             "runs that reach it": ("reached", "sum"),
             "instances": ("runs", "size"),
             "instances reached": ("reached", np.count_nonzero),
-            "median expected s": ("expected s", lambda times: float(np.median(times))),
+            "spent": ("spent", "sum"),
         }
     )
+    return table.assign(
+        **{"expected s": _for_each(table.pop("spent"), table["runs that reach it"])}
+    )
+
+
+def _for_each(seconds: pd.Series, reached: pd.Series) -> pd.Series:
+    return (seconds / reached).where(reached > 0, np.inf)

@@ -15,7 +15,7 @@ from iga.report.data.results import Results
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
 from iga.report.tables.layout import Layout
-from iga.report.tables.notes import NO_SIZE, TEST, friedman_note
+from iga.report.tables.notes import NO_SIZE, TEST
 from iga.report.tables.table import Column, Table
 
 _DEVIATIONS = (
@@ -26,7 +26,7 @@ _DEVIATIONS = (
 
 def ranking_table(analysis: Analysis, layout: Layout) -> Table:
     """Tabulate the configurations, best first."""
-    results, ranked, ranks = analysis.results, analysis.ranking, analysis.ranks
+    results, ranked = analysis.results, analysis.ranking
     records = [
         cells.MISSING if np.isnan(line).any() else "/".join(map("{:.0f}".format, line))
         for line in ranked[["wins", "ties", "losses"]].to_numpy(float)
@@ -44,7 +44,6 @@ def ranking_table(analysis: Analysis, layout: Layout) -> Table:
         _DEVIATIONS,
         "Rank is the mean rank over the instances. W/T/L counts those on which a configuration "
         "wins, ties for the win, and loses.",
-        *([] if ranks is None else [friedman_note(ranks)]),
     ]
     return _by_group("Ranking", ranked, columns, notes, results, layout)
 
@@ -118,18 +117,18 @@ def difference_columns(tests: pd.DataFrame, baseline_mean: float) -> list[Column
 def expected_time_table(analysis: Analysis, layout: Layout) -> Table:
     """Tabulate how often and how soon each configuration reaches the best-known cost."""
     results, expected = analysis.results, analysis.expected_times
-    shown = effort.expected_summary(effort.expected_times(results.compared))
+    shown = effort.expected_summary(results.compared)
     columns = [
         Column("Runs", _out_of(shown["runs that reach it"], shown["runs"])),
         Column("Instances", _out_of(shown["instances reached"], shown["instances"])),
-        cells.seconds("Expected s", shown["median expected s"]),
+        cells.seconds("Expected s", shown["expected s"]),
     ]
     notes = [
-        "The runs and instances that reach the best-known cost, and the median over the instances "
-        "of the expected time to reach it.",
-        "Expected time is the CPU time of all runs on an instance, each until it reaches that cost "
-        "or else ends, divided by the runs that reach it. A failed run counts as a whole one. "
-        "Where no cost is known, the target is the best that this study found.",
+        "The runs and instances that reach the best-known cost, and the expected CPU seconds until "
+        "a run does.",
+        "Expected time is the CPU time of all runs, each until it reaches that cost or else ends, "
+        "divided by the runs that reach it. A failed run counts as a whole one. Where no cost is "
+        "known, the target is the best that this study found.",
     ]
     return Table("Time to the best-known cost", layout.keys(shown.index), columns, expected, notes)
 
