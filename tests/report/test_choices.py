@@ -215,3 +215,9 @@ def test_a_label_in_a_plot_does_not_break_within_a_word():
         "steady-state",
     ]
     assert wrapped("mutation.rate=0.015", 10).split("\n") == ["mutation.", "rate=0.015"]
+
+
+def test_the_convergence_plot_names_the_solvers_without_generations(runs):
+    plot = report_of(runs, Choices(only=["iga", "bech", "iga_plus"]), None).plots["convergence"]
+    assert [text.get_text() for text in plot.draw().legends[0].texts] == ["IGA"]
+    assert plot.caption.endswith("no generations are recorded: BeCh and iga_plus.")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
-from iga.common.wording import counted
+from iga.common.wording import counted, listed_names
 from iga.library.catalogue import suites
 from iga.report.analysis import effort
 from iga.report.analysis.analysis import Analysis
@@ -24,7 +24,7 @@ from iga.report.plots.style import LOOKS
 from iga.report.plots.sweep import effects_plot, heat_map, sweep_plot
 from iga.report.tables.factors import part_notes, value_lines
 from iga.report.tables.instances import seeds_of
-from iga.report.tables.notes import part_text
+from iga.report.tables.notes import friedman_note, part_text
 
 _MOST_SHOWN, _LEADERS = 24, 5
 
@@ -89,7 +89,10 @@ def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
         caption += cut_note
         yield "targets", Plot("Targets reached", caption, partial(targets_plot, traced))
     if (ranks := analysis.ranks) is not None:
-        caption = "Mean ranks. A bar joins those with no significant difference in Nemenyi's test."
+        caption = (
+            f"{friedman_note(ranks)} A bar joins those that do not. This asks about ranks alone; "
+            "the verdicts on deviations are in the table of comparisons."
+        )
         caption += cut_note
         yield (
             "critical_difference",
@@ -102,10 +105,7 @@ def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
         )
         draw = partial(readings.specification_curve, results.narrowed(drawn))
         yield "specification", Plot("Specification curve", caption, draw)
-    whole = shown[~shown["label"].isin(shown.loc[shown["cost"].isna(), "label"])]
-    yield from _plots_within_runs(
-        results, whole[whole["history"].map(bool) & (whole["reference"] > 0)]
-    )
+    yield from _plots_within_runs(results, shown)
 
 
 def _plots_of_settings(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
@@ -138,10 +138,22 @@ def _plots_of_settings(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
         yield "heatmap", Plot("Two settings together", caption, partial(heat_map, grid))
 
 
-def _plots_within_runs(results: Results, runs: pd.DataFrame) -> Iterator[tuple[str, Plot]]:
+def _plots_within_runs(results: Results, shown: pd.DataFrame) -> Iterator[tuple[str, Plot]]:
+    is_recorded = shown["history"].map(bool) & (shown["generations"] > 0)
+    lacking = shown.loc[shown["cost"].isna(), "label"].unique()
+    runs = shown[is_recorded & ~shown["label"].isin(lacking) & (shown["reference"] > 0)]
     if runs.empty:
         return
     caption = "The deviation of the best solution so far, by generation."
+    absent = [it for it in shown["label"].unique() if it not in {*runs["label"].unique(), *lacking}]
+    for labels, reason in (
+        (absent, "no generations are recorded"),
+        (lacking, "a run has no solution"),
+    ):
+        if len(labels):
+            caption += f" Not shown, since {reason}: {results.names.listed(labels)}."
+    if zero := list(shown.loc[shown["reference"] <= 0, "instance"].unique()):
+        caption += f" Without {listed_names(zero)}, whose reference cost is 0."
     yield "convergence", Plot("Convergence", caption, partial(within_runs.convergence_plot, runs))
     if (chosen := within_runs.showing(results, runs, "weight")) is not None:
         name = chosen["title"].iloc[0]
