@@ -55,7 +55,7 @@ def test_a_study_its_report_its_pages_and_its_export(
     succeed(*SWEEP, "instances=demo11", "tracking.experiment=iga-demo", "rerun=true")
     assert covers(iga.load_runs()) == expected
     assert (Shown().ranks(), len(Shown().runs("run"))) == ({40: 1, 4: 2}, 24)
-    assert "population mattered" in call("report")[1]
+    assert "is set against" in call("report")[1]
 
     ui = start(work, "ui", "--port", free_port(), command=IGA)
     try:
@@ -67,7 +67,7 @@ def test_a_study_its_report_its_pages_and_its_export(
         page.locator(".ag-row a").first.click()
         page.get_by_text("iga run variant=iga").first.wait_for()
         page.goto(report)
-        page.frame_locator("iframe").get_by_text("population mattered").first.wait_for()
+        page.frame_locator("iframe").get_by_text("is set against").first.wait_for()
     finally:
         kill_tree(ui)
         ui.communicate()

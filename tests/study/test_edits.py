@@ -20,6 +20,7 @@ def solve(problem, run, a=0, helper=None):
     run.offer(cover | set(range(problem.n_columns - spare, problem.n_columns)))
 """
 VARIANT = {"_target_": "algo.solve", "_partial_": True, "a": 0, "_files_": ["tables"]}
+SETTINGS_EFFECT = "(mattered|change is set against)"
 STUDY = "run", "-m", "variant=mine", "suite=demo", "seeds=2", "workers=1", "-cd", "."
 EDITS = {
     "code": {"algo.py": SOLVER.format(spare=9)},
@@ -47,8 +48,8 @@ def test_an_edit_between_two_sweeps_is_no_effect(project, call, succeed, edit):
     succeed(*STUDY, "variant.a=2")
     expected = ["mine a=0 (older", "mine a=1 (older", "mine a=2"]
     assert standing() == expected
-    assert "a mattered" not in call("report")[1]
-    assert "mattered" not in (project / "report/index.html").read_text()
+    assert not re.search(SETTINGS_EFFECT, call("report")[1])
+    assert not re.search(SETTINGS_EFFECT, (project / "report/index.html").read_text())
     if edit == "code":
         succeed("export", "a.zip")
         succeed("delete", "*", "--yes")
@@ -62,7 +63,7 @@ def test_a_setting_may_choose_other_code(project, call, succeed):
     for name in ("by0", "by40"):
         succeed(*STUDY, f"+variant.helper={{_target_:{name}.spare,_partial_:true}}")
     assert iga.load_runs()["current"].all()
-    assert re.search("mattered .*: by0.spare is best", call("report")[1])
+    assert re.search(r"Worse: \S+=by40.spare \(\+", call("report")[1])
 
 
 def test_imported_runs_of_other_code_are_no_effect(project, call, succeed):
@@ -73,7 +74,7 @@ def test_imported_runs_of_other_code_are_no_effect(project, call, succeed):
     succeed(*STUDY, "variant.a=0,1")
     succeed("import", "a.zip")
     assert sorted(standing()) == ["mine a=0", "mine a=1", "mine a=2 (imported"]
-    assert "a mattered" not in call("report")[1]
+    assert "a=2" not in re.search(f"(?s){SETTINGS_EFFECT}.*?\n\\s*\n", call("report")[1])[0]
 
 
 def test_what_is_older_once_an_edit_is_undone_and_in_earlier_formats():
