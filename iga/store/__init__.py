@@ -1,1 +1,1 @@
-"""Records, their formats, and the MLflow store that holds them."""
+"""What is recorded of configurations and runs, and the MLflow store that holds it."""

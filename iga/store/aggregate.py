@@ -30,7 +30,7 @@ _TIMES = ["cpu_seconds", "decstation_seconds", "cpu_seconds_to_best", "decstatio
 
 
 def runs_frame(records: Iterable[Record]) -> pd.DataFrame:
-    """Tabulate records, with a row for each run."""
+    """Make a table of recorded runs, with a row for each run."""
     runs = pd.DataFrame(
         {
             "instance": record.instance.name,

@@ -16,7 +16,10 @@ Records = dict[RunKey, Record]
 
 
 class Children(NamedTuple):
-    """The runs of one configuration, which MLflow holds as the children of its parent run."""
+    """The stored runs of one configuration.
+
+    MLflow holds them as the children of a "parent run", which stands for the configuration.
+    """
 
     runs: dict[RunKey, StoredRun]  # The newest attempt at each run.
     records: Records  # The same attempts, decoded.
@@ -30,8 +33,8 @@ def children_of(
 ) -> Children:
     """Decode a configuration's stored runs, and pick the newest attempt at each run.
 
-    `instances` gives the experiment's instances, and `deadline` the configuration's deadline. They
-    are called only for runs of earlier formats.
+    `instances` gives the experiment's instances, and `deadline` the limits within which the
+    configuration's solutions count. They are called only for runs stored in earlier formats.
     """
     runs = sorted(runs, key=written_at)
     children = Children({}, {}, [])

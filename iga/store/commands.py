@@ -29,7 +29,7 @@ class Command:
         return shlex.join(["iga", subcommand, *words])
 
     def for_python(self, name: str) -> str:
-        """Write the call of `iga.run` for a solver that is a function with this name."""
+        """Write the command as a call of `iga.run`, whose solver is the function `name`."""
         *overrides, key = (json.dumps(word, ensure_ascii=False) for word in [*self.overrides, name])
         function = name if name.isidentifier() else "function"
         return f"iga.run({', '.join(overrides)}, solvers={{{key}: {function}}})"
@@ -71,7 +71,7 @@ def repeating_commands(
 
 
 def overrides_for(values: Mapping[str, object]) -> list[str]:
-    """Write an override for each setting, in order. Leave out those that are None."""
+    """Write each setting as an override, `name=value`, in order. Leave out those that are None."""
     return [f"{key}={override_value(value)}" for key, value in values.items() if value is not None]
 
 
@@ -103,7 +103,8 @@ def with_followers(names: list[str], settings: Mapping[str, object]) -> list[str
 def _derived_overrides(configuration: Configuration, launch: list[str]) -> list[str]:
     """Work out a configuration's overrides from its settings and the command that launched it.
 
-    This is for an import, and for formats 1 to 3, which did not keep the overrides.
+    This is for imported configurations, and for those stored in formats 1 to 3, which did not keep
+    the overrides.
     """
     settings, outside_variant = configuration.settings, (*BUDGET, READING)
     names = with_followers(

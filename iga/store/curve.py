@@ -9,7 +9,8 @@ _MOST_POINTS = 25
 def best_cost_points(record: Record) -> list[Point]:
     """Return the points of a run's metric `best_cost`: the first, the last and each change.
 
-    A step is a generation if the run has a history of them, and else the number of an improvement.
+    A point's step, on the chart's x-axis, is the generation if the run recorded its generations,
+    and else the number of the improvement.
     """
     if len(record.history.get("generation", ())) > 1 or (record.history and not record.trace):
         steps, costs = record.history["generation"], record.history["best_cost"]

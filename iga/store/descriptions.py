@@ -1,7 +1,8 @@
-"""Descriptions in MLflow's UI, which hold our text and the user's side by side.
+"""Descriptions in MLflow's UI, which hold iga's text and the user's side by side.
 
-Our block ends with a hidden mark that gives its length and digest. Whatever stands around the
-block is the user's. If they edit the block itself, or remove it, the whole description is theirs.
+iga's text, called its block, ends with a hidden mark that gives its length and checksum. Whatever
+stands around the block is the user's. If they edit the block itself, or remove it, the whole
+description is theirs.
 """
 
 import hashlib
@@ -24,15 +25,16 @@ def users_text(tags: Mapping[str, str]) -> str:
 
 
 def room(tags: Mapping[str, str], limit: int) -> int:
-    """Return how many characters are left for iga's block in a description of at most `limit`."""
+    """Return how many characters are left for iga's text in a description of at most `limit`."""
     before, _, after = _parts(tags)
     return limit - len(before) - len(after) - _MARK_LENGTH
 
 
 def with_block(tags: Mapping[str, str], block: str, limit: int) -> dict[str, str]:
-    """Return the tags that put iga's block of text into a description.
+    """Return the MLflow tags that put `block`, the text that iga writes, into a description.
 
-    A block that does not fit is left out. A description that the user has taken over is left alone.
+    A block that does not fit is left out. If the user has edited or removed iga's earlier text, the
+    description is theirs and is left alone.
     """
     before, ours, after = _parts(tags)
     if not ours and before.strip() and tags.get(_DESCRIBED):
@@ -46,9 +48,9 @@ def with_block(tags: Mapping[str, str], block: str, limit: int) -> dict[str, str
 
 
 def with_users_text(tags: Mapping[str, str], text: str, limit: int) -> dict[str, str]:
-    """Return the tags that make `text` the user's part of a description.
+    """Return the MLflow tags that put `text` into a description, in place of what the user wrote.
 
-    If the text and iga's block do not both fit, the block is dropped.
+    If `text` and iga's own text do not both fit, iga's is dropped.
     """
     _, ours, _ = _parts(tags)
     whole = f"{text}\n\n{ours}"
@@ -60,7 +62,7 @@ def with_users_text(tags: Mapping[str, str], text: str, limit: int) -> dict[str,
 
 
 def is_missing(tags: Mapping[str, str]) -> bool:
-    """Say whether a description needs iga's block: it never had the block, or is empty."""
+    """Say whether iga must add its text to a description, which never had it or is empty."""
     return not (tags.get(_DESCRIBED) and tags.get(NOTE, "").strip())
 
 
@@ -70,9 +72,10 @@ def digest(text: str) -> str:
 
 
 def _parts(tags: Mapping[str, str]) -> tuple[str, str, str]:
-    """Split a description into the text before iga's block, the block, and the text after it.
+    """Split a description into what stands before iga's own text, that text, and what follows.
 
-    The block includes its mark. If no block is intact, all the text counts as coming before.
+    iga's text includes the hidden mark at its end. If it is missing or was edited, the whole
+    description counts as coming before.
     """
     note = tags.get(NOTE, "")
     if note == tags.get("iga.error"):  # Format 3 gave a run its error as a description.

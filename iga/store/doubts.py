@@ -53,7 +53,7 @@ def _charged_wall_time(runs: pd.DataFrame) -> Iterator[str]:
 
 
 def _refuted_bounds(runs: pd.DataFrame) -> Iterator[str]:
-    """Warn if any runs claimed a lower bound that a cover refutes."""
+    """Warn if any runs claimed a lower bound that lies above the cost of a known cover."""
     refuted = runs[runs["false_bound"].notna()]
     if len(refuted):
         yield (
@@ -64,7 +64,10 @@ def _refuted_bounds(runs: pd.DataFrame) -> Iterator[str]:
 
 
 def _slow_handovers(timed: pd.DataFrame) -> Iterator[str]:
-    """Warn if a PACE program ran on for longer than the grace after it was told to stop."""
+    """Warn if a PACE program ran on for too long after it was told to stop.
+
+    Too long is longer than the grace: the time past the budget in which a solution still counts.
+    """
     signalled = timed[timed[AFTER_SIGNAL] > 0]
     slow = signalled[signalled[AFTER_SIGNAL] > signalled["settings"].map(_handover)]
     if len(slow):
@@ -76,7 +79,10 @@ def _slow_handovers(timed: pd.DataFrame) -> Iterator[str]:
 
 
 def _changed_inputs(runs: pd.DataFrame) -> Iterator[str]:
-    """Warn if a file that a current configuration reads has changed between its runs."""
+    """Warn if a solver's input file changed between the runs of one configuration.
+
+    Only runs that are marked in the column `current` are looked at.
+    """
     mixed: dict[str, str] = {}  # The configuration's label, by the name of the changed file.
     watched = runs[runs["current"] & runs["inputs"].map(bool)]
     for label, inputs in watched.groupby("label", sort=False)["inputs"]:
@@ -93,8 +99,8 @@ def _changed_inputs(runs: pd.DataFrame) -> Iterator[str]:
 def _handover(settings: dict[str, Any]) -> float:
     """Return how many CPU seconds a solver may go on after it is told to stop, before we warn.
 
-    That is the grace for a PACE program, whose last cover counts at the budget however late it is.
-    Other solvers have no limit here.
+    For a PACE program, whose last cover counts at the budget however late it is, that is the grace:
+    the time past the budget in which other solutions still count. Other solvers have no limit here.
     """
     budget = settings["budget.seconds"]
     grace = Deadline.of(budget, None, settings.get("budget.grace")).seconds - budget

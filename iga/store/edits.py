@@ -1,7 +1,8 @@
-"""Telling an edit of a solver from a setting that chooses other code.
+"""Telling whether a solver was edited, or whether a setting merely chose other code.
 
-Both give another fingerprint. Only an edit changes a part, such as a file, that both
-configurations have.
+Both change the fingerprint, which is the checksum of all the solver's code. So a configuration also
+keeps a checksum of each "part" of its solver: a source file, an input file, a library's version and
+so on. Only an edit changes a part that both configurations have.
 """
 
 import re
@@ -16,21 +17,24 @@ _NAMING_CODE = ("_target_", ".path", "_files_", "command")
 
 
 def part_digests(parts: Mapping[str, str]) -> dict[str, str]:
-    """Shorten the parts' names and states to digests, so that no path is stored."""
+    """Replace the names and values in `parts` by short checksums, so that no path is stored.
+
+    `parts` gives a checksum or a version for each file, library and so on that a solver uses.
+    """
     return {digest(name): digest(state) for name, state in parts.items()}
 
 
 def inputs_read(records: Iterable[Record]) -> dict[str, str]:
-    """Return the digest of each file that these runs have read, and that none of them wrote."""
+    """Return the checksum of each file that these runs have read, and that none of them wrote."""
     seen = {item for record in records for item in record.inputs.items()}
     return {name: state for name, state in sorted(seen) if (name, WRITTEN) not in seen}
 
 
 def edited_parts(parts: Mapping[str, str], earlier: Configuration) -> list[str]:
-    """Name the parts of a solver that have changed since the `earlier` configuration ran.
+    """Name a solver's files, libraries and so on that have changed since `earlier` ran.
 
-    `parts` has today's state of each part. A part that the earlier configuration lacks is not
-    named.
+    `parts` has today's checksum or version of each, by name. One that the `earlier` configuration
+    lacks is not named.
     """
     return [
         name
@@ -42,9 +46,9 @@ def edited_parts(parts: Mapping[str, str], earlier: Configuration) -> list[str]:
 def current_keys(configurations: list[Configuration]) -> set[str]:
     """Return the keys of the configurations that no later edit of their solver has outdated.
 
-    `configurations` come in the order in which they were last asked for. An import with the name of
-    a preferred configuration counts too, unless it is only another release's code of a shipped
-    variant.
+    `configurations` come in the order in which they were last asked for. One that `marks_of` marks
+    as `IMPORTED` counts too, unless its variant comes with iga: then it is only another release's
+    code.
     """
     by_key = {configuration.key: configuration for configuration in configurations}
     labels = {key: configuration.label() for key, configuration in by_key.items()}
@@ -57,12 +61,13 @@ def current_keys(configurations: list[Configuration]) -> set[str]:
 
 
 def marks_of(configurations: list[Configuration], labels: dict[str, str]) -> dict[str, str]:
-    """Mark each configuration as `OLDER`, as `IMPORTED`, or with an empty text, by its key.
+    """Say which configurations give way to another version of themselves, with a mark for each key.
 
-    A configuration is marked if a preferred configuration has the same label, or is an edited
-    version of the same variant. The mark is `OLDER` if both are the store's own or come from one
-    import (they have one lineage), and else `IMPORTED`. `configurations` come in the order in which
-    they were last asked for.
+    A configuration gives way if a preferred one has the same label, or is an edited version of the
+    same variant. The store's own are preferred to imported ones, and then the one asked for last.
+    The mark is `OLDER` if both are the store's own or come from one import, and else `IMPORTED`.
+    The other configurations get an empty text. `configurations` come in the order in which they
+    were last asked for.
     """
     # The store's own come before imports, and in each lineage the one that was asked for last.
     latest_first = configurations[::-1]

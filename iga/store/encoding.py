@@ -1,6 +1,8 @@
 """The record format: how configurations and records lie in MLflow's tags, params and metrics.
 
-Nothing is kept in artifacts, so a store is one file that can be moved.
+Nothing is kept in artifacts, so a store is one file that can be moved. A configuration is stored as
+an MLflow run, the "parent run", and its runs as that run's children. The formats are numbered:
+docs/architecture.md lists what the earlier ones lack.
 """
 
 import json
@@ -52,7 +54,7 @@ Tags = dict[str, str]
 
 
 def configuration_tags(configuration: Configuration) -> Tags:
-    """Encode a configuration as the tags of its parent run."""
+    """Encode a configuration as tags, for the MLflow run that stands for it."""
     overrides = json.dumps(configuration.overrides)
     return {
         "iga.format": str(FORMAT),
@@ -64,7 +66,7 @@ def configuration_tags(configuration: Configuration) -> Tags:
 
 
 def configuration_from(tags: Tags) -> Configuration:
-    """Decode a configuration from the tags of its parent run, in any known format."""
+    """Decode a configuration from the tags of the MLflow run for it, in any known format."""
     _check_format(tags)
     fields = _unpacked("iga.configuration", tags)
     if tags["iga.format"] == "1":
@@ -83,9 +85,10 @@ def _author_in_format_1(variant: str) -> str:
 
 
 def parts_tags(tags: Tags, parts: Mapping[str, str]) -> Tags:
-    """Return the tags that add digests of a solver's parts to a parent run that has `tags`.
+    """Return the tags that add checksums of a solver's files and libraries to a configuration.
 
-    No tags are returned if the parent already has all these digests.
+    `parts` has the checksums, and `tags` are the present tags of the configuration's MLflow run. No
+    tags are returned if it already has all these checksums.
     """
     stored_parts = _unpacked(_PARTS, tags) or {}
     if parts.items() <= stored_parts.items():
@@ -117,7 +120,7 @@ def param_name(setting: str) -> str:
 
 
 def run_of(parent: str, configuration: Configuration, record: Record, command: str) -> NewRun:
-    """Encode a record as a new MLflow run under the parent run with the id `parent`.
+    """Encode a run's record as a new MLflow run, a child of the MLflow run with the id `parent`.
 
     `command` is the command that repeats this one run.
     """
@@ -189,9 +192,11 @@ def reference_metrics(record: Record) -> dict[str, float]:
 
 
 def outdated_metrics(run: StoredRun, record: Record) -> dict[str, float]:
-    """Return new values for the metrics in which a stored run differs from its judged record.
+    """Return new values for the metrics of a stored run that no longer agree with `record`.
 
-    A metric that must go becomes NaN, since MLflow cannot delete it.
+    `record` is the same run as it is scored today, perhaps with a corrected reference cost or a
+    lower bound that has proved false. A metric that must go becomes NaN, since MLflow cannot delete
+    it.
     """
     values = reference_metrics(record)
     if may_hold_late_offers(run):  # It is scored only when it is read.
@@ -216,24 +221,24 @@ def outdated_tags(run: StoredRun, record: Record) -> Tags:
 
 
 def may_hold_late_offers(run: StoredRun) -> bool:
-    """Say whether a run's stored cost may come from a solution that was found after its deadline.
+    """Say whether a run's stored cost may come from a solution that was found past its budget.
 
-    That is so in formats 1 and 2, where only the trace shows what counts. From format 3 on, a run
-    is stored as scored.
+    That is so in formats 1 and 2, where only the trace shows what counts. From format 3 on, late
+    solutions are set aside before a run is stored.
     """
     return run.tags.get("iga.format") in ("1", "2")
 
 
 def has_result(run: StoredRun) -> bool:
-    """Say whether the run's figures are in our own tag, as they are from format 5 on."""
+    """Say whether a run's cost and times are in the tag `iga.result`, as from format 5 on."""
     return f"{_RESULT}.0" in run.tags
 
 
 def record_from(run: StoredRun) -> Record:
     """Decode a record from a stored run, in any known format.
 
-    If the run was read without the `BULKY` tags, its covers, history and traces are empty. Format 1
-    has no trace.
+    If the run was read without its large tags (`BULKY`), its covers, history and traces are empty.
+    Format 1 has no trace.
     """
     tags = run.tags
     _check_format(tags)

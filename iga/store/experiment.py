@@ -23,21 +23,23 @@ def scored_runs(wanted: Mapping[Ledger, Parents], brief: bool = False) -> dict[s
 
     All code that shows or sums up runs gets them from here.
 
-    Each run is scored at its deadline, with its instance's reference cost as it stands today.
-    Then the runs are compared, so that one run's cover may refute another run's lower bound.
+    Only the solutions that came in time count, and they are measured against each instance's
+    reference cost as it stands today. Then the runs are compared, so that one run's cover may
+    refute another run's lower bound.
 
     Parameters
     ----------
     wanted
-        The configurations' parent runs, under the ledger of each experiment. Where experiments
-        disagree about an instance, the last has the say.
+        For each experiment's reader (a `Ledger`), the configurations to read, by the id of the
+        MLflow run that stands for each. Where experiments disagree about an instance, the last has
+        the say.
     brief
         Whether covers, traces and histories may be left out. The figures are the same.
 
     Returns
     -------
     dict
-        The runs of each parent, by its id.
+        The runs of each configuration, by that same id.
     """
     children: dict[str, Children] = {}
     timely: dict[str, Records] = {}
@@ -56,7 +58,10 @@ def scored_runs(wanted: Mapping[Ledger, Parents], brief: bool = False) -> dict[s
 
 
 def current_metadata(ledgers: Iterable[Ledger]) -> dict[str, InstanceMetadata]:
-    """Return each instance's metadata, with the costs that `best_known` files have today."""
+    """Return each instance's name, file and reference cost, by the instance's key.
+
+    Reference costs that came from a user's `best_known` file are read from it again.
+    """
     metadata: dict[str, InstanceMetadata] = {}
     for ledger in ledgers:
         metadata |= corrected(ledger.metadata(), ledger.store.location)
@@ -65,7 +70,7 @@ def current_metadata(ledgers: Iterable[Ledger]) -> dict[str, InstanceMetadata]:
 
 @dataclass
 class Experiment:
-    """One experiment, or several that are read as one.
+    """The configurations and runs of one experiment, or of several that are read as one.
 
     Where several disagree, the experiment that was named last has the say.
     """
@@ -83,7 +88,7 @@ class Experiment:
 
     @cached_property
     def parents(self) -> dict[str, Parent]:
-        """The parent run of each configuration, by the run's id."""
+        """Each configuration with the MLflow run that stands for it, by that run's id."""
         return {
             parent_id: parent
             for parents in self.ledgers.values()
@@ -92,7 +97,7 @@ class Experiment:
 
     @cached_property
     def metadata(self) -> dict[str, InstanceMetadata]:
-        """Each instance's metadata, by the instance's key."""
+        """Each instance's name, file and reference cost, by the instance's key."""
         return current_metadata(self.ledgers)
 
     def records(
@@ -115,11 +120,11 @@ class Experiment:
         return by_key
 
     def by_asking(self) -> list[Parent]:
-        """List the parent runs by when a command last asked for each, the most recent last."""
+        """List the stored configurations by when a command last asked for each, the latest last."""
         return sorted(self.parents.values(), key=lambda parent: parent.asked)
 
     def current(self) -> list[Parent]:
-        """List the parent runs of the configurations that no edit of their solver has outdated."""
+        """List the stored configurations that no edit of their solver has outdated."""
         latest = {parent.configuration.key: parent for parent in self.by_asking()}
         keys = current_keys([parent.configuration for parent in self.by_asking()])
         return [parent for key, parent in latest.items() if key in keys]

@@ -1,4 +1,4 @@
-"""One experiment's records: a parent run for each configuration, a child for each of its runs."""
+"""Reading and writing one experiment's configurations and runs in the store."""
 
 import time
 from collections.abc import Collection, Iterable, Mapping
@@ -24,49 +24,49 @@ _MOST_SEARCHES = 4  # For the runs of more parents, one search of all runs is qu
 class Ledger:
     """The reader and writer of one experiment's configurations and runs.
 
-    A configuration is an MLflow run, called its parent. An argument named `parent` is that run's
-    id.
+    Each configuration is stored as an MLflow run, called the parent run, and its runs as that run's
+    children. An argument named `parent` is the parent run's id.
     """
 
     def __init__(self, store: Store, experiment: str, importing: str = "") -> None:
         """Open the experiment with this id.
 
-        `importing` is the mark of an import. What is added under a mark is hidden from other
-        readers until `commit`.
+        During `iga import`, `importing` is a text that identifies the import. All that is added is
+        then tagged with it, and is hidden from other readers until `commit`.
         """
         self.store, self.experiment, self._importing = store, experiment, importing
 
     def commit(self) -> None:
-        """Make the runs of this ledger's import visible to other readers."""
+        """Make the runs that were imported through this object visible to other readers."""
         self.store.tag_experiment(self.experiment, f"{IMPORT}.{self._importing}", "done")
 
     def has_uncommitted(self) -> bool:
-        """Say whether this ledger's import has written runs that are still hidden from others."""
+        """Say whether the import under way has written runs that are still hidden from others."""
         is_done = f"{IMPORT}.{self._importing}" in self.store.experiment_tags(self.experiment)
         return not is_done and bool(self._find({IMPORT: self._importing}, encoding.BULKY))
 
     def parents(self) -> dict[str, Parent]:
-        """Return the parent run of each configuration by the run's id, oldest first."""
+        """Return each configuration with its MLflow run, by that run's id, oldest first."""
         return parents_from(self._parents({}))
 
     def last_asked(self, configuration: Configuration) -> tuple[str, float] | None:
-        """Return the id of a configuration's parent run, and when a command last asked for it.
+        """Return the id of a configuration's MLflow run, and when a command last asked for it.
 
-        Return None if the configuration has no parent run.
+        Return None if the configuration is not in the experiment.
         """
         for run in self._parents({KEY: configuration.key}):
             return run.id, float(run.tags.get(ASKED, run.started))
         return None
 
     def ask_for(
-        self, configuration: Configuration, machine: str, origin: Mapping[str, str], asked: float
+        self, configuration: Configuration, machine: str, origin: Mapping[str, str], asked_at: float
     ) -> str:
-        """Record that a command asks for a configuration, and return the id of its parent run.
+        """Record that a command asks for a configuration, and return the id of its MLflow run.
 
-        `asked` is the time at which the command began. The parent is made if there is none. It is
-        SCHEDULED, never RUNNING, while runs are to come.
+        `asked_at` is the time at which the command began. That MLflow run is made if there is none.
+        It is SCHEDULED, never RUNNING, while runs are to come.
         """
-        asking = {**encoding.origin_tags(origin), ASKED: repr(asked)}
+        asking = {**encoding.origin_tags(origin), ASKED: repr(asked_at)}
         with self.store.lock:
             for run in self._parents({KEY: configuration.key}):
                 if run.tags.get(ASKED) != asking[ASKED]:
@@ -102,14 +102,14 @@ class Ledger:
         return self.store.get(parent).is_deleted
 
     def annotate(self, parent: str, given: Remarks) -> None:
-        """Apply the tags and the description given in a command to a parent run."""
+        """Give a stored configuration the tags and the description that a command names."""
         if given:
             self.store.tag(parent, given_tags(self.store.get(parent).tags, given))
 
     def note_inputs(self, parent: str, records: Records) -> None:
-        """Add the files that these runs have read to the parts of their configuration.
+        """Store, with a configuration, a checksum of each file that these runs of it have read.
 
-        The parts show later whether the solver was edited: see `edits.py`.
+        The checksums show later whether the solver was edited: see `edits.py`.
         """
         if parts := part_digests(inputs_read(records.values())):
             self.store.tag(parent, encoding.parts_tags(self.store.get(parent).tags, parts))
@@ -119,11 +119,14 @@ class Ledger:
         return remarks_from(self.store.experiment_tags(self.experiment))
 
     def metadata(self) -> dict[str, InstanceMetadata]:
-        """Read each instance's stored metadata, by the instance's key."""
+        """Read each instance's stored name, file and reference cost, by the instance's key."""
         return metadata_from(self.store.experiment_tags(self.experiment))
 
     def update_metadata(self, metadata: list[InstanceMetadata]) -> bool:
-        """Merge instances' metadata into the experiment's, and say whether anything changed."""
+        """Store instances' names, files and reference costs, and say whether anything changed.
+
+        They are merged with those that the experiment has already.
+        """
         known = self.metadata()
         tags = changed_tags(known, metadata)
         self._metadata = known | metadata_from(tags)
@@ -136,7 +139,10 @@ class Ledger:
         return self.children([parent], brief)[parent].records
 
     def children(self, parents: list[str], brief: bool) -> dict[str, Children]:
-        """Read each parent's runs. If `brief`, covers, traces and histories may be left out."""
+        """Read the runs of several configurations, by the id of each configuration's MLflow run.
+
+        If `brief`, covers, traces and histories may be left out.
+        """
         if len(parents) <= _MOST_SEARCHES:
             searches = [{PARENT: parent} for parent in parents]
         else:
@@ -157,12 +163,15 @@ class Ledger:
         }
 
     def reopen(self, parent: str) -> None:
-        """Set a parent run's status back to SCHEDULED, since more runs are to come."""
+        """Set a configuration's status in MLflow back to SCHEDULED, since more runs are to come."""
         self.store.tag(parent, {STATE: "SCHEDULED"})
         self.store.set_status(parent, "SCHEDULED")
 
     def add(self, runs: Iterable[tuple[str, Configuration, Record]]) -> None:
-        """Write records as new runs. Each comes with its parent's id and its configuration."""
+        """Write records as new runs.
+
+        Each comes after the id of its configuration's MLflow run, and the configuration itself.
+        """
         new_runs = []
         for parent, configuration, record in runs:
             (command,) = repeating_commands(configuration, [record], self._metadata, self._name)
@@ -170,14 +179,14 @@ class Ledger:
         self._add(new_runs)
 
     def discard_half_written(self) -> None:
-        """Delete the runs and parents that a process began to write and then abandoned."""
+        """Delete the runs and configurations that a process began to write and then abandoned."""
         for role in ("run", "configuration"):
             for run in self.store.find(self.experiment, {ROLE: role}, "RUNNING"):
                 if not run.is_whole and writers.is_abandoned(run):
                     self.store.delete(run.id)
 
     def _find(self, tags: dict[str, str], without: tuple[str, ...] = ()) -> list[StoredRun]:
-        """Find the runs with these tags, leaving out the runs of other, uncommitted imports."""
+        """Find the runs with these tags, leaving out those of other imports that are unfinished."""
         runs = self.store.find(self.experiment, tags, "", without)
         other_imports = {run.tags.get(IMPORT, "") for run in runs} - {"", self._importing}
         if not other_imports:
@@ -187,7 +196,10 @@ class Ledger:
         return [run for run in runs if run.tags.get(IMPORT) not in uncommitted]
 
     def _parents(self, tags: dict[str, str]) -> list[StoredRun]:
-        """Find the completely written parent runs with these tags, or all if `tags` is empty."""
+        """Find the configurations' MLflow runs that have these tags, or all if `tags` is empty.
+
+        Half-written ones are left out.
+        """
         runs = self._find(tags or {ROLE: "configuration"})
         return [run for run in runs if run.is_whole]
 

@@ -27,7 +27,7 @@ class InstanceMetadata:
 
 
 def metadata_from(tags: Mapping[str, str]) -> dict[str, InstanceMetadata]:
-    """Decode each instance's metadata from an experiment's tags, by the instance's key."""
+    """Decode each instance's name, file and reference cost from an experiment's tags, by key."""
     metadata = {}
     for tag, text in sorted(tags.items()):
         if tag.startswith(_PREFIX):
@@ -40,7 +40,10 @@ def metadata_from(tags: Mapping[str, str]) -> dict[str, InstanceMetadata]:
 def changed_tags(
     known: Mapping[str, InstanceMetadata], new: list[InstanceMetadata]
 ) -> dict[str, str]:
-    """Return the experiment's tags that must be written to merge `new` metadata into `known`."""
+    """Return the tags to write so that an experiment's `known` instances take in the `new`.
+
+    Each tag holds one instance's name, file and reference cost.
+    """
     files = {entry.file for entry in new}
     # A table's line for a file that was edited speaks of the new content only.
     merged = {

@@ -1,4 +1,4 @@
-"""Failed runs of formats 1 to 4, which only MLflow's status marks as failed."""
+"""Failed runs that were stored in formats 1 to 4, where only MLflow's status marks a failure."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -35,9 +35,9 @@ def old_failures_from(run: StoredRun, known: Iterable[InstanceInfo]) -> list[Rec
 
 
 def ended_in_an_early_error(record: Record, deadline: Callable[[], Deadline]) -> bool:
-    """Say whether a run hit an error before its deadline, and has no solution.
+    """Say whether a run hit an error before its budget and grace were used up, and has no solution.
 
-    Such a run has failed, whatever its status. An error after the deadline is no failure.
+    Such a run has failed, whatever its status. A later error is no failure.
     """
     if not record.error or "cost" in record.figures:
         return False

@@ -1,4 +1,4 @@
-"""The parent run of a configuration, as it is read from the store."""
+"""A stored configuration. MLflow holds it as a "parent run", whose children are its runs."""
 
 import time
 from dataclasses import replace
@@ -30,21 +30,25 @@ class Parent(NamedTuple):
 
 
 def state_of(parent: StoredRun) -> str:
-    """Return the status that iga last gave a parent run. Before format 5 there is only MLflow's."""
+    """Return the status, such as FINISHED, that iga last gave a configuration's MLflow run.
+
+    Before format 5 iga kept no copy of the status, so there is only MLflow's.
+    """
     return parent.tags.get(STATE, parent.status)
 
 
 def parents_from(runs: list[StoredRun]) -> dict[str, Parent]:
-    """Decode parent runs, and return them by id.
+    """Decode the configurations from the MLflow runs that stand for them, by each run's id.
 
-    `runs` are all of an experiment's parent runs, oldest first.
+    `runs` are all such runs of an experiment, oldest first.
     """
     import_starts = {run.tags.get(IMPORT): run.started for run in reversed(runs)}
 
     def lineage_of(run: StoredRun) -> str:
-        """Return the mark of the import that brought a configuration. The store's own have none.
+        """Return a text that tells which import brought a configuration, or an empty text.
 
-        A configuration that a command has asked for since its import is the store's own.
+        The text is empty for the store's own. A configuration that a command has asked for since
+        its import is the store's own.
         """
         if IMPORT not in run.tags or run.started < float(run.tags[ASKED]) < time.time():
             return ""

@@ -28,7 +28,7 @@ RunKey = tuple[str, int]  # The instance's key and the seed.
 
 @dataclass(frozen=True)
 class Configuration:
-    """A solver with all its settings, its budget and a fingerprint of its code."""
+    """A solver with all its settings, its budget and a checksum (fingerprint) of its code."""
 
     variant: str
     settings: dict[str, Any]  # Resolved, under dotted names. The budget is among them.
@@ -52,7 +52,7 @@ class Configuration:
 
     @property
     def key(self) -> str:
-        """The digest that identifies a configuration by its variant, code and settings."""
+        """The checksum that identifies a configuration by its variant, code and settings."""
         if self.known_as:
             return self.known_as
         # 1 and 1.0 are one setting. The order of weights and of crossovers matters, and stays.
@@ -75,7 +75,7 @@ class Configuration:
         return " ".join([self.variant, *map(self.assignment, names)])
 
     def assignment(self, name: str) -> str:
-        """Spell a setting as `name=value`, under its short name."""
+        """Write a setting as `name=value`, with its name shortened by `short_name`."""
         return f"{self.short_name(name)}={spelled(self.settings.get(name))}"
 
     def short_name(self, name: str) -> str:

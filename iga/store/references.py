@@ -14,9 +14,9 @@ from iga.store.records import GIVEN
 def corrected(
     metadata: Mapping[str, InstanceMetadata], location: Location
 ) -> dict[str, InstanceMetadata]:
-    """Return the metadata with the reference costs that the user's tables give today.
+    """Return the instances' details with the reference costs that `best_known` files give today.
 
-    Where a table or its line is gone, the stored value stays.
+    Where such a file or its line is gone, the stored value stays.
     """
     result = dict(metadata)
     for table in {entry.table for entry in metadata.values()} - {""}:

@@ -33,7 +33,7 @@ def remarks_from(tags: Mapping[str, str], is_renamed: bool = False) -> Remarks:
 
 
 def naming_tags(name: str) -> dict[str, str]:
-    """Return the tags that name a configuration's parent run.
+    """Return the tags that give a configuration this name in MLflow.
 
     They include a hidden copy of the name, which later shows whether a user has changed it.
     """
@@ -41,7 +41,7 @@ def naming_tags(name: str) -> dict[str, str]:
 
 
 def is_renamed(tags: Mapping[str, str], configuration: Configuration) -> bool:
-    """Say whether a user has changed the name that iga gave a configuration's parent run."""
+    """Say whether a user has changed the name that iga gave a configuration in MLflow."""
     name = tags.get(NAME, "")
     if _OUR_NAME in tags:
         return name != tags[_OUR_NAME]
@@ -58,7 +58,7 @@ def is_renamed(tags: Mapping[str, str], configuration: Configuration) -> bool:
 def adding_tags(
     tags: Mapping[str, str], known: Remarks, new: Remarks, limit: int = RUN_LIMIT
 ) -> dict[str, str]:
-    """Return the tags that add the `new` remarks, without replacing any that are `known`.
+    """Return the tags that add a user's `new` tags, description or name, but replace none `known`.
 
     `tags` are the present tags of the run or experiment, and `limit` is its longest description.
     """
@@ -69,10 +69,10 @@ def adding_tags(
 
 
 def given_tags(tags: Mapping[str, str], given: Remarks) -> dict[str, str]:
-    """Return the tags that apply the remarks given in a command to a run that has `tags`.
+    """Return the tags that give a run the user's tags and description from a command.
 
-    Only remarks that differ from those last given are applied, so that a repeated command undoes no
-    edit in the UI.
+    `tags` are the run's present tags. Only values that differ from those last given are applied, so
+    that a repeated command undoes no edit in the UI.
     """
     last_digests = json.loads(tags.get(_LAST_GIVEN, "{}"))
     changed = {name: text for name, text in given.items() if last_digests.get(name) != digest(text)}

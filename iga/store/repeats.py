@@ -30,9 +30,9 @@ def drop_repeats(ledger: Ledger, children: Children) -> None:
 
 
 def merge_twins(ledger: Ledger) -> None:
-    """Merge the parent runs of each configuration that has more than one.
+    """Merge the duplicates of each configuration that an experiment holds more than once.
 
-    Restoring a deleted parent, or resuming an import, may bring a second.
+    Restoring a deleted configuration, or resuming an import, may bring a second.
     """
     with ledger.store.lock:
         kept: dict[str, Parent] = {}
@@ -43,12 +43,18 @@ def merge_twins(ledger: Ledger) -> None:
 
 
 def _precedence(parent: Parent) -> tuple[bool, float]:
-    """Return a sort key: the store's own parents before imports, then the latest request first."""
+    """Return a sort key that puts first the duplicate of a configuration that is to be kept.
+
+    The store's own come before imported ones, and then the one that was asked for last.
+    """
     return bool(parent.configuration.lineage), -parent.asked
 
 
 def _merge(ledger: Ledger, twin: Parent, parent: Parent) -> None:
-    """Move a duplicate parent's runs and a user's additions to `parent`, then delete it."""
+    """Merge `twin`, a duplicate of a stored configuration, into `parent`, and delete `twin`.
+
+    Its runs, and all that a user has added to it, move to `parent`.
+    """
     old, new = twin.stored.id, parent.stored.id
     _move_children(ledger, old, new)
     drop_repeats(ledger, ledger.children([new], brief=True)[new])

@@ -1,4 +1,8 @@
-"""The one place where runs are judged: each at its deadline, and then all beside each other."""
+"""The one place that decides which of a run's solutions and lower bounds count.
+
+Each run is first scored alone at its deadline, which is its budget plus a short grace. Then all
+runs are checked against each other.
+"""
 
 import math
 from collections import Counter
@@ -17,7 +21,7 @@ CHANGED_PROBLEM = "the solver changed the problem, and its cover is not valid fo
 
 
 def scored(record: Record, deadline: Deadline) -> Record:
-    """Return a record in which only the solutions that came by the deadline count.
+    """Return a run's record in which only the solutions that came within the `deadline` count.
 
     Late solutions, and all solutions of a failed run, move to the record's `unscored_` fields.
     Where the recorded cover came late, the run keeps the best cost that it had in time, and has no
@@ -61,8 +65,9 @@ def judged_together(
 ) -> dict[str, Records]:
     """Make the records of several configurations agree with each other.
 
-    Each instance gets one name and one reference cost, and a lower bound that any cover refutes is
-    set aside. The configurations in `by_parent` come in the order in which they were asked for.
+    Each instance gets one name and one reference cost, and a lower bound above any cover's cost is
+    set aside. `by_parent` has each configuration's records under the id of its MLflow run, in the
+    order in which the configurations were asked for.
     """
     all_records = (record for records in by_parent.values() for record in records.values())
     judged = _judge_of(all_records, metadata)
@@ -75,10 +80,10 @@ def judged_together(
 def _judge_of(
     records: Iterable[Record], metadata: Mapping[str, InstanceMetadata]
 ) -> Callable[[Record], Record]:
-    """Build the function that puts one record in line with all `records` and the metadata.
+    """Build the function that makes one run's record agree with all `records` and `metadata`.
 
-    An instance gets one name and one reference, and a bound that a cover refutes is set aside.
-    `records` come in the order in which they were asked for.
+    An instance gets one name and one reference cost, and a lower bound above a cover's cost is set
+    aside. `records` come in the order in which they were asked for.
     """
     instances: dict[str, InstanceInfo] = {}
     least_costs: dict[str, float] = {}
@@ -111,7 +116,10 @@ def is_refuted(bound: float, cost: float) -> bool:
 
 
 def marked(instance: InstanceInfo) -> InstanceInfo:
-    """Return the instance with the start of its key after its name, to tell it from namesakes."""
+    """Rename an instance to `name (1a2b3c)`, to tell it from others of the same name.
+
+    In the brackets stands the start of its key, which is a checksum of its content.
+    """
     return _renamed(instance, f"{instance.name} ({instance.key[:6]})")
 
 

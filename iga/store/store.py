@@ -208,7 +208,7 @@ class Store:
             return self._client.artifact_uri(run)
 
     def relocate(self, run: str) -> None:
-        """Point a run of an SQLite file at its `artifact_folder`."""
+        """Set the place of a run's artifacts to its `artifact_folder`, if the store is SQLite."""
         file, folder = self.location.file, self.artifact_folder(run)
         if file and folder:
             with self._explained():

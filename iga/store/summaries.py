@@ -1,4 +1,4 @@
-"""The metrics of a parent run that sum up all of its own runs."""
+"""The means and counts of all a configuration's runs, stored as metrics of its MLflow run."""
 
 import math
 import re
@@ -21,7 +21,7 @@ _MEAN = re.compile(r"(mean_|set_.*_)?deviation_pct|spread_pct|(cpu|decstation)_s
 
 
 def digest_of(records: Records) -> str:
-    """Return a checksum of the facts in these records that their summary depends on."""
+    """Return a checksum of all in these records that their means and counts depend on."""
     facts = [
         (
             key,
@@ -36,10 +36,10 @@ def digest_of(records: Records) -> str:
 
 
 def metrics_of(records: Records, stored: Mapping[str, float]) -> dict[str, float]:
-    """Return the metrics that sum up a configuration's records on its parent run.
+    """Return the means and counts of a configuration's runs, as metrics for its MLflow run.
 
-    `stored` has the parent's present metrics. MLflow cannot delete a metric, so a deviation or a
-    mean time whose runs are gone becomes NaN.
+    `stored` has that run's present metrics. MLflow cannot delete a metric, so a deviation or a mean
+    time whose runs are gone becomes NaN.
     """
     if not records:
         means = (

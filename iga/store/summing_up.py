@@ -1,4 +1,4 @@
-"""Writing back what follows from the scored runs: a parent's means and status, and corrections."""
+"""Writing a configuration's means and status to the store, and correcting its stored runs."""
 
 import time
 
@@ -13,9 +13,10 @@ from iga.store.stored import StoredRun
 
 
 def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Records:
-    """Drop a configuration's repeated runs, write its summary and status, and return its runs.
+    """Write a configuration's means, counts and final status, and return its scored runs.
 
-    `parent` is the id of its parent run. The status is KILLED if `is_broken_off`.
+    Attempts at a run that a later attempt has replaced are deleted first. `parent` is the id of the
+    configuration's MLflow run. The status is KILLED if `is_broken_off`.
     """
     store, as_of = ledger.store, time.time()
     stored = store.get(parent)
@@ -36,9 +37,9 @@ def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Record
 
 
 def reconcile(ledger: Ledger) -> list[tuple[Parent, Records]]:
-    """Carry corrected reference costs and refuted bounds into an experiment's stored metrics.
+    """Update an experiment's stored metrics for corrected reference costs and false lower bounds.
 
-    Return each parent with its scored runs, in the order in which they were last asked for.
+    Return each configuration with its scored runs, in the order in which they were last asked for.
     """
     as_of = time.time()
     parents, metadata = ledger.parents(), current_metadata([ledger])
@@ -52,7 +53,7 @@ def reconcile(ledger: Ledger) -> list[tuple[Parent, Records]]:
 
 
 def summarise(store: Store, parent: StoredRun, records: Records, as_of: float) -> None:
-    """Write a configuration's means and counts to its parent run, unless they are up to date."""
+    """Write a configuration's means and counts to its MLflow run, unless they are up to date."""
     digest = summaries.digest_of(records)
     if parent.tags.get(summaries.TAG) != digest:
         store.amend(parent.id, {}, summaries.metrics_of(records, parent.metrics), as_of)
@@ -60,7 +61,7 @@ def summarise(store: Store, parent: StoredRun, records: Records, as_of: float) -
 
 
 def _amend(store: Store, children: Children, as_of: float) -> bool:
-    """Bring the stored runs in line with their scored records, and say whether any was outdated."""
+    """Correct stored runs that differ from how they score today, and say whether any did."""
     has_changed = False
     for key, run in children.runs.items():
         tags = encoding.outdated_tags(run, children.records[key])

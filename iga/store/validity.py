@@ -1,4 +1,4 @@
-"""Checks of a record's figures and history.
+"""Checks of a run's figures, such as its cost and times, and of its history by generation.
 
 An import refuses values that fail a check, and loading from the store drops them.
 """
