@@ -1,1 +1,1 @@
-"""Results on their way between stores and people: export, verification and import."""
+"""Exporting an experiment to a file, and verifying and importing such a file."""

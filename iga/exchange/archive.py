@@ -26,7 +26,7 @@ LATER_DETAILS = ["started", "ended", "remarks"]  # The first exports lack them.
 
 
 def archive_of(bundle: Bundle) -> bytes:
-    """Return the bytes of a bundle's zip archive, with secrets and absolute paths taken out."""
+    """Return an experiment as the bytes of a zip archive, without secrets and absolute paths."""
     scrub = Scrubber(entry.configuration.settings for entry in bundle.entries)
     scrubbed_settings = scrub.kept_apart([entry.configuration.settings for entry in bundle.entries])
     entries = [
@@ -85,7 +85,7 @@ def archive_of(bundle: Bundle) -> bytes:
 
 
 def _lineages(entries: list[Entry]) -> dict[str, int]:
-    """Number the configurations by where they came from, by key.
+    """Give each configuration's key a number that tells which import brought it.
 
     The store's own have 0, and the configurations of each import share a higher number.
     """
@@ -96,14 +96,17 @@ def _lineages(entries: list[Entry]) -> dict[str, int]:
 def checksum(configuration: Configuration) -> str:
     """Return a checksum of a configuration as it is exported, to show later changes.
 
-    Its key cannot serve for that: the key is of the settings before they were scrubbed, and so
-    cannot be worked out again.
+    Its key cannot serve for that: the key is a checksum of the settings before secrets and paths
+    were taken out, and so cannot be worked out again.
     """
     return hashlib.sha256(json.dumps(configuration.fields).encode()).hexdigest()[:16]
 
 
 def _with_settings(configuration: Configuration, settings: dict[str, Any]) -> Configuration:
-    """Return the configuration with scrubbed settings, but with the key that it had before."""
+    """Return the configuration with these `settings`, but with the key that it had before.
+
+    They are its own settings, with secrets and paths taken out.
+    """
     if settings == configuration.settings:
         return configuration
     return replace(configuration, settings=settings, known_as=configuration.key)
@@ -112,8 +115,8 @@ def _with_settings(configuration: Configuration, settings: dict[str, Any]) -> Co
 def _details(record: Record, scrub: Scrubber) -> dict[str, Any]:
     """Return a run's fields for details.jsonl, with secrets and paths taken out.
 
-    The history and the inputs' values stay as they are: they hold figures and digests, whatever
-    their names.
+    The history and the input files' checksums stay as they are: they hold only numbers and
+    checksums, whatever their names.
     """
     details = {name: vars(record)[name] for name in [*DETAILS.split(), *LATER_DETAILS]}
     inputs = {scrub(name): state for name, state in record.inputs.items()}

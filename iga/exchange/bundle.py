@@ -1,4 +1,4 @@
-"""An experiment held in memory, on its way from a store to an export or back."""
+"""A "bundle": an experiment held in memory, on its way from a store to an export or back."""
 
 import warnings
 from contextlib import suppress
@@ -22,7 +22,10 @@ from iga.store.stored import nothing_recorded
 
 
 class Entry(NamedTuple):
-    """One configuration in a bundle, with when it was last asked for, its runs and its remarks."""
+    """One configuration of an exported experiment, with its runs and when it was last asked for.
+
+    `remarks` are the tags, the description and the name that a user has given it.
+    """
 
     configuration: Configuration
     asked: float
@@ -33,14 +36,14 @@ class Entry(NamedTuple):
 class OwnInstance(NamedTuple):
     """The content of a user's instance, in the layout `rows`.
 
-    The text does not say whether the instance is partitioned; the instance's key does.
+    The text does not say whether it is a partitioning problem; the instance's key then ends in `p`.
     """
 
     text: bytes
     constant: float
 
     def problem(self, instance: InstanceInfo) -> Problem:
-        """Parse the content as a problem, which is partitioned if the key of `instance` says so."""
+        """Parse the text as a problem: a partitioning one if the key of `instance` ends in `p`."""
         problem = read_content(self.text, Options("rows", partition=instance.key.endswith("p")), [])
         problem.constant = self.constant
         return problem
@@ -67,10 +70,10 @@ class Bundle:
 
 
 def bundle_of(experiment: Experiment, folders: list[Path]) -> Bundle:
-    """Gather an experiment's scored runs, and the user's instances that they need, into a bundle.
+    """Gather all that an export holds: an experiment's scored runs, and the user's instances.
 
-    An instance is looked for where it was, then by name in `folders` and in the current folder, and
-    last among the imported instances.
+    Only the instances that the runs need are included. An instance is looked for where it was, then
+    by name in `folders` and in the current folder, and last among the imported instances.
     """
     records_by_key = experiment.records()
     if not records_by_key:

@@ -51,13 +51,16 @@ def check_configuration(configuration: Configuration) -> None:
 
 
 def check_parts(parts: dict[str, str]) -> None:
-    """Refuse a solver's parts unless all their names and states are digests."""
+    """Refuse the checksums of a solver's files and libraries unless all are well formed.
+
+    In `parts`, each name and each value must be a checksum of eight hexadecimal digits.
+    """
     for digest in [*parts, *parts.values()]:
         _require(re.fullmatch("[0-9a-f]{8}", digest), "a part has no digest")
 
 
 def check_record(record: Record) -> None:
-    """Refuse a record with a field that a store or a report could not hold.
+    """Refuse a run's record if it has a field that a store or a report could not hold.
 
     Whether its figures agree with each other is for `verification` to say.
     """
@@ -86,9 +89,9 @@ def check_record(record: Record) -> None:
 
 
 def check_remarks(remarks: dict[str, str], longest: int = RUN_LIMIT) -> None:
-    """Refuse remarks that are not a user's tags, a description or a name, or are not short texts.
+    """Refuse what an export gives as a user's tags, description or name, unless it is just that.
 
-    A remark may not pose as one of the tags that hold the results.
+    Each must be a short text, and none may pose as one of the tags that hold the results.
     """
     for name, text in remarks.items():
         is_tag = _is_mlflow_name(name) and is_users_tag(name)

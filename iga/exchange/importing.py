@@ -1,6 +1,7 @@
-"""Adding a verified bundle to a store: all of it or nothing, and only once.
+"""Adding a verified export to a store: all of it or nothing, and only once.
 
-Its runs carry the import's mark, and count only once the experiment has that mark too.
+Its runs are tagged with a checksum that identifies the import. They count only once the experiment
+has a tag with that checksum too.
 """
 
 import hashlib
@@ -25,9 +26,9 @@ _BATCH = 200  # Runs in one transaction, during which other commands must wait.
 
 
 def add_bundle(bundle: Bundle, store: Store) -> int:
-    """Add a bundle's runs to a store, and return how many were new.
+    """Add the runs of an export to a store, and return how many were new.
 
-    Where the store has the same run already, it keeps that run, unless that failed and the bundle's
+    Where the store has the same run already, it keeps that run, unless that failed and the export's
     did not.
     """
     runs = [
@@ -52,20 +53,20 @@ def add_bundle(bundle: Bundle, store: Store) -> int:
 
 
 def _add_new_runs(bundle: Bundle, ledger: Ledger) -> int:
-    """Write the bundle's runs that the experiment lacks, with their parents, and count the runs."""
+    """Write the export's runs and configurations that the experiment lacks, and count the runs."""
     parent_ids = {
         parent.configuration.key: parent_id for parent_id, parent in ledger.parents().items()
     }
     # By the clock of another machine, a command may seem to lie after this import.
     seconds_ahead = max([0, *(entry.asked + 1 - time.time() for entry in bundle.entries)])
     count = 0
-    for configuration, asked, records, _ in bundle.entries:
+    for configuration, asked_at, records, _ in bundle.entries:
         if not records:
             continue
         if configuration.key not in parent_ids:
             first = records[0]
             parent_ids[configuration.key] = ledger.ask_for(
-                configuration, first.machine, first.origin, asked - seconds_ahead
+                configuration, first.machine, first.origin, asked_at - seconds_ahead
             )
         parent_id = parent_ids[configuration.key]
         stored = ledger.records(parent_id, brief=True)
@@ -81,9 +82,9 @@ def _add_new_runs(bundle: Bundle, ledger: Ledger) -> int:
 
 
 def _settle(bundle: Bundle, ledger: Ledger) -> None:
-    """Write what follows from imported runs: metadata, summaries, and copies of a user's instances.
+    """Finish an import: write instances' details, configurations' means and the user's instances.
 
-    After a kill, the next import does what is left of this.
+    If the process is killed, the next import does what is left of this.
     """
     stored_metadata = ledger.metadata()
     new_metadata = []
@@ -105,9 +106,10 @@ def _settle(bundle: Bundle, ledger: Ledger) -> None:
 
 
 def _add_remarks(bundle: Bundle, ledger: Ledger, store: Store, experiment: str) -> None:
-    """Add the bundle's remarks to the experiment, its configurations and its runs.
+    """Add a user's tags, descriptions and names from an export to the store.
 
-    A tag, a description or a name that the store's user has given already is kept.
+    They may be of the experiment, its configurations or its runs. A tag, a description or a name
+    that the store's user has given already is kept.
     """
     entries = {entry.configuration.key: entry for entry in bundle.entries}
     for parent_id, parent in ledger.parents().items():

@@ -32,9 +32,9 @@ _LONGEST_EXPERIMENT_TAG = 20_000  # That any MLflow takes.
 
 
 def read_archive(file: Path) -> tuple[Bundle, list[dict[str, str]]]:
-    """Read an export, and return its bundle and the lines of its runs.csv.
+    """Read an export, and return the experiment in it and the lines of its runs.csv.
 
-    The lines come in the order of the bundle's records. Nothing is unpacked to the disk. A faulty
+    The lines come in the order of the experiment's runs. Nothing is unpacked to the disk. A faulty
     export raises an `InputError`.
     """
     try:
@@ -63,7 +63,7 @@ def _check_members(members: list[zipfile.ZipInfo]) -> None:
 
 
 def _bundle(archive: zipfile.ZipFile) -> tuple[Bundle, list[dict[str, str]]]:
-    """Decode and check an open archive, and return its bundle and the lines of its runs.csv."""
+    """Decode and check an open export, and return its experiment and the lines of its runs.csv."""
 
     def read(name: str) -> bytes:
         if name not in archive.namelist():
@@ -138,23 +138,26 @@ def _record(
 def _entries(
     configurations: dict[str, Any], manifest: dict[str, Any], remarks: dict[str, Any]
 ) -> dict[str, Entry]:
-    """Decode and check an export's configurations, and return an entry without runs for each key.
+    """Decode and check an export's configurations, and return them by key, as yet without runs.
 
-    The first exports have no checksums, lineages, parts or remarks.
+    The earliest exports lack the checksums of the settings, the numbers that tell imports apart
+    (`lineages`), the checksums of a solver's files (`parts`), and a user's tags and descriptions.
     """
     entries, seen = {}, set()
     checksums, lineages = manifest.get("checksums"), manifest.get("lineages", {})
     for key, fields in configurations.items():
-        asked = fields.pop("asked")
+        asked_at = fields.pop("asked")
         configuration = Configuration(**fields)
         check_configuration(configuration)
         is_intact = checksums is None or checksums[key] == checksum(configuration)
         if configuration.key != key or not re.fullmatch("[0-9a-f]{16}", key) or not is_intact:
             raise ValueError(f"the settings of {configuration.variant} are not those of its key")
-        if not (is_number(asked) and 0 <= asked < 1e11):
-            raise ValueError(f"{asked!r} is no time at which {configuration.variant} was asked for")
+        if not (is_number(asked_at) and 0 <= asked_at < 1e11):
+            raise ValueError(
+                f"{asked_at!r} is no time at which {configuration.variant} was asked for"
+            )
         # Two that one command asked for are not two versions, though scrubbing left them alike.
-        twin = configuration.label(), repr(configuration.settings), asked
+        twin = configuration.label(), repr(configuration.settings), asked_at
         lineage = f"{int(lineages.get(key, 0)):06d}"
         if twin in seen:
             lineage += key
@@ -164,7 +167,7 @@ def _entries(
         parts = manifest.get("parts", {}).get(key, {})
         check_parts(parts)
         configuration = replace(configuration, lineage=lineage[:99], overrides=[], parts=parts)
-        entries[key] = Entry(configuration, float(asked), [], entry_remarks)
+        entries[key] = Entry(configuration, float(asked_at), [], entry_remarks)
     return entries
 
 

@@ -61,14 +61,15 @@ class Scrubber:
             value = value[:start] + _HIDDEN + value[end:]
         return _FOLDERS.sub("", value)
 
-    def kept_apart(self, every: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        """Scrub the settings of every configuration, so that values that differed still differ.
+    def kept_apart(self, all_settings: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Take secrets and paths out of all these settings, so that unlike values still differ.
 
-        Values that scrubbing would make alike keep their last folder, or else get a number.
+        `all_settings` has the settings of each configuration. Values that would become alike keep
+        their last folder, or else get a number.
         """
         # Values are keyed by their repr, since lists cannot be keys.
         groups: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
-        for settings in every:
+        for settings in all_settings:
             for name, value in settings.items():
                 groups[name, repr(self(value, name))][repr(value)] = value
         shown: dict[tuple[str, str], Any] = {}
@@ -82,7 +83,7 @@ class Scrubber:
                 shown[name, original] = value
         return [
             {self(name): shown[name, repr(value)] for name, value in settings.items()}
-            for settings in every
+            for settings in all_settings
         ]
 
 

@@ -1,4 +1,4 @@
-"""Checking all that can be checked of a bundle: against its instances, the catalogue and itself."""
+"""Checking an export's runs against their instances, the catalogue and each other."""
 
 import math
 import re
@@ -37,10 +37,9 @@ _MARK = re.compile(r" \((older|imported), [0-9a-f]{6}\)$")
 
 
 def faults(bundle: Bundle, lines: Sequence[dict[str, str]] = ()) -> Iterator[str]:
-    """Check each run of a bundle, and yield a sentence for each run that fails a check.
+    """Check each run of an exported experiment, and yield a sentence for each run that fails.
 
-    `lines` are the lines of runs.csv, in the order of the records, if the bundle came from an
-    export.
+    `lines` are the lines of runs.csv, in the order of the runs, if `bundle` was read from a file.
     """
     runs = [(entry.configuration, record) for entry in bundle.entries for record in entry.records]
     labels = labels_of([entry.configuration for entry in bundle.entries])
@@ -74,7 +73,7 @@ def faults(bundle: Bundle, lines: Sequence[dict[str, str]] = ()) -> Iterator[str
 
 
 def beyond_checking(bundle: Bundle) -> str:
-    """Say in one line what cannot be checked of a bundle, and has to be taken on trust."""
+    """Say in one line what cannot be checked of an export, and has to be taken on trust."""
     doubts = [
         "whether the times, counts and logged figures are true",
         "whether the named solvers found the covers",
@@ -124,7 +123,7 @@ def _instance_fault(instance: InstanceInfo, problem: Problem | None, least_cost:
 
 
 def _problem(bundle: Bundle, instance: InstanceInfo) -> Problem | None:
-    """Load an instance from the catalogue or the bundle.
+    """Load an instance from the catalogue, or from the user's instances in the export.
 
     Return None if it is missing, or if its content is not what the runs were of.
     """
