@@ -1,1 +1,1 @@
-"""From settings to a plan, and from the plan to recorded runs."""
+"""Planning a study's runs from its settings, and then doing and recording them."""

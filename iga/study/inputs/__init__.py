@@ -1,1 +1,1 @@
-"""The files that a user's solver runs and reads, by which a recorded run is known to be stale."""
+"""Finding the files that a user's solver runs and reads. If one changes, its runs are repeated."""

@@ -38,7 +38,7 @@ def name_of(file: Path, homes: list[Path]) -> str:
 
 
 def state_of(name: str, homes: list[Path]) -> str:
-    """Give a digest of each file that has this name in one of the folders, or "missing"."""
+    """Give a checksum of the file with this name in each of the folders, or "missing" if none."""
     states = []
     for file in dict.fromkeys(home / name for home in homes):
         if stamp := stamp_of(file):

@@ -29,18 +29,18 @@ def mentioned(words: Sequence[str], folders: list[Path]) -> set[Path]:
 
     Relative names are looked for in `folders`. The paths that it gives are resolved.
     """
-    found: set[Path] = set()
+    files: set[Path] = set()
     waiting = [([*words, *_split(" ".join(words))], folders, 0)]
-    while waiting and len(found) < _MOST_FILES:
+    while waiting and len(files) < _MOST_FILES:
         words, places, depth = waiting.pop()
         named = {file.resolve() for file in _named(words, places)}
-        for file in filter(is_input, reachable(filter(is_input, named)) - found):
-            found.add(file)
+        for file in filter(is_input, reachable(filter(is_input, named)) - files):
+            files.add(file)
             # An installed tool's own scripts would lead on and on.
             is_near = depth < 1 or any(map(file.is_relative_to, folders))
             if is_near and (stamp := stamp_of(file)) and is_code(file):
                 waiting.append((_words_in(file, stamp), [*places, file.parent], depth + 1))
-    return found
+    return files
 
 
 def _named(words: Sequence[str], folders: list[Path]) -> Iterator[Path]:

@@ -1,4 +1,4 @@
-"""Beside a worker: working out which files each of its runs has used."""
+"""Working out, from outside a worker, which files each of its runs has used."""
 
 import json
 import threading
@@ -48,7 +48,7 @@ class InputTracker:
         self._is_over.set()
 
     def inputs(self) -> dict[str, str]:
-        """Give the state of each file that the run used, or `WRITTEN`, by the file's name.
+        """Give a checksum of each file that the run used, by name, or `WRITTEN` if it wrote it.
 
         Call it after the run.
         """
@@ -98,7 +98,7 @@ class InputTracker:
     def _sample(self, is_over: threading.Event) -> None:
         """Note, until the run is over, the files that its programs have loaded or hold open.
 
-        This finds names that no text shows.
+        This finds files that no setting, command or script names.
         """
         wait = _FIRST_LOOK_SECONDS
         while not is_over.wait(wait):

@@ -1,4 +1,4 @@
-"""This machine's speed: measured once, and kept, so that all its runs share one factor."""
+"""This machine's speed: measured once, so that all its runs convert to DECstation seconds alike."""
 
 import hashlib
 import json

@@ -1,1 +1,4 @@
-"""From Hydra's settings to a plan of jobs, all checked before the first run."""
+"""Turning Hydra's config into a list of jobs, all checked before the first run.
+
+A job is one configuration, with the instances and seeds on which it is to run.
+"""

@@ -1,4 +1,4 @@
-"""Instances as a job holds them, and what their deviations are measured from."""
+"""The instances that a configuration is to run on, each with its reference cost."""
 
 from functools import cache
 from pathlib import Path
@@ -14,7 +14,7 @@ from iga.store.records import BEST_KNOWN, COMPETITOR, GIVEN, LOWER_BOUND, OWN, I
 
 
 class Case(NamedTuple):
-    """An instance of a job: its description, and where and how to read it.
+    """An instance that is to be solved: its description, and where and how to read it.
 
     It is small enough to send to another machine, which reads the problem for itself.
     """

@@ -27,9 +27,9 @@ def debug_command(settings: JobSettings, case: Case, seed: int) -> str:
 def held_out_command(
     settings: JobSettings, changes: dict[str, object], instances_override: str
 ) -> str:
-    """Write the command that runs a variant with these changes beside its default.
+    """Write the command that compares a tuned variant with its default, on other instances.
 
-    `instances_override` names the instances.
+    `changes` are the tuned settings, and `instances_override` names the instances.
     """
     changed_lines = variant_overrides(changes, changes)
     experiment = quoted(f"{settings.experiment}-held-out"[-200:])

@@ -1,4 +1,4 @@
-"""Hydra's composition, with errors that name the near matches."""
+"""Building Hydra's config from YAML files and overrides, with errors that suggest near matches."""
 
 import re
 from collections.abc import Iterator
@@ -28,9 +28,9 @@ _TEXT = re.compile(r"^\+{0,2}(tracking\.(?:note|tags\.[^=]+))=(.*)$", re.DOTALL)
 
 
 def study_files(*user_folders: Path | None) -> dict[str, Path]:
-    """Find the studies' files, by name.
+    """Find the YAML files of saved studies, by name.
 
-    A user's hide ours, and their first folder has the say.
+    A user's file hides iga's of the same name. Among `user_folders`, the first wins.
     """
     folders = [
         EXPERIMENTS,
@@ -58,7 +58,7 @@ def composing(files: OwnFiles, overrides: list[str]) -> Iterator["Composer"]:
 
 
 class Composer:
-    """A front for Hydra that composes each list of overrides once, and explains its errors."""
+    """A builder of Hydra's config, which builds each only once and explains Hydra's errors."""
 
     def __init__(self, folders: list[Path], config_name: str) -> None:
         self._loader = GlobalHydra.instance().config_loader()
@@ -77,7 +77,7 @@ class Composer:
         return [self._without_glob(override) for override in _parsed(lines)]
 
     def compose(self, overrides: list[Override], lenient: bool = False) -> tuple[DictConfig, Any]:
-        """Compose a job's configuration, and give it together with Hydra's own.
+        """Build Hydra's config for one job. Give the job's settings and the `hydra` section apart.
 
         If `lenient`, overrides of a variant's settings are left out: they depend on which variant
         is swept to.
@@ -109,13 +109,13 @@ class Composer:
         return self._composed[lines]
 
     def lines(self, overrides: list[Override]) -> list[str]:
-        """Write the overrides as Hydra must be given them, after our search path."""
+        """Write the overrides as Hydra must be given them, after one that sets its search path."""
         return [*self.search_path, *(self._line(override, overrides) for override in overrides)]
 
     def _without_glob(self, override: Override) -> Override:
-        """Replace a glob by the list of its matches.
+        """Replace `glob(...)` in an override by the list of its matches.
 
-        By itself, Hydra looks for them in our own folder alone.
+        By itself, Hydra looks for them in iga's own folder alone.
         """
         if not isinstance(glob := override.value(), Glob):
             return override
@@ -130,7 +130,8 @@ class Composer:
     def _line(self, override: Override, overrides: list[Override]) -> str:
         """Write one override as Hydra must be given it.
 
-        Hydra must be told to add a setting that only a dataclass lists.
+        A solver's setting that its dataclass has, but the variant's file lacks, needs `++` before
+        it.
         """
         group, _, key = override.key_or_group.partition(".")
         if group == "variant" and key and override.type is OverrideType.CHANGE:

@@ -32,7 +32,7 @@ class Job:
 
     @property
     def parts(self) -> int:
-        """The number of parts into which `split` divides the job."""
+        """The number of smaller jobs into which the setting `split` divides the instances."""
         return 1 + max(self.cases.values(), default=0)
 
     @property
@@ -57,7 +57,10 @@ class Job:
         ]
 
     def part(self, number: int | None) -> "Job":
-        """Narrow the job to the instances of one part. None keeps them all."""
+        """Keep only the instances that the setting `split` puts into the group with this number.
+
+        None keeps them all.
+        """
         cases = {case: part for case, part in self.cases.items() if number in (None, part)}
         return replace(self, cases=cases)
 
@@ -99,7 +102,7 @@ def _configuration(settings: JobSettings) -> Configuration:
 
 
 def _budget_and_reading(settings: JobSettings) -> Settings:
-    """Gather the settings outside the variant that are part of a configuration's identity."""
+    """Gather the budget and the `reading`, which identify a configuration beside its variant."""
     optional = {"budget.grace": settings.budget.grace, READING: settings.reading}
     given = {key: value for key, value in optional.items() if value is not None}
     return settings.budget.limits | given
@@ -124,9 +127,9 @@ def _overlap(key: str, other: str) -> bool:
 
 
 def code_parts(settings: JobSettings) -> dict[str, str]:
-    """Give a digest or a version of each part of the solver's code.
+    """Give a checksum or a version of each file, library and so on that makes up a solver's code.
 
-    The parts have names that stay the same if the project is moved.
+    They are listed under names that stay the same if the project is moved.
     """
     parts = dict(settings.code.other_parts)
     for file in settings.code.files:

@@ -1,4 +1,4 @@
-"""Hydra's folders for a job's config and overrides. They are written only if a user asks."""
+"""Hydra's output folders, where it saves its config and overrides, but only if a user asks."""
 
 from typing import Any
 

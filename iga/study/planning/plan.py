@@ -1,4 +1,7 @@
-"""The plan: every job of a study, composed and checked once, before the first one starts."""
+"""The plan: every job of a study, built and checked once, before the first one starts.
+
+A job is one configuration, with the instances and seeds on which it is to run.
+"""
 
 import json
 import re
@@ -49,9 +52,9 @@ class Plan:
     _known: dict[str, Job] = field(default_factory=dict)
 
     def job(self, config: DictConfig, hydra: Any) -> Job:
-        """Find the planned job for a configuration that Hydra has composed.
+        """Find the planned job that matches `config`, which is Hydra's config for one job.
 
-        If a sweeper has chosen it, a new job is made.
+        If a sweeper such as Optuna has chosen its settings, a new job is made.
         """
         with one_timestamp(self.began), config_errors():
             values = resolved(config, hydra)
@@ -81,9 +84,10 @@ def plan(
     functions: Sequence[Variant] = (),
     primary: Path | None = None,
 ) -> Plan:
-    """Compose and check every job that a command asks for, and read their instances.
+    """Build and check every job that a command asks for, and read their instances.
 
-    `functions` run beside the variants that are named, or alone if none is.
+    `functions` are solvers that were given as Python functions. They run beside the variants that
+    are named, or alone if none is.
     """
     forget_instances()
     forget_origins()
@@ -111,7 +115,7 @@ def plan(
 
 
 def _without_variant_settings(composer: Composer, sweep: Sweep) -> list[_Composed]:
-    """Compose the sweep's jobs again, with each variant left at its defaults."""
+    """Build Hydra's config for each job again, with each variant left at its defaults."""
     return [composer.compose(line, lenient=True) for line in sweep.lines]
 
 
@@ -135,7 +139,11 @@ def _requests(
 def _side_settings(
     configs: list[_Composed], folders: list[Path], functions: Sequence[Variant], runs_variants: bool
 ) -> list[JobSettings]:
-    """Check the jobs that run beside the sweep: each function, and the default if it is wanted."""
+    """Build and check the settings of the jobs that are added to those of the sweep.
+
+    These are each solver that is a Python function, and the unchanged variant if `with_default` is
+    set.
+    """
     distinct = {}
     for config, hydra in configs:
         values = resolved(config, hydra)
@@ -149,7 +157,7 @@ def _side_settings(
 
 
 def _without_repeats(requests: list[_Request]) -> list[_Request]:
-    """Keep the first of equal requests, which arise where a swept value is the default."""
+    """Keep the first of equal jobs, which arise where a swept value is the default."""
     distinct: dict[tuple[str, int | None], _Request] = {}
     for request in requests:
         distinct.setdefault((request.identity, request.part), request)
@@ -191,7 +199,11 @@ def _prepare_launch(
 
 
 def _launcher_lines(requests: list[_Request], parts: int) -> list[list[str]]:
-    """List the overrides of each job for Hydra's launcher, once for each part of a split."""
+    """List the overrides of each job for Hydra's launcher.
+
+    If the setting `split` divides the instances into several `parts`, a job is listed once for
+    each.
+    """
     lines = [
         [_for_hydra(override) for override in request.overrides if not override.is_hydra_override()]
         for request in requests
@@ -202,7 +214,10 @@ def _launcher_lines(requests: list[_Request], parts: int) -> list[list[str]]:
 
 
 def _leave_jobs_to_sweeper(study: Plan, sweeper: DictConfig) -> None:
-    """Keep the planned jobs only as samples, since a sweeper such as Optuna chooses its own."""
+    """Take the jobs out of the plan, since a sweeper such as Optuna chooses its own.
+
+    They are kept as `samples`: examples of what it may choose.
+    """
     check_direction(sweeper)
     study.jobs, study.samples, study.stored_study = [], study.jobs, stored_study(sweeper)
 

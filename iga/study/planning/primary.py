@@ -1,4 +1,7 @@
-"""A user's own primary config. It is laid over ours, so it need hold only what it changes."""
+"""A user's primary config: the top YAML file of Hydra's config, as `--config-name` names it.
+
+It is laid over iga's own, so it need hold only what it changes.
+"""
 
 import io
 from pathlib import Path
@@ -14,7 +17,7 @@ _OURS, _THEIRS = "iga_settings", "own_primary_config"
 
 
 class OwnFiles(NamedTuple):
-    """A user's configuration files."""
+    """A user's files for Hydra's config: a folder of variants and studies, and a top YAML file."""
 
     folder: Path | None = None  # With variants and studies.
     primary: Path | None = None
@@ -38,7 +41,7 @@ def own_files_of(
 
 
 def register_primary(file: Path | None) -> str:
-    """Lay a user's primary config over ours, and give the name under which Hydra finds it."""
+    """Lay a user's top YAML file over iga's config.yaml, and give Hydra's name for the result."""
     if file is None:
         return "config"
     # As bytes, from which YAML tells UTF-8 and UTF-16 apart.
@@ -59,7 +62,7 @@ def register_primary(file: Path | None) -> str:
 
 
 def _defaults(our_defaults: list[Any], their_defaults: list[Any]) -> list[Any]:
-    """Merge our defaults list with the user's.
+    """Merge iga's `defaults` list, which tells Hydra what files to load, with the user's.
 
     The order is: our settings, the variant, the user's files, a study, and last the overrides of
     groups.

@@ -1,4 +1,4 @@
-"""Readings of the paper: all its open points at once, drawn at random from a number."""
+"""Readings of the paper: random choices for all that it leaves open, with a number as the seed."""
 
 import random
 from typing import Any
@@ -41,9 +41,9 @@ def drawn(number: int) -> dict[str, Any]:
 
 
 def under_reading(variant: Variant, number: int) -> Variant:
-    """Give the variant with the settings that this reading draws.
+    """Give the variant with the paper's open points set as `reading=number` draws them.
 
-    Refuse it if the user has changed one of them, or if it is not the paper's algorithm.
+    Refuse it if the user has changed one of those settings, or if it is not the paper's algorithm.
     """
     current = dict(flattened(variant.settings))
     usual = dict(flattened(load_variant(variant.name, None, variant.folder).settings))

@@ -14,7 +14,8 @@ SEARCH_PATH = "hydra.searchpath"
 def searched_folders(given: str | None, primary: Path | None) -> list[Path]:
     """Find the folders that `hydra.searchpath` names.
 
-    `given` is the value of an override. Without one, the user's primary config is read.
+    `given` is the value of an override. Without one, it is read from `primary`, the user's top YAML
+    file.
     """
     if given is not None:
         places = OmegaConf.select(OmegaConf.from_dotlist([f"{SEARCH_PATH}={given}"]), SEARCH_PATH)

@@ -1,4 +1,4 @@
-"""A job's settings, typed and checked. Nothing after this looks at Hydra's configuration."""
+"""A job's settings, typed and checked. Nothing after this looks at Hydra's config."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -75,10 +75,10 @@ class JobSettings:
 def job_settings(
     values: Settings, hydra: Any, folders: list[Path], function: Variant | None = None
 ) -> JobSettings:
-    """Check a job's configuration, and turn it into typed settings.
+    """Check Hydra's config for one job, and turn it into typed settings.
 
-    `values` is the resolved configuration, and `hydra` Hydra's own. A `function` takes the place of
-    the variant that they name.
+    `values` is that config with its `${...}` filled in, and `hydra` is its section of that name. A
+    `function`, which is a solver given from Python, takes the place of the variant that they name.
     """
     _check_names(values)
     _check_values(values)
@@ -109,7 +109,7 @@ def job_settings(
 
 
 def instances_of(values: Settings) -> Instances:
-    """Gather a configuration's settings about instances, with suites and globs expanded."""
+    """Gather the settings about instances from Hydra's config, with suites and globs expanded."""
     best_known = values.get("best_known")
     sources = sources_of(values.get("suite"), values.get("instances"), best_known)
     options = Options(
@@ -124,7 +124,8 @@ def instances_of(values: Settings) -> Instances:
 def _budget(values: Settings) -> Budget:
     """Make the budget, with a longer grace if this system's CPU clock is too coarse for it.
 
-    The grace is set here, and so is stored, since a run must score alike everywhere.
+    The grace is the time past the budget in which a solution still counts. It is set here, and so
+    is stored, since a run must score alike everywhere.
     """
     budget = Budget(**values)
     if budget.seconds is None or budget.grace is not None or not system.CPU_TICK_SECONDS:

@@ -1,4 +1,4 @@
-"""What Hydra's flags show of a study, without running it."""
+"""What Hydra's flags, such as `--cfg` and `--info`, show of a study without running it."""
 
 import argparse
 import io

@@ -36,7 +36,11 @@ def sources_of(suite: Any, instances: Any, best_known: Any = None) -> list[str]:
 
 
 def parts_of(sources: list[str], split: str | None) -> dict[str, int]:
-    """Give each source the number of the part that `split` sends it to."""
+    """Divide instances into numbered groups that run as separate jobs, and give each its number.
+
+    `sources` are their names or paths. `split` makes a group of each set or of each instance, and
+    None makes one group of all.
+    """
     if split is None:
         return dict.fromkeys(sources, 0)
     checks.one_of("split", split, ("set", "instance"))
@@ -63,19 +67,19 @@ def _expanded(source: Any, best_known: Any) -> list[str]:
         named_entry(path)
         return [path]
     costs_table = Path(best_known).expanduser().resolve() if isinstance(best_known, str) else None
-    found = [
+    matches = [
         match
         for match in sorted(glob.glob(pattern, recursive=True))
         if Path(match).resolve() != costs_table
     ]
     files = [
         match
-        for match in found
+        for match in matches
         if os.path.isfile(match) and not _NO_INSTANCE.fullmatch(Path(match).name)
     ]
     if not files:
         raise InputError(f"instances: no file is found at {source}")
-    if others := [Path(match).name for match in found if match not in set(files)]:
+    if others := [Path(match).name for match in matches if match not in set(files)]:
         warnings.warn(
             f"in {source}, these are not instances: {', '.join(others[:9])}", stacklevel=2
         )

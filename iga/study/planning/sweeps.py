@@ -1,4 +1,8 @@
-"""From a command's overrides to those of each job: the studies' own sweeps, and the design."""
+"""Expanding a command's overrides into those of each job.
+
+A saved study may list values to sweep, too. The setting `design` says how swept values are
+combined.
+"""
 
 import itertools
 from collections.abc import Iterator
@@ -84,7 +88,10 @@ def _sweeper_params(composer: Composer, hydra: Any, multirun: bool) -> list[Over
 
 
 def _swept_keys(overrides: dict[str, Override], given: list[Override]) -> list[str]:
-    """Name the settings that have several values or that the study lists, if they may be swept."""
+    """Name the settings that are swept: those with several values, and those that a study lists.
+
+    Refuse a sweep of `design`, or of Hydra's own settings.
+    """
     swept = [
         key
         for key, override in overrides.items()
@@ -99,7 +106,11 @@ def _swept_keys(overrides: dict[str, Override], given: list[Override]) -> list[s
 def _combined(
     design: Any, choices: Choices, swept: list[str], is_planned: bool
 ) -> Iterator[tuple[str, ...]]:
-    """Combine the values into jobs by the design, or into samples if a sweeper chooses the jobs."""
+    """Combine the swept values into each job's overrides, in the way that `design` names.
+
+    If a sweeper such as Optuna chooses the jobs, give only examples, which serve to check the
+    values.
+    """
     checks.one_of("design", design, (GRID, ONE_AT_A_TIME, PAIRED))
     if design != GRID and not is_planned:
         raise InputError(f"design={design} cannot be combined with a sweeper that chooses its jobs")
@@ -129,17 +140,17 @@ def _one_at_a_time(choices: Choices, swept: list[str]) -> Iterator[tuple[str, ..
 def _paired(choices: Choices, swept: list[str]) -> Iterator[tuple[str, ...]]:
     counts = {key: len(choices[key]) for key in swept if len(choices[key]) > 1}
     if len(counts) < 2 or len(set(counts.values())) > 1:
-        found = ", ".join(f"{key} has {count}" for key, count in counts.items()) or "none is swept"
+        sizes = ", ".join(f"{key} has {count}" for key, count in counts.items()) or "none is swept"
         raise InputError(
-            f"design=paired needs two or more swept settings with equally many values, but {found}"
+            f"design=paired needs two or more swept settings with equally many values, but {sizes}"
         )
     return _samples(choices)
 
 
 def _samples(choices: Choices) -> Iterator[tuple[str, ...]]:
-    """Yield the first values together, then the second, and so on.
+    """Yield the first value of every setting together, then the second of each, and so on.
 
-    A shorter list repeats its last.
+    A setting with fewer values repeats its last.
     """
     for index in range(max(map(len, choices.values()), default=1)):
         yield tuple(values[min(index, len(values) - 1)] for values in choices.values())

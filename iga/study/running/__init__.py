@@ -1,1 +1,1 @@
-"""From a plan to recorded runs, in workers or under a launcher."""
+"""Doing and recording a study's planned runs, in workers or through a Hydra launcher."""

@@ -115,7 +115,10 @@ def _start_hydra(task: Callable[[DictConfig], float], plan: Plan) -> None:
 
 @contextmanager
 def _sweeping(lines: list[list[str]]) -> Iterator[None]:
-    """Have Hydra's own sweeper launch the planned jobs. By itself it knows only the full grid."""
+    """Make Hydra's basic sweeper launch the jobs with these overrides, within a `with` block.
+
+    By itself it can only launch every combination of the swept values.
+    """
 
     # Hydra loads its plug-ins anew, so an import would give another class than the one it uses.
     (sweeper,) = (

@@ -11,7 +11,7 @@ from iga.study.running.worker import Answer, Offer
 
 @dataclass
 class Attempt:
-    """One run as the pool sees it: its offers, its CPU time, and at last its answer."""
+    """One run as it is seen from outside its worker: its offers, its CPU time, and how it ended."""
 
     deadline: Deadline
     trace: list[Improvement] = field(default_factory=list)
@@ -31,7 +31,10 @@ class Attempt:
             self.last_in_time = offer
 
     def cut_off(self, cause: str) -> None:
-        """End a run whose worker has died or was killed. After the deadline, that is no failure."""
+        """End a run whose worker has died or was killed.
+
+        That is no failure if the run was already past its budget and the short grace after it.
+        """
         is_late = self.cpu_seconds > self.deadline.seconds or self.last is not self.last_in_time
         self.answer = Answer(None, cause, failed=not is_late)
         self.ended = time.time()

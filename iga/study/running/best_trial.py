@@ -18,9 +18,10 @@ from iga.study.planning.job import Job
 
 
 def announce_best_trial(sample: Job, ledger: Ledger) -> None:
-    """Print the best trial, and the command that tests it on other instances.
+    """Print the best configuration that tuning tried, and a command to test it on other instances.
 
-    `sample` is a job like any trial. Earlier trials of the same code, budget and runs count too.
+    `sample` is an example of the jobs that the sweeper tries. Earlier trials of the same code,
+    budget and runs count too.
     """
     wanted, keys = sample.configuration, [(case.instance.key, seed) for case, seed in sample.runs]
     trials = []

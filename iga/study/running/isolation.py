@@ -1,7 +1,7 @@
-"""Each run of a user's solver in a copy of the worker, so that none inherits another's state.
+"""Doing each run of a user's solver in a forked process, so that no run affects a later one.
 
-What a copy has imported or compiled would be lost with it. So it leaves a list of that, and the
-worker does the same once, for all later copies.
+Such a process is a copy of the worker. What a copy has imported or compiled would be lost with it.
+So it leaves a list of that, and the worker does the same once, for all later copies.
 """
 
 import gc
@@ -27,7 +27,7 @@ _SHARED_KINDS = Dispatcher, numba.types.Type
 
 
 class Copies:
-    """The forked copies of a worker, of which each does one run.
+    """The processes that a worker forks as copies of itself, of which each does one run.
 
     `notes` is the file in which a copy lists what it has imported and compiled.
     """
@@ -39,7 +39,10 @@ class Copies:
         self._modules = 0  # How many there were when those two were found.
 
     def run(self, work: Callable[[], None]) -> None:
-        """Call `work` in a new copy. If that dies, this process ends in the same way."""
+        """Call `work` in a newly forked process, and wait until it is done.
+
+        If that process dies, this one ends with the same exit status or signal.
+        """
         if len(sys.modules) != self._modules:
             self._find_shared()
         sys.stdout.flush()
@@ -53,9 +56,10 @@ class Copies:
         self._copy = pid
 
     def learn_from_the_last(self) -> None:
-        """End the last copy, and import and compile here what it has listed.
+        """Kill the last forked process, and import and compile here what it had to.
 
-        The pool has finished looking at that copy by now.
+        Later forks then start with that work done. By now, the main process has finished looking at
+        which files the last one used.
         """
         if not self._copy:
             return
@@ -77,10 +81,10 @@ class Copies:
 
     def _find_shared(self) -> None:
         gc.unfreeze()
-        found = [value for value in gc.get_objects() if issubclass(type(value), _SHARED_KINDS)]
-        self._functions = [value for value in found if isinstance(value, Dispatcher)]
-        found += map(numba.typeof, self._functions)
-        self._shared, self._modules = {id(value): value for value in found}, len(sys.modules)
+        shared = [value for value in gc.get_objects() if issubclass(type(value), _SHARED_KINDS)]
+        self._functions = [value for value in shared if isinstance(value, Dispatcher)]
+        shared += map(numba.typeof, self._functions)
+        self._shared, self._modules = {id(value): value for value in shared}, len(sys.modules)
         gc.freeze()
 
     def _be_the_copy(self, work: Callable[[], None]) -> NoReturn:

@@ -32,7 +32,8 @@ def resuming_overrides(study: StoredStudy) -> list[str]:
 def _prepare_storage(uri: str) -> None:
     """Check that the database is Optuna's, and make its tables if Optuna cannot.
 
-    Optuna 2, which Hydra's sweeper needs, cannot stamp a new database on SQLAlchemy 2.
+    Optuna 2, which Hydra's sweeper needs, cannot write the schema's version into a new database on
+    SQLAlchemy 2.
     """
     import optuna
     import sqlalchemy

@@ -45,10 +45,11 @@ class Pool(Generic[Ticket]):
     def run(
         self, tasks: Iterator[tuple[Ticket, Task]], count: int
     ) -> Iterator[list[tuple[Ticket, Attempt]]]:
-        """Do the tasks on up to `count` workers, and yield the finished ones with their tickets.
+        """Do runs on up to `count` workers, and yield lists of those that have finished.
 
-        Each list has all answers that are waiting, and comes as soon as there is one. During a long
-        wait, an empty list comes now and then.
+        Each task is one run, and comes with a ticket: any value by which the caller knows it again.
+        Each list has all finished runs that are waiting, with their tickets, and comes as soon as
+        there is one. During a long wait, an empty list comes now and then.
         """
         self._hand_out(tasks, count)
         while self._busy:
@@ -115,9 +116,9 @@ class Pool(Generic[Ticket]):
 
 
 class _Worker:
-    """The pool's handle on one worker process.
+    """One worker process, as the main process controls and watches it.
 
-    The orphans that the process leaves are found by its session.
+    Processes that it leaves behind are found by the session id that they share with it.
     """
 
     def __init__(
@@ -135,7 +136,7 @@ class _Worker:
         self._reader.start()
 
     def may_take(self, task: Task) -> bool:
-        """Tell whether this worker may do the task after its last one.
+        """Tell whether this worker may be reused for a run, given the solver that it ran last.
 
         A user's code can change a process in ways that nobody sees, so that process serves no other
         code.
@@ -150,7 +151,7 @@ class _Worker:
         return (last.variant, last.budget) == (following.variant, following.budget)
 
     def begin(self, task: Task) -> None:
-        """Send the worker a task, and start a new attempt for it."""
+        """Send the worker a run to do, and start a new `attempt` to collect what it reports."""
         self._task, self._zero, self._has_answered = task, None, False
         self.attempt = Attempt(task.settings.budget.deadline)
         self._idleness = processes.Idleness()
@@ -159,12 +160,12 @@ class _Worker:
         self._outbox.put(pickle.dumps(task))
 
     def note_inputs(self) -> None:
-        """Note in the attempt which files a user's solver has used."""
+        """Note in `attempt` which files a user's solver has used in this run."""
         if self._task.settings.code.is_foreign:
             self.attempt.inputs = self._tracker.inputs()
 
     def read_clock(self) -> processes.Processes:
-        """Note the run's CPU time in its attempt, and give the worker with its descendants."""
+        """Note the run's CPU time in `attempt`, and give the worker's process and all below it."""
         zero, family = self._zero, processes.tree_of(self._process.pid)
         run_family = (
             family if self._run_pid == self._process.pid else processes.tree_of(self._run_pid)

@@ -1,4 +1,4 @@
-"""From an attempt at a run to its record."""
+"""Turning what a worker has reported of a run into the record that is stored."""
 
 import math
 from dataclasses import replace
@@ -27,7 +27,7 @@ def decstation_factor(decstation: Decstation) -> float:
 
 
 def record_of(job: Job, case: Case, seed: int, attempt: Attempt, factor: float) -> Record:
-    """Turn a finished attempt into a record, scored as the run stood at its deadline.
+    """Build the record of a finished run, in which only the solutions that came in time count.
 
     `factor` turns its CPU seconds into the DECstation's.
     """
@@ -90,7 +90,7 @@ def _holds(record: Record, case: Case) -> bool:
 
 
 def thinned(history: dict[str, list[float]]) -> dict[str, list[float | None]]:
-    """Cut a history down to a few generations.
+    """Cut a run's figures by generation (its history) down to a few generations.
 
     These are the first, the last and some between, closer together early on.
     """

@@ -42,7 +42,10 @@ def _is_of(job: Job, parent: Parent) -> bool:
 
 
 def _request(configuration: Configuration) -> str:
-    """Spell what the user asked for, in a way that no edit of code or of defaults changes."""
+    """Name a configuration by its variant and the settings that the user changed.
+
+    No edit of code or of defaults changes this name.
+    """
     return configuration.label(sorted(configuration.changed))
 
 

@@ -1,4 +1,4 @@
-"""Running jobs: do what is missing, and record each run as it finishes."""
+"""Doing the runs of a study that are not yet in the store, and recording each as it finishes."""
 
 import math
 import time
@@ -80,7 +80,7 @@ _Ticket = tuple[_Progress, Case, int]
 
 
 class Runner:
-    """The part of a study that hands missing runs to workers, and records the results."""
+    """The object that hands a study's missing runs to workers, and records the results."""
 
     def __init__(self, store: Store, asked_at: float, advance: Advance) -> None:
         self._store, self._asked_at, self._advance = store, asked_at, advance
@@ -138,7 +138,7 @@ class Runner:
         return self._deviation
 
     def reconcile(self, command: str, was_launched: bool) -> None:
-        """Score the new runs against all others in their experiments, and say what is doubtful.
+        """Score new runs against all others in their experiments, and warn of unfair comparisons.
 
         Call it after the last job. If a launcher ran the jobs, their failures are counted from the
         store.
@@ -148,19 +148,21 @@ class Runner:
         if was_launched:
             self.failures = 0  # The store also has those of the jobs that ran here.
         for ledger in self._ledgers.values():
-            found = [(parent, records) for parent, records in reconcile(ledger) if records]
+            with_runs = [(parent, records) for parent, records in reconcile(ledger) if records]
             frames = [
                 runs_frame(records.values()).assign(
                     label=parent.configuration.label(),
                     current=parent.asked == self._asked_at,
                     settings=[parent.configuration.settings] * len(records),
                 )
-                for parent, records in found
+                for parent, records in with_runs
             ]
             for doubt in doubts(pd.concat(frames, ignore_index=True)) if frames else ():
                 say(f"iga: note: {doubt}")
             if was_launched:
-                current = (records for parent, records in found if parent.asked == self._asked_at)
+                current = (
+                    records for parent, records in with_runs if parent.asked == self._asked_at
+                )
                 current_records = (record for records in current for record in records.values())
                 self.failures += sum(
                     record.failed and record.origin.get("command") == command
@@ -168,7 +170,10 @@ class Runner:
                 )
 
     def enter(self, experiment: str) -> Ledger:
-        """Give an experiment's ledger. The first call discards its half-written runs."""
+        """Open or make the experiment of this name, and give the reader and writer of its runs.
+
+        The first call discards its half-written runs.
+        """
         if experiment not in self._ledgers:
             self._ledgers[experiment] = Ledger(
                 self._store, self._store.enter_experiment(experiment)

@@ -1,7 +1,7 @@
 """Starting workers. On Linux they are forked from one process that has done the slow start-up.
 
-That process never runs a solver or imports a user's code, so each worker begins clean.
-multiprocessing's fork server would run a user's script again in each.
+That process, called the template, never runs a solver or imports a user's code, so each worker
+begins clean. multiprocessing's fork server would run a user's script again in each.
 """
 
 import os
@@ -28,7 +28,7 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 class Spawner:
     """The starter of worker processes.
 
-    Each worker has a session of its own, which Ctrl-C does not reach.
+    Each worker has an operating-system session of its own, so that Ctrl-C does not reach it.
     """
 
     def __init__(self) -> None:
@@ -66,7 +66,7 @@ class Spawner:
 
 
 class _Request(NamedTuple):
-    """What the template needs to know to fork one worker."""
+    """What the process from which workers are forked needs to know to fork one."""
 
     parent: int
     log: str
@@ -79,7 +79,7 @@ class _Request(NamedTuple):
 class _Forked:
     """A forked worker, with as much of Popen's interface as the pool uses.
 
-    `news` gives its process id, and later its status.
+    `news` is a pipe that gives its process id, and later its exit status.
     """
 
     def __init__(self, stdin: IO[bytes], stdout: IO[bytes], news: IO[bytes]) -> None:
@@ -103,7 +103,7 @@ class _Forked:
 
 
 def serve() -> None:
-    """Be the template process: fork a worker for each request on standard input."""
+    """Do the slow start-up once, and then fork a worker for each request on standard input."""
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     connection = socket.socket(fileno=0)
     warm_up()
@@ -120,7 +120,7 @@ def serve() -> None:
 
 
 def _keep_worker(request: _Request, descriptors: list[int]) -> None:
-    """Fork the worker, and tell the pool how it has ended."""
+    """Fork the worker, wait for it to end, and send its exit status to the main process."""
     *streams, news = descriptors
     processes.adopt_orphans()
     if not (pid := os.fork()):
