@@ -1,1 +1,1 @@
-"""What MLflow's UI shows: a second view of the report's scored table."""
+"""What MLflow's UI shows: the same scored runs and ranking as the report."""

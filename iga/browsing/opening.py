@@ -1,4 +1,4 @@
-"""What `iga ui` renews besides the ranks: the report, and the descriptions of older runs."""
+"""Updating the store before `iga ui` shows it: ranks, reports and older runs' descriptions."""
 
 from iga.browsing.renewal import Renewal, noting_failure
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
@@ -29,9 +29,10 @@ def prepare_for_browsing(store: Store) -> None:
 
 
 def claims_state(store: Store, files: dict[str, bytes] | None = None) -> str:
-    """Digest the state of the experiments from which the paper's claims are judged.
+    """Return a checksum of the experiments from which the paper's claims are judged.
 
-    The digest is empty if the report's `files` have no verdicts.
+    It shows later whether a report's verdicts on the claims are outdated. It is empty if the
+    report's `files` have no verdicts.
     """
     if files is not None and "claims.csv" not in files:
         return ""
@@ -61,7 +62,10 @@ def _is_current(store: Store, report: ReportRun, state: str) -> bool:
 
 
 def _describe_older_runs(store: Store, renewal: Renewal) -> None:
-    """Add descriptions to runs of formats 1 to 3. Later ones get theirs when they are written."""
+    """Add descriptions for the UI to runs that were stored in formats 1 to 3.
+
+    Later runs get theirs when they are written.
+    """
     experiment = renewal.experiment
     runs = [
         run

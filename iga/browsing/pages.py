@@ -23,9 +23,10 @@ _FIGURES = ("Mean", "Best", "Worst", "Runs", "Failures")
 
 
 def experiment_page(experiment: str, headline: Headline | None, report: str, room: int) -> str:
-    """Describe an experiment: its answer, ranking and caveats, and then the text `report`.
+    """Write an experiment's description for the UI, in Markdown.
 
-    The page has at most `room` characters, if that can be done.
+    It has the report's main finding, ranking and caveats, and then the text `report`. The page has
+    at most `room` characters, if that can be done.
     """
     # The UI shows only the start of the first line, so the link comes before the answer.
     link = f"[Open the ranking]({view.link(experiment)})."
@@ -58,7 +59,7 @@ def configuration_page(
 ) -> str:
     """Describe a configuration: its command, its instances and its settings.
 
-    The page has at most `room` characters, if that can be done. The list of instances gives way
+    The page has at most `room` characters, if that can be done. The list of instances is shortened
     first.
     """
     opening = f"[Back to the ranking]({view.link(experiment)})."
@@ -94,7 +95,11 @@ def configuration_page(
 
 
 def _longest(page: Callable[[int], str], lines: int, room: int, least: int) -> str:
-    """Write the page with as many of the lines as fit; nothing, if fewer than `least` do."""
+    """Return the longest page that fits into `room` characters.
+
+    `page` writes it with a given number of table lines, up to `lines`. The text is empty if not
+    even `least` lines fit.
+    """
     counts = range(min(lines, room // 10), min(lines, least) - 1, -1)
     return next((text for text in map(page, counts) if len(text) <= room), "")
 

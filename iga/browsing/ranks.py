@@ -1,4 +1,4 @@
-"""The figures of the saved view: each configuration's place in the report's ranking."""
+"""Each configuration's place in the report's ranking, for the table in MLflow's UI."""
 
 import math
 

@@ -38,7 +38,10 @@ _SHOWN, _DATASETS = f"{HIDDEN}shown", f"{HIDDEN}datasets"  # Digests of what was
 
 @contextmanager
 def renewing(location: Location, names: Iterable[str]) -> Iterator[None]:
-    """Renew what the UI shows after a block that changes runs, even if it is interrupted."""
+    """Update the UI's ranks and descriptions after a `with` block, even if it is interrupted.
+
+    The block changes runs of the experiments that are listed in `names`.
+    """
     try:
         yield
     except StoreError:  # It would only be waited for again.
@@ -67,9 +70,9 @@ def _renew_all(location: Location, names: Iterable[str]) -> None:
 
 
 class Renewal:
-    """The upkeep of what the UI shows of one experiment.
+    """An updater of the ranks, means and descriptions that the UI shows of one experiment.
 
-    Its runs are read only if something has changed.
+    The experiment's runs are read only if something has changed.
     """
 
     def __init__(self, store: Store, name: str) -> None:
@@ -123,14 +126,14 @@ class Renewal:
             self._describe()
 
     def keep_report(self, files: dict[str, bytes], claims_state: str) -> None:
-        """Store a report's files in the run `report`, and link to it from the description."""
+        """Store a report's files in the MLflow run `report`, and link the experiment to it."""
         with self._store.lock:
             self.report = ReportRun(self._store, self.id)
             self.report.replace(files, {RUNS_STATE: self.state, CLAIMS_STATE: claims_state})
             self._describe()
 
     def _state(self) -> str:
-        """Digest all that the ranking and the report depend on."""
+        """Return a checksum of all that the ranking and the report depend on."""
         runs = self._store.find(self.id, {encoding.ROLE: "run"}, without=[""])
         parents = [
             (it.stored.id, it.finished, it.configuration.lineage, it.configuration.overrides)
@@ -142,13 +145,13 @@ class Renewal:
         return digest(repr([facts, stated, self.experiment.name, iga.__version__]))
 
     def _shown(self, parents: Parents) -> str:
-        """Digest all that the UI's descriptions depend on, to see whether they are up to date."""
+        """Return a checksum of all that the UI's descriptions depend on, to see if it changed."""
         summed = [it.stored.tags.get(summaries.TAG) for it in parents.values()]
         report = self.report.id, self.report.tags.get(RUNS_STATE)
         return digest(repr([self.state, summed, report, version("mlflow")]))
 
     def _describe(self) -> None:
-        """Write the experiment's description, and note the state that it shows."""
+        """Write the experiment's description, with checksums that show later if it is stale."""
         from iga.browsing.pages import experiment_page
 
         tags = self._store.experiment_tags(self.id)

@@ -27,7 +27,10 @@ _OUTDATED = "It is older than the latest changes to the runs: `iga ui` renews it
 
 
 class ReportRun:
-    """An experiment's run `report`. Its `id` is empty until a report has been stored."""
+    """The MLflow run named `report`, which holds the files of an experiment's report.
+
+    Its `id` is empty until a report has been stored.
+    """
 
     def __init__(self, store: Store, experiment: str) -> None:
         self._store, self._experiment = store, experiment
@@ -44,7 +47,10 @@ class ReportRun:
         return bool(self.id) and (folder is None or (folder / "index.html").is_file())
 
     def replace(self, files: dict[str, bytes], states: Mapping[str, str]) -> None:
-        """Store these files in place of the last report's, with the states that they show."""
+        """Store these files in place of the last report's.
+
+        `states` are tags with checksums of what the report was made from.
+        """
         from iga.report.page.output import write_files  # It imports matplotlib.
 
         if not self.id:
@@ -65,7 +71,10 @@ class ReportRun:
         self.tags |= states
 
     def follow_the_store(self) -> None:
-        """Point the run at the folder beside a moved or copied store, with the user's files."""
+        """Move the run's artifact folder to beside the store, if the store was moved or copied.
+
+        The files that a user has added are copied there, and the old folder is left as it is.
+        """
         folder = self._store.artifact_folder(self.id)
         if folder is None or (uri := self._store.artifact_uri(self.id)) == folder.as_uri():
             return
@@ -88,9 +97,9 @@ class ReportRun:
         self.id, self.tags = "", {}
 
     def describe(self, state: str) -> str:
-        """Describe the run, and give the paragraph by which the experiment links to it.
+        """Write this run's description, and return the experiment's paragraph that links to it.
 
-        Both warn if the report is not of the experiment's `state`.
+        Both warn if the report is outdated: `state` is today's checksum of what it is made from.
         """
         if not self.id:
             return "`iga ui` adds the report, with all tables and figures."
@@ -116,7 +125,10 @@ class ReportRun:
 
 
 def _copy_users_files(source: Path, target: Path) -> None:
-    """Copy the user's files that the target lacks. The source's report stays behind."""
+    """Copy the files that a user added to a report's folder, unless `target` has them already.
+
+    The report's own files are not copied.
+    """
     from iga.report.page.output import files_of_last_report
 
     of_the_report = set(map(Path, files_of_last_report(source)))

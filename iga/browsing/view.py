@@ -1,4 +1,4 @@
-"""The saved view of an experiment in MLflow's UI, and the link to it.
+"""An experiment's saved view, which sets up the table in MLflow's UI, and the link to it.
 
 Columns can be chosen only by a saved view, not in the address.
 """
@@ -47,7 +47,7 @@ TAG = f"mlflow.sharedViewState.{_KEY}"
 
 
 def arrange_view(ledger: Ledger) -> None:
-    """Name the parents, and choose the UI's columns, by what tells them apart."""
+    """Name the configurations in the UI, and choose its columns, by the settings that differ."""
     parents = ledger.parents()
     by_asking = sorted(parents.values(), key=lambda parent: parent.asked)
     names = run_names([parent.configuration for parent in by_asking])
@@ -59,9 +59,9 @@ def arrange_view(ledger: Ledger) -> None:
 
 
 def state(parents: list[Parent]) -> str:
-    """Write the saved view as JSON: its filter, its order and its columns.
+    """Write the filter, the order and the columns of the UI's table as JSON, for MLflow to save.
 
-    `parents` come in the order in which they were asked for.
+    `parents` are the stored configurations, in the order in which they were asked for.
     """
     varied = varied_settings(parent.configuration for parent in parents)[:_MOST_COLUMNS]
     shown = [
