@@ -7,7 +7,7 @@ from pathlib import Path
 
 from experiments.bench import paper_blocks, solver_blocks
 from iga.common.errors import InputError
-from iga.report.plots.style import drawn, rendered
+from iga.report.plots.style import drawn, parameters_of, rendered
 
 ROOT = Path(__file__).parents[2]
 _BLOCK = re.compile(r"(<!-- begin (\S+) -->\n)(.*?)(<!-- end -->)", re.DOTALL)
@@ -33,7 +33,7 @@ def update(measurements: Path) -> None:
     for name, study in paper_blocks.PICTURES.items():
         try:
             plot = paper_blocks.report_of(study).plots[name]
-            picture = rendered(drawn(plot.draw_wide or plot.draw))
+            picture = rendered(drawn(plot.draw_wide or plot.draw, parameters_of()))
             (ROOT / "docs" / f"{name}.png").write_bytes(picture)
         except InputError as error:
             print(f"{name}.png is left as it is: {error}")

@@ -13,7 +13,8 @@ from iga.report.data.earlier import as_they_stood
 from iga.report.data.results import Results
 from iga.report.data.selection import chosen, new_names
 from iga.report.page.build import report_of
-from iga.report.plots.style import row_labels, wrapped
+from iga.report.plots.series import row_labels, wrapped
+from iga.report.plots.style import drawn, parameters_of
 from tests.report.made_up import made_up_runs
 from tests.report.typeset import tex
 from tests.study.solvers import sweep, write_solvers
@@ -219,5 +220,7 @@ def test_a_label_in_a_plot_does_not_break_within_a_word():
 
 def test_the_convergence_plot_names_the_solvers_without_generations(runs):
     plot = report_of(runs, Choices(only=["iga", "bech", "iga_plus"]), None).plots["convergence"]
-    assert [text.get_text() for text in plot.draw().legends[0].texts] == ["IGA"]
+    assert [text.get_text() for text in drawn(plot.draw, parameters_of()).legends[0].texts] == [
+        "IGA"
+    ]
     assert plot.caption.endswith("no generations are recorded: BeCh and iga_plus.")

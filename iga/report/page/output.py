@@ -13,7 +13,7 @@ from iga.report.data.runs import CSV_COLUMNS
 from iga.report.page.build import Report
 from iga.report.page.contents import off_page, on_page
 from iga.report.page.document import document
-from iga.report.plots.style import drawn, rendered
+from iga.report.plots.style import drawn, parameters_of, rendered
 from iga.report.tables.formats import csv_text, markdown
 from iga.report.tables.table import lines_over
 from iga.report.tables.tex import Typeset
@@ -35,13 +35,17 @@ def write_report(report: Report, folder: Path) -> None:
 
 def files_of(report: Report) -> dict[str, bytes]:
     """Render a report's plots, tables and page, as the bytes of each file by its name."""
-    files, pictures = {}, {}
+    files, pictures, parameters = {}, {}, parameters_of()
     for name, plot in report.plots.items():
-        files[f"{name}.png"] = png = rendered(figure := drawn(plot.draw_wide or plot.draw))
+        files[f"{name}.png"] = png = rendered(
+            figure := drawn(plot.draw_wide or plot.draw, parameters)
+        )
         width = round(figure.get_figwidth() * _PIXELS_AN_INCH)
         pictures[name] = _Picture(base64.b64encode(png).decode(), width)
         figure.set_layout_engine("none")  # It is laid out already, which is half of the work.
-        files[f"{name}.pdf"] = rendered(drawn(plot.draw) if plot.draw_wide else figure, "pdf")
+        files[f"{name}.pdf"] = rendered(
+            drawn(plot.draw, parameters) if plot.draw_wide else figure, "pdf"
+        )
     files["runs.csv"] = csv_text(report.runs[CSV_COLUMNS + logged_names(report.runs)]).encode()
     typeset = {name: Typeset(table) for name, table in report.tables.items()}
     for name, bare in report.tables.items():

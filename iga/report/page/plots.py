@@ -5,7 +5,6 @@ from functools import partial
 from typing import NamedTuple
 
 import pandas as pd
-from matplotlib.figure import Figure
 
 from iga.common.wording import counted, listed_names
 from iga.library.catalogue import suites
@@ -20,7 +19,10 @@ from iga.report.paper.tables import by_set_frame
 from iga.report.plots import within_runs
 from iga.report.plots.effort import anytime_plot, targets_plot
 from iga.report.plots.ranks import rank_plot
-from iga.report.plots.style import LOOKS
+from iga.report.plots.series import (
+    MOST_LOOKS,
+)
+from iga.report.plots.style import StyledFigure
 from iga.report.plots.sweep import effects_plot, heat_map, sweep_plot
 from iga.report.tables.factors import part_notes, value_lines
 from iga.report.tables.instances import seeds_of
@@ -34,8 +36,8 @@ class Plot(NamedTuple):
 
     title: str
     caption: str
-    draw: Callable[[], Figure]  # For one column of a journal's page.
-    draw_wide: Callable[[], Figure] | None = None  # For a screen, if that gets another.
+    draw: Callable[[], StyledFigure]  # For one column of a journal's page.
+    draw_wide: Callable[[], StyledFigure] | None = None  # For a screen, if that gets another.
 
 
 def plots_of(analysis: Analysis) -> dict[str, Plot]:
@@ -48,7 +50,7 @@ def _cast(results: Results, order: list[str]) -> pd.DataFrame:
     best, leaders = {*order[:_MOST_SHOWN], results.baseline}, {*order[:_LEADERS], results.baseline}
     shown = results.compared[lambda own: own["label"].isin(best)]
     labels = list(shown["label"].unique())
-    picked = labels if len(labels) <= len(LOOKS) else [it for it in labels if it in leaders]
+    picked = labels if len(labels) <= MOST_LOOKS else [it for it in labels if it in leaders]
     return shown.assign(
         title=shown["label"].map(results.names.of),
         look=shown["label"].map({it: picked.index(it) if it in picked else -1 for it in labels}),
@@ -63,7 +65,7 @@ def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
     if len(order) > _MOST_SHOWN + 1:
         cut_note = f" This shows the best {_MOST_SHOWN} and the baseline."
     if results.has_papers_variants:
-        in_figure1 = shown[shown["look"] >= 0] if len(order) > 2 * len(LOOKS) else runs
+        in_figure1 = shown[shown["look"] >= 0] if len(order) > 2 * MOST_LOOKS else runs
         shown_results = results.narrowed(in_figure1)
         seeds = seeds_of(shown_results, list(shown_results.configurations))
         caption = (
@@ -73,7 +75,7 @@ def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
         if seeds != f"{PUBLISHED_SEEDS} seeds" and runs["instance"].isin(suites()["paper"]).any():
             caption += f" The best of {seeds} cannot be set against the published best of ten."
 
-        def figure(wide: bool = False) -> Figure:
+        def figure(wide: bool = False) -> StyledFigure:
             by_set = by_set_frame(shown_results)
             return figure1(by_set, _subject(runs), seeds, names.by_title(), wide)
 

@@ -1,21 +1,29 @@
 """A study over many readings of the paper: its specification curve, and how the claims fare."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator
 
 from iga.library.published import EXACT_TITLES, LADDER, published_sets
 from iga.report.analysis.statistics import MARGIN, Check, mean_difference
 from iga.report.analysis.summary import summary
 from iga.report.data.results import Results
 from iga.report.paper.claims import Claim
-from iga.report.plots.style import COLOURS, WIDTH, StyledFigure
+from iga.report.plots.series import (
+    figure_with_legend,
+    ink,
+    look,
+    wrapped,
+)
+from iga.report.plots.style import StyledFigure
 from iga.store.records import READING
 
-_MARKERS, _TITLES = "s^Dox+", LADDER | EXACT_TITLES
+_TITLES = LADDER | EXACT_TITLES
 
 
 def under_readings(runs: pd.DataFrame) -> pd.DataFrame:
@@ -53,7 +61,7 @@ def claim_shares(runs: pd.DataFrame, checks: pd.DataFrame, claims: Sequence[Clai
     return table.set_index("claim")
 
 
-def specification_curve(results: Results) -> Figure:
+def specification_curve(results: Results) -> StyledFigure:
     """Plot the deviation under each reading, sorted, above the choices of that reading."""
     first = results.runs.drop_duplicates("label").set_index("label")
     first = first.assign(mean=summary(results.compared)["mean %"])
@@ -62,24 +70,30 @@ def specification_curve(results: Results) -> Figure:
     means = means.dropna(subset=leading).sort_values(leading)
     by_reading = first[first["variant"] == leading].set_index(READING)
     settings = pd.DataFrame(list(by_reading.loc[means.index, "settings"]))
-    figure = StyledFigure(figsize=(WIDTH, 6.8))
-    curve, ranges, choices = figure.subplots(3, sharex=True, height_ratios=[3, 1.4, 2.6])
     printed = published_sets().xs("Overall", level="set")["deviation_pct"]
-    for (name, title), colour, marker in zip(_TITLES.items(), COLOURS, _MARKERS, strict=False):
-        if name in means:
-            curve.plot(
-                means[name].to_numpy(), marker, ms=2, color=colour, label=f"{title} measured"
-            )
-        if name in means and name in LADDER:
-            curve.axhline(printed[title], color=colour, ls="--", lw=0.9, label=f"{title} published")
+    numbers = {name: number for number, name in enumerate(_TITLES) if name in means}
+    dots: dict[str, Any] = {
+        name: dict(look(it), linestyle="", markersize=2.5) for name, it in numbers.items()
+    }
+    rules: dict[str, Any] = {
+        name: dict(look(numbers[name]), marker="", lw=0.9) for name in LADDER if name in means
+    }
+    handles = [Line2D([], [], label=f"{_TITLES[it]} measured", **dots[it]) for it in dots]
+    handles += [Line2D([], [], label=f"{_TITLES[it]} published", **rules[it]) for it in rules]
+    figure = figure_with_legend(6, handles)
+    curve, ranges, choices = figure.subplots(3, sharex=True, height_ratios=[3, 1.4, 2.6])
+    for name, dot in dots.items():
+        curve.plot(means[name].to_numpy(), **dot)
+    for name, rule in rules.items():
+        curve.axhline(printed[_TITLES[name]], **rule)
     curve.set(yscale="log", ylabel="Deviation (%)")
+    curve.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     curve.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
     curve.tick_params(which="minor", labelleft=False)
-    curve.set_title("Measured: mean. Published: best of ten.", loc="right")
-    figure.legend(*curve.get_legend_handles_labels(), loc="outside upper center", ncols=2)
+    curve.set_title("Measured: mean.\nPublished: best of ten.", loc="right")
     _draw_ranges(ranges, settings)
     _draw_choices(choices, settings)
-    choices.set_xlabel(f"Readings, sorted by {_TITLES[leading]}")
+    choices.set_xlabel(wrapped(f"Readings, sorted by {_TITLES[leading]}"))
     return figure
 
 
@@ -93,10 +107,10 @@ def _draw_ranges(axes: Axes, settings: pd.DataFrame) -> None:
     weights = {"newly_covered": "w2", "size": "w3", "already_covered": "w4", "redundant_cost": "w4"}
     for (name, title), marker in zip(weights.items(), "ox++", strict=True):
         if (key := f"decoder.weights.{name}") in settings:
-            axes.plot([high for _, high in settings[key]], marker, ms=3, label=title)
+            axes.plot([high for _, high in settings[key]], marker, ls="", ms=3, label=title)
     axes.set(yscale="log", ylabel="Top of the range")
     axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
-    axes.legend(loc="center right", bbox_to_anchor=(-0.28, 0.5))
+    axes.legend(loc="center right", bbox_to_anchor=(-0.4, 0.5))
 
 
 def _draw_choices(axes: Axes, settings: pd.DataFrame) -> None:
@@ -107,6 +121,6 @@ def _draw_choices(axes: Axes, settings: pd.DataFrame) -> None:
                 f"{name.split('.')[-1]}={each}": values == each for each in sorted(set(values))
             }
     for place, chosen in enumerate(lines.values()):
-        axes.plot(np.flatnonzero(chosen), [place] * chosen.sum(), "|", color="0.2", ms=6)
-    axes.set_yticks(range(len(lines)), list(lines), size=6.5)
+        axes.plot(np.flatnonzero(chosen), [place] * chosen.sum(), "|", color=ink(), ms=6)
+    axes.set_yticks(range(len(lines)), list(lines), size="small")
     axes.invert_yaxis()

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from iga.common.arrays import Floats
@@ -17,15 +16,20 @@ from iga.report.analysis.effort import (
     seconds_to,
     seed_curves,
 )
-from iga.report.plots.style import line_figure, series
+from iga.report.plots.series import (
+    line_figure,
+    series,
+    wrapped,
+)
+from iga.report.plots.style import StyledFigure
 
 _POINTS = 150
 _TICKS = [0, 1, 3, 10, 30, 100, 1000, 10_000]
 
 
-def anytime_plot(runs: pd.DataFrame) -> Figure:
+def anytime_plot(runs: pd.DataFrame) -> StyledFigure:
     """Plot the mean deviation against CPU seconds, and against evaluations if any are counted."""
-    panels = {SECONDS: "CPU seconds", EVALUATIONS: "Evaluations, for solvers that count them"}
+    panels = {SECONDS: "CPU seconds", EVALUATIONS: "Evaluations, where counted"}
     panels = {axis: name for axis, name in panels.items() if len(efforts(runs, axis))}
     figure = line_figure(runs, 2 * len(panels))
     row = figure.subplots(len(panels), sharey=True, squeeze=False)[:, 0]
@@ -45,7 +49,7 @@ def anytime_plot(runs: pd.DataFrame) -> Figure:
     return figure
 
 
-def targets_plot(runs: pd.DataFrame) -> Figure:
+def targets_plot(runs: pd.DataFrame) -> StyledFigure:
     """Plot the share of runs that have come near the best-known cost, against time."""
     figure = line_figure(runs, 3.8)
     all_targets, hardest = figure.subplots(2, sharex=True)
@@ -57,7 +61,9 @@ def targets_plot(runs: pd.DataFrame) -> Figure:
             axes.plot(
                 grid, 100 * reached / len(counted), drawstyle="steps-post", markevery=25, **style
             )
-    all_targets.set_title(f"Within {', '.join(map(str, TARGETS_PCT))}% of the best", loc="left")
+    all_targets.set_title(
+        wrapped(f"Within {', '.join(map(str, TARGETS_PCT))}% of the best", 38), loc="left"
+    )
     hardest.set_title("At the best known", loc="left")
     for axes, name in ((all_targets, ""), (hardest, "CPU seconds")):
         axes.set(ylabel="Runs there (%)", ylim=(-3, 103))

@@ -2,13 +2,19 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from iga.common.arrays import Floats
 from iga.report.analysis.statistics import friedman
 from iga.report.naming.names import Names
-from iga.report.plots.style import COLOURS, WIDTH, StyledFigure, height_for, row_labels, wrapped
+from iga.report.plots.series import (
+    accent,
+    height_for,
+    ink,
+    row_labels,
+    wrapped,
+)
+from iga.report.plots.style import StyledFigure, new_figure
 
 
 def groups(means: Floats, critical: float) -> list[tuple[int, int]]:
@@ -21,7 +27,7 @@ def groups(means: Floats, critical: float) -> list[tuple[int, int]]:
     ]
 
 
-def rank_plot(ranks: pd.DataFrame, runs: pd.DataFrame, names: Names) -> Figure:
+def rank_plot(ranks: pd.DataFrame, runs: pd.DataFrame, names: Names) -> StyledFigure:
     """Plot the mean ranks of the configurations in `runs`, and join those that are level.
 
     The diagram is turned on its side, so that it fits a column.
@@ -31,20 +37,19 @@ def rank_plot(ranks: pd.DataFrame, runs: pd.DataFrame, names: Names) -> Figure:
     critical = friedman(ranks.to_numpy()).critical_difference
     bars = groups(means.to_numpy(), critical)
     labels, settings = row_labels(list(means.index), names)
-    figure = StyledFigure(figsize=(WIDTH, height_for(labels, 0.2, 0.9)))
+    figure = new_figure(height_for(labels, 0.2, 0.9))
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=[8, min(1 + len(bars), 6)])
     places = np.arange(len(means))
-    left.scatter(
-        means, places, 14, np.where(first["look"][means.index] >= 0, COLOURS[0], "0.6"), zorder=3
-    )
+    colours = [accent() if number >= 0 else "0.6" for number in first["look"][means.index]]
+    left.scatter(means, places, 14, colours, zorder=3)
     left.set_yticks(places, map(wrapped, labels))
     left.set_ylabel(settings)
     left.set(ylim=(len(means) - 0.5, -0.5), xlabel="Mean rank")
     left.xaxis.set_major_locator(MaxNLocator(4, integer=True))
-    left.grid()
+    left.grid(True)
     for index, (top, bottom) in enumerate(bars):
-        right.plot([index] * 2, [top - 0.2, bottom + 0.2], "-", color="black", linewidth=2)
+        right.plot([index] * 2, [top - 0.2, bottom + 0.2], "-", color=ink(), linewidth=2)
     right.set_xlim(-0.7, max(len(bars), 1) - 0.3)
     right.axis("off")
-    figure.suptitle(f"Critical difference: {critical:.2f}", size=8)
+    figure.suptitle(f"Critical difference: {critical:.2f}", size="medium")
     return figure

@@ -1,126 +1,142 @@
-"""The look of every plot."""
+"""The style and the size of every plot: ours, with the user's laid over it."""
 
 import io
+import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import matplotlib
-import pandas as pd
+import matplotlib.style
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.rcsetup import cycler
+from matplotlib.font_manager import FontProperties
 
-from iga.common.wording import filled_lines
-from iga.report.naming.names import Names
+from iga.common.checks import near_matches
+from iga.common.errors import IgaError, InputError
+from iga.report.plots.lettering import escape_texts
 
-# Okabe and Ito's colours, and two of Tol's, which stay distinct in colour blindness.
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
-COLOURS += ["#882255", "#999933"]
-# With its own dash and marker, each stays distinct in grey too.
-_DASHES = ["-", "--", ":", "-.", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1)), (0, (1, 3))]
-_DASHES += [(0, (8, 3)), (0, (2, 2))]
-LOOKS = [
-    {"color": colour, "linestyle": dash, "marker": marker, "markersize": 3.5, "zorder": 3}
-    for colour, dash, marker in zip(COLOURS, _DASHES, "os^DvPX*<", strict=True)
-]
-GREYED = {"color": "0.75", "linestyle": "-", "marker": "", "linewidth": 0.6, "zorder": 2}
-WIDTH = 3.4  # Inches: one column of a journal's page.
-_MOST_LINES, _LONGEST_WORD = 5, 46
-_BREAKS = re.compile(r"(?<=[,=/])|(?<=\.)(?!\d)")
+OUR_STYLE = Path(__file__).with_name("iga.mplstyle")
+COLUMN_INCHES = 3.05  # It fits a column of a two-column article, on A4 and on letter paper.
+_INCHES = {"pt": 1 / 72.27, "in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4}  # The point is TeX's.
+_LEAST_INCHES, _MOST_INCHES = 1.5, 20
+_OUR_POINTS, _OUR_TICK_POINTS = 8, 8 * 0.833
 
-_STYLE: Any = {
-    "font.family": "serif",
-    "font.size": 8,
-    "axes.titlesize": 8,
-    "legend.fontsize": 7,
-    "xtick.labelsize": 7,
-    "ytick.labelsize": 7,
-    "lines.linewidth": 1.2,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.axisbelow": True,
-    "axes.prop_cycle": cycler(color=COLOURS) + cycler(linestyle=_DASHES),
-    "grid.color": "0.9",
-    "legend.frameon": False,
-    "figure.constrained_layout.use": True,
-    "pdf.fonttype": 42,  # Publishers refuse Type 3 fonts.
-    "text.parse_math": False,  # A $ in a user's name is a $.
-    "text.usetex": False,
-}
+OneStyle = str | os.PathLike[str] | Mapping[str, Any]
+Styles = OneStyle | Sequence[OneStyle]
+Parameters = dict[Any, Any]  # matplotlib's rcParams.
 
 
 class StyledFigure(Figure):
-    """A figure that keeps our style when a user draws or saves it, and shows in a notebook."""
+    """A figure that keeps the style in which it was made, and shows itself in a notebook.
+
+    matplotlib looks up fonts and ticks only when it draws. What a user has set since the figure
+    was made still comes first.
+    """
+
+    parameters: Parameters
+    outer_parameters: Parameters  # Those of the user's program, when the figure was made.
 
     def draw(self, renderer: Any) -> None:
-        with matplotlib.rc_context(_STYLE):
+        with matplotlib.rc_context(self._still_ours()):
             super().draw(renderer)
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
-        with matplotlib.rc_context(_STYLE):
+        with matplotlib.rc_context(self._still_ours()):
             super().savefig(*arguments, **options)
+
+    def _still_ours(self) -> Parameters:
+        now = _current()
+        return {
+            name: value
+            for name, value in self.parameters.items()
+            if now[name] == self.outer_parameters[name]
+        }
 
     def _repr_png_(self) -> bytes:
         return rendered(self, dpi=150)
 
 
-def drawn(draw: Callable[[], Figure]) -> Figure:
-    """Call a function that draws a figure, under our style."""
-    with matplotlib.rc_context(_STYLE):
-        return draw()
+def parameters_of(style: Styles = (), width: str | None = None) -> Parameters:
+    """Work out matplotlib's parameters for a plot.
+
+    Our style comes first, then what the user's program or matplotlibrc has changed, and then each
+    of these styles. `width` is a length such as `8cm`.
+    """
+    defaults: Any = matplotlib.rcParamsDefault
+    changed = {name: value for name, value in _current().items() if value != defaults[name]}
+    with matplotlib.rc_context(fname=OUR_STYLE):
+        matplotlib.rcParams.update(changed)
+        for one in [style] if isinstance(style, str | os.PathLike | Mapping) else style:
+            _use(one)
+        parameters = _current()
+    inches = COLUMN_INCHES if width is None else _inches_of(width)
+    # Whatever the style says, a plot has the width that was asked for, and its texts are escaped.
+    fixed = {"figure.figsize": [inches, inches], "savefig.bbox": None, "text.parse_math": True}
+    return parameters | fixed
+
+
+def drawn(draw: Callable[[], StyledFigure], parameters: Parameters) -> Figure:
+    """Call a function that makes a figure, under the parameters from `parameters_of`."""
+    outer = _current()
+    with matplotlib.rc_context(parameters):
+        figure = draw()
+        escape_texts(figure)
+    figure.parameters, figure.outer_parameters = parameters, outer
+    return figure
+
+
+def new_figure(height: float, columns: int = 1) -> StyledFigure:
+    """Make an empty figure, so many columns wide. `height` is in inches, at our size of type."""
+    size = columns * width_inches(), min(height * type_scale(), 100)
+    return StyledFigure(figsize=size, layout="constrained")
+
+
+def width_inches() -> float:
+    """Give the width that was chosen for the plots."""
+    return float(matplotlib.rcParams["figure.figsize"][0])
+
+
+def type_scale() -> float:
+    """Say how many times larger the style's type is than ours."""
+    sizes = matplotlib.rcParams
+    tick_points = FontProperties(size=sizes["ytick.labelsize"]).get_size_in_points()
+    return float(max(sizes["font.size"] / _OUR_POINTS, tick_points / _OUR_TICK_POINTS))
 
 
 def rendered(figure: Figure, format: str = "png", dpi: int = 300) -> bytes:
     """Render a figure as the bytes of a PNG or PDF file. The same figure gives the same bytes."""
     picture, undated = io.BytesIO(), {"CreationDate": None} if format == "pdf" else None
-    figure.savefig(picture, format=format, dpi=dpi, metadata=undated)
+    try:
+        figure.savefig(picture, format=format, dpi=dpi, metadata=undated)
+    except (RuntimeError, ValueError) as error:  # From LaTeX, or from a user's maths.
+        lines = [line for line in str(error).splitlines() if line.strip()]
+        cause = [line for line in lines if line.startswith("!")] or lines[:4]
+        raise IgaError(f"a plot cannot be typeset: {' '.join(cause)}") from None
     return picture.getvalue()
 
 
-def wrapped(label: str, width: int = 24) -> str:
-    """Wrap a label between words, or else after a dot, comma or equals sign within one."""
-    words = ([word] if len(word) <= width else _BREAKS.split(word) for word in label.split())
-    lines = filled_lines(words, lambda line: len(line) <= width)
-    lines = [it if len(it) <= _LONGEST_WORD else f"{it[:_LONGEST_WORD]}..." for it in lines]
-    text = "\n".join(lines[:_MOST_LINES])
-    return f"{text} ..." if len(lines) > _MOST_LINES else text
+def _current() -> Parameters:
+    # Reading the backend would make matplotlib choose one, and a style has no say in it.
+    parameters: Any = matplotlib.rcParams
+    return {name: parameters[name] for name in parameters if not name.startswith("backend")}
 
 
-def series(runs: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:
-    """Give each configuration's runs with the style of its line, from its `title` and `look`."""
-    for _, of_label in runs.groupby("label", sort=False):
-        look, title = of_label[["look", "title"]].iloc[0]
-        yield of_label, (LOOKS[look] if look >= 0 else GREYED) | {"gid": title if look >= 0 else ""}
+def _use(style: OneStyle) -> None:
+    try:
+        matplotlib.style.use(dict(style) if isinstance(style, Mapping) else os.fspath(style))
+    except (OSError, ImportError):
+        hint = near_matches(str(style), matplotlib.style.available)
+        raise InputError(f"the style {style} is no file, and none of matplotlib's.{hint}") from None
+    except (KeyError, ValueError) as error:
+        raise InputError(f"the style {style} is faulty: {error}") from None
 
 
-def line_figure(runs: pd.DataFrame, height: float) -> Figure:
-    """Make an empty figure, with a legend of these runs' lines below it."""
-    styles = {style["gid"]: style for _, style in series(runs)}
-    greyed = runs.loc[runs["look"] < 0, "label"].nunique()
-    titles = sorted(styles, key=lambda title: not title)
-    names = [title or f"{greyed} others" for title in titles]
-    columns = 2 if max(map(len, names)) <= 20 else 1
-    labels = [wrapped(name, 46) for name in names]
-    lines = -(-sum(label.count("\n") + 1 for label in labels) // columns)
-    figure = StyledFigure(figsize=(WIDTH, height + 0.1 + 0.15 * lines))
-    handles = [Line2D([], [], **styles[title]) for title in titles]
-    figure.legend(handles, labels, loc="outside lower center", ncols=columns, handlelength=3.5)
-    return figure
-
-
-def height_for(labels: list[str], per_label: float, rest: float) -> float:
-    """Work out how many inches a plot needs that has a row for each label."""
-    lines = max(wrapped(label).count("\n") + 1 for label in labels)
-    return min(rest + len(labels) * max(per_label, 0.115 * lines + 0.04), 100)
-
-
-def row_labels(labels: list[str], names: Names) -> tuple[list[str], str]:
-    """Name the rows of a plot, and give a heading for them.
-
-    Many configurations of one sweep show only their values, and the heading names the settings.
-    """
-    if len(labels) > len(LOOKS) and (shortened := names.as_values(labels)):
-        values, heading = shortened
-        return values, wrapped(heading, 60)
-    return [names.of[label] for label in labels], ""
+def _inches_of(width: str) -> float:
+    length = re.fullmatch(r"\s*(\d+\.?\d*|\.\d+)\s*(pt|in|cm|mm)\s*", str(width))
+    if not length:
+        raise InputError(f"width must be a length in pt, in, cm or mm, as 8cm, not {width!r}")
+    inches = float(length[1]) * _INCHES[length[2]]
+    if not _LEAST_INCHES <= inches <= _MOST_INCHES:
+        raise InputError(f"width must be from {_LEAST_INCHES} to {_MOST_INCHES} in, not {width}")
+    return inches

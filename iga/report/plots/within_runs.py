@@ -3,14 +3,20 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from iga.report.analysis.histories import PROGRESS, over_generations, over_progress, series_names
 from iga.report.data.results import Results
-from iga.report.plots.style import WIDTH, StyledFigure, line_figure, series
+from iga.report.plots.series import (
+    figure_with_legend,
+    line_figure,
+    look,
+    series,
+)
+from iga.report.plots.style import StyledFigure
 
 
-def convergence_plot(runs: pd.DataFrame) -> Figure:
+def convergence_plot(runs: pd.DataFrame) -> StyledFigure:
     """Plot the deviation of each configuration's best solution so far, by generation."""
     figure = line_figure(runs, 2.2)
     axes = figure.subplots()
@@ -25,36 +31,39 @@ def convergence_plot(runs: pd.DataFrame) -> Figure:
             **style,
         )
     axes.set(xlabel="Generation", ylabel="Mean deviation of the best (%)")
-    axes.grid()
+    axes.grid(True)
     return figure
 
 
-def weights_plot(runs: pd.DataFrame) -> Figure:
+def weights_plot(runs: pd.DataFrame) -> StyledFigure:
     """Plot where one configuration's weights go, and how much they still vary."""
-    figure = StyledFigure(figsize=(WIDTH, 3.8))
+    names = series_names(runs, "weight")
+    figure = figure_with_legend(3.4, _handles(names))
     means, spreads = figure.subplots(2, sharex=True)
     generations = np.arange(runs["generations"].median() + 1)
-    names = series_names(runs, "weight")
-    for name in names:
-        _plot_against_start(means, runs, f"weight.{name}", generations)
-        _plot_against_start(spreads, runs, f"spread.{name}", generations)
+    for number, name in enumerate(names):
+        _plot_against_start(means, runs, f"weight.{name}", generations, number)
+        _plot_against_start(spreads, runs, f"spread.{name}", generations, number)
     means.set(ylabel="Mean (% of its start)")
     spreads.set(xlabel="Generation", ylabel="S.d. (% of its start)", ylim=(0, None))
-    figure.legend(means.lines, names, loc="outside lower center", ncols=2)
     return figure
 
 
-def crossovers_plot(runs: pd.DataFrame) -> Figure:
+def crossovers_plot(runs: pd.DataFrame) -> StyledFigure:
     """Plot each crossover's share of one configuration's population, over its runs."""
-    figure = StyledFigure(figsize=(WIDTH, 2.5))
-    axes = figure.subplots()
     names = series_names(runs, "share")
-    for name in names:
-        axes.plot(100 * PROGRESS, 100 * over_progress(runs, f"share.{name}").mean(axis=0))
+    figure = figure_with_legend(2.2, _handles(names))
+    axes = figure.subplots()
+    for number, name in enumerate(names):
+        shares = 100 * over_progress(runs, f"share.{name}").mean(axis=0)
+        axes.plot(100 * PROGRESS, shares, markevery=8, **look(number))
     axes.set(xlabel="Progress of the run (%)", ylabel="Share of the population (%)", ylim=(0, None))
-    axes.grid()
-    figure.legend(axes.lines, names, loc="outside lower center", ncols=3)
+    axes.grid(True)
     return figure
+
+
+def _handles(names: list[str]) -> list[Line2D]:
+    return [Line2D([], [], label=name, **look(number)) for number, name in enumerate(names)]
 
 
 def showing(results: Results, runs: pd.DataFrame, kind: str) -> pd.DataFrame | None:
@@ -73,8 +82,11 @@ def showing(results: Results, runs: pd.DataFrame, kind: str) -> pd.DataFrame | N
     return next(iter(recording.values()), None)
 
 
-def _plot_against_start(axes: Axes, runs: pd.DataFrame, name: str, generations: np.ndarray) -> None:
+def _plot_against_start(
+    axes: Axes, runs: pd.DataFrame, name: str, generations: np.ndarray, number: int
+) -> None:
     values = over_generations(runs, name, generations)
     starts = np.where(values[:, :1] == 0, np.nan, values[:, :1])
-    axes.plot(generations, 100 * pd.DataFrame(values / starts).mean())
+    shares = 100 * pd.DataFrame(values / starts).mean()
+    axes.plot(generations, shares, markevery=1 + len(generations) // 5, **look(number))
     axes.grid(True)

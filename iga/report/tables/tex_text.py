@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from iga.common.wording import filled_lines
+from iga.report.naming.maths import MATHS, as_typed, source_of
 
 _ESCAPES = {
     **{sign: rf"\{sign}" for sign in "&%$#_{}"},
@@ -37,13 +38,15 @@ _WIDTHS = {
 }
 _WIDEST_SIGN, _CODE_POINT = 1.03, 5.6
 _MINUS = re.compile(r"(?<!\w)-(?=\d)")
+_COMMAND, _MATHS_MARKUP = re.compile(r"\\[a-zA-Z]+"), re.compile("[_^{}]")
+_LETTERS = re.compile(f"{MATHS.pattern}|.")
 _BREAKS = re.compile(r"(?<=[._=,/-])(?!\d)")
 
 
 def escaped(text: str) -> str:
     """Escape any text, so that LaTeX prints it as it is."""
     signs = "".join(map(_escaped_sign, _tidy(text)))
-    return re.sub(r"(?<=-)(?=-(?!}))|(?<=')(?=')", "{}", signs)
+    return as_typed(re.sub(r"(?<=-)(?=-(?!}))|(?<=')(?=')", "{}", signs))
 
 
 def escaped_number(text: str) -> str:
@@ -54,6 +57,9 @@ def escaped_number(text: str) -> str:
 @lru_cache(1 << 16)
 def width(text: str) -> float:
     """Estimate how wide a text is in Computer Modern, in em. It is never too low."""
+    text = MATHS.sub(
+        lambda maths: _MATHS_MARKUP.sub("", _COMMAND.sub("+", source_of(maths[0]))), text
+    )
     return sum(
         _WIDTHS.get(sign, _WIDEST_SIGN if _is_printable(sign) else _CODE_POINT) for sign in text
     )
@@ -77,7 +83,11 @@ def _parts(word: str, room: float) -> list[str]:
     if width(word) <= room:
         return [word]
     parts = _BREAKS.split(word)
-    return [piece for part in parts for piece in ([part] if width(part) <= room else part)]
+    return [
+        piece
+        for part in parts
+        for piece in ([part] if width(part) <= room else _LETTERS.findall(part))
+    ]
 
 
 def paragraph(text: str, room: float) -> str:
@@ -97,7 +107,7 @@ def _is_printable(sign: str) -> bool:
 
 
 def _escaped_sign(sign: str) -> str:
-    if _is_printable(sign):
+    if _is_printable(sign) or MATHS.match(sign):
         return _ESCAPES.get(sign, sign)
     # pdflatex stops at a sign that it lacks. XeLaTeX and LuaLaTeX, which have \Umathcode, do not.
     literal = sign if sign.isprintable() else ""
