@@ -17,7 +17,7 @@ from iga.report.analysis.statistics import DIFFERENCE, NOT_RUN
 from iga.report.analysis.summary import summary
 from iga.report.data.choices import Choices
 from iga.report.page import build
-from iga.report.paper.claim_tables import CLAIM_RULE, RULE
+from iga.report.paper.claim_tables import CLAIM_RULE, METHODS
 from iga.report.paper.tables import DEVIATION, TIME, TIME_TO_BEST
 from iga.report.tables import formats
 from iga.store.experiment import Experiment
@@ -190,7 +190,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "machine": _machine,
     "claims": lambda: markdown(_claims()[["statement", "verdict", "command"]]),
     "checks": _checks,
-    "rule": lambda: f"{RULE} {CLAIM_RULE}\n",
+    "rule": lambda: " ".join([*METHODS, CLAIM_RULE]) + "\n",
     "claims-exact": lambda: markdown(_claims("_exact")[["statement", "verdict"]]),
     "checks-exact": partial(_checks, "_exact"),
     "claim-shares": _shares,

@@ -35,7 +35,7 @@ def experiment_page(experiment: str, headline: Headline | None, report: str, roo
     first, *further = *headline.answer, *headline.remarks
     table, caveats = headline.table, headline.caveats
     warnings = [f"**Warning:** {escaped(it)}" for it in caveats.warnings]
-    notes = list(map(paragraph, [*table.notes[:3], *caveats.notes]))
+    notes = list(map(paragraph, [*table.notes, *caveats.notes]))
     rows = markdown(replace(table, notes=[])).splitlines()
     rows[0] = _heading_row({it.heading: it.cells for it in table.every_column})
 

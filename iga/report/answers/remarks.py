@@ -13,6 +13,7 @@ from iga.report.data.results import Results
 from iga.report.data.shared import holding_back
 from iga.report.naming.ablation import WITHOUT
 from iga.report.naming.names import Names
+from iga.report.tables.methods import over_seeds_note
 
 _MOST_FLAGS = 4
 _TIE_BREAKERS = {"C3": "decoder.weights.size", "C4a": "decoder.weights.already_covered"}
@@ -69,7 +70,7 @@ def _seed_notes(analysis: Analysis) -> Iterator[str]:
         is_over_seeds = (tests["over"] == "seeds").any()
     if is_over_seeds:
         where = counted(results.groups[0]["instance"].nunique(), "instance")
-        yield f"With only {where}, the tests are over seeds, and hold for these instances only."
+        yield over_seeds_note(where)
 
 
 def _tie_breaker_notes(analysis: Analysis) -> Iterator[str]:

@@ -54,6 +54,12 @@ def on_page(report: Report) -> list[Entry]:
     return _entries(report, [*first, *_ANY_STUDY, *by_instance, *_WITHIN_RUNS])
 
 
+def methods_of(report: Report) -> list[str]:
+    """List the methods behind the tables that the page shows, each once."""
+    tables = (entry.item for entry in on_page(report) if isinstance(entry.item, Table))
+    return list(dict.fromkeys(method for table in tables for method in table.methods))
+
+
 def off_page(report: Report) -> list[Entry]:
     """List the tables and plots that are only written as files."""
     shown = {entry.anchor for entry in on_page(report)}

@@ -1,7 +1,7 @@
 """A whole report as one LaTeX document. The study's caveats stand once, at its top."""
 
 from iga.report.page.build import Report
-from iga.report.page.contents import Entry, on_page
+from iga.report.page.contents import Entry, methods_of, on_page
 from iga.report.tables.table import Table
 from iga.report.tables.tex import Typeset
 from iga.report.tables.tex_text import paragraph
@@ -31,6 +31,8 @@ def document(report: Report, typeset: dict[str, Typeset]) -> str:
         rf"\section*{{Experiment {_text(report.experiment)}}}",
         *map(_text, opening),
         *(part for entry in on_page(report) for part in _parts(entry, typeset)),
+        r"\section*{Methods}",
+        *map(_text, methods_of(report)),
         r"\end{document}",
     ]
     return "\n\n".join(filter(None, parts)) + "\n"

@@ -11,7 +11,7 @@ import jinja2
 from iga.common.files import replace_files
 from iga.report.data.runs import CSV_COLUMNS
 from iga.report.page.build import Report
-from iga.report.page.contents import off_page, on_page
+from iga.report.page.contents import methods_of, off_page, on_page
 from iga.report.page.document import document
 from iga.report.plots.style import drawn, parameters_of, rendered
 from iga.report.tables.formats import csv_text, markdown
@@ -86,6 +86,7 @@ def _page(report: Report, pictures: dict[str, _Picture], files: list[str]) -> st
     return templates.get_template("page.html").render(
         report=report,
         entries=on_page(report),
+        methods=methods_of(report),
         further=off_page(report),
         pictures=pictures,
         files=files,

@@ -18,15 +18,16 @@ from iga.report.paper.claims import CLAIMS, EXACT_CLAIMS, Claim
 from iga.report.paper.verdicts import CLAIM_COLUMNS
 from iga.report.tables import cells
 from iga.report.tables.formats import flat
-from iga.report.tables.notes import NO_SIZE, TEST
+from iga.report.tables.methods import NO_SIZE, TEST
 from iga.report.tables.table import Column, Table
 
-RULE = (
-    "The pairs are instances, each as the mean of the seeds that both sides have. Each set of "
-    "instances counts alike in a mean difference, and in a ratio, which is a geometric mean. "
-    f"{TEST} {NO_SIZE} A check needs {least_pairs()} instances. "
+_CHECKS = (
+    "A check of a claim pairs the instances, each as the mean of the seeds that both sides have, "
+    f"and needs {least_pairs()} of them. Each set of instances counts alike in a mean difference, "
+    "and in a ratio, which is a geometric mean. "
     f"To differ little is to lie within {MARGIN} points."
 )
+METHODS = (_CHECKS, TEST, NO_SIZE)
 CLAIM_RULE = "A claim is supported if all its checks are, and contradicted if any is."
 _EXACT_NOTE = "Here 4 Criteria and IGA have the exact C4."
 _VARIANT = re.compile(rf"\b({'|'.join(TITLES)})\b")
@@ -93,12 +94,13 @@ def _claims_table(verdicts: pd.DataFrame, is_shown: pd.Series) -> Table:
         cells.exact("Instances", shown["instances"]),
         cells.texts("Study", shown["study"].str.split().str[0]),
     ]
-    notes = [CLAIM_RULE]
+    notes = ["The verdict on each claim, and the study that tests it."]
     if len(judged := shown.loc[shown["claim verdict"] != NOT_RUN, "experiment"].unique()):
         notes.append(f"The evidence is from these experiments: {', '.join(judged)}.")
     if len(missing := shown.loc[shown["claim verdict"] == NOT_RUN, "study"]):
         notes.append(f"To test a claim, run its study, as in: iga run experiment={missing.iloc[0]}")
-    return Table("The paper's claims", [_numbers(shown["claim"])], columns, frame, notes)
+    keys = [_numbers(shown["claim"])]
+    return Table("The paper's claims", keys, columns, frame, notes, methods=[CLAIM_RULE])
 
 
 def _checks_table(verdicts: pd.DataFrame, is_shown: pd.Series) -> Table:
@@ -132,7 +134,7 @@ def _checks_table(verdicts: pd.DataFrame, is_shown: pd.Series) -> Table:
         notes.append(f"What each size is, and where it lies if the check holds: {needs}.")
     keys, rules = [_numbers(shown["claim"])], np.flatnonzero(~shown["claim"].duplicated())
     return Table(
-        "The checks behind the verdicts", keys, columns, checks, [*notes, RULE], set(rules)
+        "The checks behind the verdicts", keys, columns, checks, notes, set(rules), methods=METHODS
     )
 
 

@@ -29,15 +29,12 @@ PUBLISHED, MEASURED = "published", "measured"
 _IGA = LADDER["iga"]
 _OF_TABLE_3 = (*QUOTED, LADDER["basic"], _IGA)
 _AS_PRINTED = (LADDER["new_cost"], LADDER["four_criteria"])
-_BY_SET = (
-    "Dev. is the deviation from the reference cost in %, averaged over a set's instances. Overall "
-    "is the mean of the sets."
-)
+_BY_SET = "Dev.: deviation in %. Overall: the mean of the sets."
 _ODD_DEVIATIONS = (
     "New Cost and 4 Criteria are as printed, although some of their deviations (sets A, E and F) "
     "cannot come from whole best-of-ten costs."
 )
-_APART = f"A star marks one that is more than {MARGIN} points from the published figure."
+_APART = f"A star: more than {MARGIN} points from the published figure."
 _UNFAIR = "The published figures are the best of ten, so the two cannot be set against each other."
 _ODD_TIMES = "Measured times are of whole runs; published ones may be until the best cover."
 
@@ -66,7 +63,7 @@ class PaperTables:
         ]:
             yield "table2_compared", self._compared(by_set, compared, sets)
         facts, notes = self._facts(by_instance)
-        yield from self._shaped(3, by_instance, _OF_TABLE_3, facts, ["Sol is a cost.", *notes])
+        yield from self._shaped(3, by_instance, _OF_TABLE_3, facts, ["Sol: a cost.", *notes])
 
     def _shaped(
         self,
@@ -120,9 +117,8 @@ class PaperTables:
                 else [replace(column, over=over) for column in pair]
             )
         keys = self._layout.corner(keys) if by_settings else keys
-        said = [*notes, *self._origin_notes(origins, by_settings), self._time_note(origins)]
-        if len(set(origins.values())) > 1:
-            said.append(_ODD_TIMES)
+        time_note = "Time: DECstation 5000/240 seconds."
+        said = [" ".join([*notes, time_note]), *self._origin_notes(origins, by_settings)]
         if methods == self._others:
             said += self._layout.cut_notes
         return Table(
@@ -133,6 +129,7 @@ class PaperTables:
             said,
             {len(frame) - 1} if figure == DEVIATION else (),
             [self._labels[method] for method in origins if method in self._labels],
+            list(self._methods(origins)),
         )
 
     def _compared(self, frame: pd.DataFrame, methods: list[str], keys: list[Column]) -> Table:
@@ -149,17 +146,15 @@ class PaperTables:
                 pair[1] = _marked(pair[1], published, measured)
             columns += [replace(column, over=(method,)) for column in pair]
         notes = [
-            "The deviation in %, as published (Aickelin, 2002) and as measured here, over the same "
-            "instances. Overall is the mean of the sets.",
-            f"A measured figure is from the best cost of {self._seeds_of(methods)}.",
+            "Deviation in %, as published (Aickelin, 2002) and as measured here: the best of "
+            f"{self._seeds_of(methods)}. Overall: the mean of the sets.",
             _APART if is_fair else _UNFAIR,
             *self._scope_notes(methods),
         ]
-        if any(method in _AS_PRINTED for method in methods):
-            notes.append(_ODD_DEVIATIONS)
+        told = [_ODD_DEVIATIONS] if any(method in _AS_PRINTED for method in methods) else []
         deviations = frame[methods].loc[:, lambda own: own.columns.get_level_values(2) == DEVIATION]
         title = "Table 2: published beside measured"
-        return Table(title, keys, columns, flat(deviations), notes, {len(frame) - 1}, labels)
+        return Table(title, keys, columns, flat(deviations), notes, {len(frame) - 1}, labels, told)
 
     def _facts(self, frame: pd.DataFrame) -> tuple[list[Column], list[str]]:
         """Make the first columns of Table 3, which describe the instances, and their notes."""
@@ -194,8 +189,6 @@ class PaperTables:
             yield f"{what}: the best cost of {self._seeds_of(measured)}, and the mean time."
         if len(measured) < len(origins):
             yield "Published: as in Aickelin (2002), for the same instances."
-        if any(origins.get(method) == PUBLISHED for method in _AS_PRINTED):
-            yield _ODD_DEVIATIONS
         yield from self._scope_notes([] if by_settings else measured)
 
     def _seeds_of(self, methods: list[str]) -> str:
@@ -210,15 +203,18 @@ class PaperTables:
         if 0 < (count := self._runs["instance"].drop_duplicates().isin(paper).sum()) < len(paper):
             yield f"The table has {count} of the paper's {len(paper)} instances."
 
-    def _time_note(self, origins: dict[str, str]) -> str:
-        note = "Time is in DECstation 5000/240 seconds."
+    def _methods(self, origins: dict[str, str]) -> Iterator[str]:
+        """Tell how a table's measured times were converted, and what is odd in the published."""
         if MEASURED in origins.values():
             factor = self._runs["decstation_factor"].median()
-            note += (
-                f" Measured ones are CPU seconds times {factor:,.0f}, which rests on an assumed "
-                "speed of that machine (by default 5.3 Mflop/s in LINPACK)."
+            yield (
+                f"Measured DECstation seconds are CPU seconds times {factor:,.0f}, which rests on "
+                "an assumed speed of that machine (by default 5.3 Mflop/s in LINPACK)."
             )
-        return note
+        if len(set(origins.values())) > 1:
+            yield _ODD_TIMES
+        if any(origins.get(method) == PUBLISHED for method in _AS_PRINTED):
+            yield _ODD_DEVIATIONS
 
 
 def _marked(column: Column, published: pd.Series, measured: pd.Series) -> Column:

@@ -12,16 +12,12 @@ from iga.report.analysis.comparisons import BETTER, MEANS, WORSE
 from iga.report.analysis.ranking import is_by_rank
 from iga.report.data.kinds import Kind
 from iga.report.data.results import Results
-from iga.report.tables import cells
+from iga.report.tables import cells, methods
 from iga.report.tables.formats import flat
 from iga.report.tables.layout import Layout
-from iga.report.tables.notes import NO_SIZE, TEST
 from iga.report.tables.table import Column, Table
 
-_DEVIATIONS = (
-    "Mean and Best are the deviation from the reference cost in %, of the mean over the seeds and "
-    "of the best seed, averaged over the instances of each set and then over the sets."
-)
+_UNITS = "Mean and Best: deviation in %, of all seeds and of the best."
 
 
 def ranking_table(analysis: Analysis, layout: Layout) -> Table:
@@ -41,11 +37,10 @@ def ranking_table(analysis: Analysis, layout: Layout) -> Table:
     order = "mean rank, since some have no mean deviation" if is_by_rank(ranked) else "Mean"
     notes = [
         f"Best first, by {order}. {_scope(results)}",
-        _DEVIATIONS,
-        "Rank is the mean rank over the instances. W/T/L counts those on which a configuration "
-        "wins, ties for the win, and loses.",
+        f"{_UNITS} W/T/L: instances won, tied and lost.",
     ]
-    return _by_group("Ranking", ranked, columns, notes, results, layout)
+    table = _by_group("Ranking", ranked, columns, notes, results, layout)
+    return replace(table, methods=[methods.DEVIATION, methods.RANKS])
 
 
 def summary_table(analysis: Analysis, layout: Layout) -> Table:
@@ -61,11 +56,11 @@ def summary_table(analysis: Analysis, layout: Layout) -> Table:
     ]
     notes = [
         f"Quality and time of each configuration. {_scope(results)}",
-        _DEVIATIONS,
-        "S.d. is the standard deviation over the seeds. Hits are the instances on which some seed "
-        "reached the reference. To best is the CPU seconds until a run's best solution.",
+        f"{_UNITS} S.d.: over the seeds. Hits: instances on which some seed reached the reference "
+        "cost. To best: CPU seconds until a run's best solution.",
     ]
-    return _by_group("Summary", table, columns, notes, results, layout)
+    shown = _by_group("Summary", table, columns, notes, results, layout)
+    return replace(shown, methods=[methods.DEVIATION])
 
 
 def comparisons_table(analysis: Analysis, layout: Layout) -> Table:
@@ -81,19 +76,19 @@ def comparisons_table(analysis: Analysis, layout: Layout) -> Table:
     if shown["instances"].nunique() > 1:
         columns.insert(0, cells.texts("Instances", ["", *shown["instances"]]))
     notes = [
-        f"Mean deviation in %, and its difference from that of {name}, in percentage points. "
-        "Negative is better.",
+        f"Mean deviation in %, and its difference in points from {name}.",
         *_pairing_notes(shown[shown["instances"] > 0]),
-        TEST,
     ]
+    told = [methods.DEVIATION, methods.PAIRS, methods.TEST]
     if (shown["difference"].isna() & (shown["instances"] > 0)).any():
-        notes.append(NO_SIZE)
+        notes.append(methods.NO_SIZE_NOTE)
+        told.append(methods.NO_SIZE)
     title = f"Against {'the baseline' if '=' in name else name}"
     keys = layout.keys([baseline, *shown.index] if len(shown) else [])
     if analysis.results.kind is Kind.ABLATION:
         title = "What each change does"
         keys = [cells.texts("Change", [f"none ({name})", *keys[0].cells[1:]])]
-    return Table(title, keys, columns, tests, notes, {1})
+    return Table(title, keys, columns, tests, notes, methods=told)
 
 
 def difference_columns(tests: pd.DataFrame, baseline_mean: float) -> list[Column]:
@@ -126,11 +121,9 @@ def expected_time_table(analysis: Analysis, layout: Layout) -> Table:
     notes = [
         "The runs and instances that reach the best-known cost, and the expected CPU seconds until "
         "a run does.",
-        "Expected time is the CPU time of all runs, each until it reaches that cost or else ends, "
-        "divided by the runs that reach it. A failed run counts as a whole one. Where no cost is "
-        "known, the target is the best that this study found.",
     ]
-    return Table("Time to the best-known cost", layout.keys(shown.index), columns, expected, notes)
+    title, keys = "Time to the best-known cost", layout.keys(shown.index)
+    return Table(title, keys, columns, expected, notes, methods=[methods.EXPECTED_TIME])
 
 
 def _scope(results: Results) -> str:
@@ -168,18 +161,11 @@ def _out_of(counts: pd.Series, totals: pd.Series) -> list[str]:
 
 
 def _pairing_notes(tests: pd.DataFrame) -> list[str]:
-    """Say whether the tests pair instances or single runs."""
-    notes, over = [], set(tests["over"])
-    counts = tests["instances"].unique()
-    these = f"the {counted(counts[0], 'instance')}" if len(counts) == 1 else "instances"
-    if "instances" in over:
-        notes.append(f"The pairs are {these}, each as the mean of the seeds that both have.")
-    if "seeds" in over:
-        most = counted(tests.loc[tests["over"] == "seeds", "instances"].max(), "instance")
-        if len(counts) > 1:
-            most += " or fewer"
-        notes.append(
-            f"With only {most}, the pairs are runs of the same "
-            "seed and instance, so the outcome holds for those instances only."
-        )
-    return notes
+    """Say so if some tests pair single runs, for lack of instances."""
+    counts = tests.loc[tests["over"] == "seeds", "instances"]
+    if counts.empty:
+        return []
+    most = counted(counts.max(), "instance")
+    if tests["instances"].nunique() > 1:
+        most += " or fewer"
+    return [methods.over_seeds_note(most)]

@@ -11,11 +11,13 @@ import pandas as pd
 from iga.common.wording import counted, listed
 from iga.report.analysis.comparisons import MEANS
 from iga.report.analysis.effects import Effects
-from iga.report.analysis.statistics import ALPHA, DIFFERENCE
+from iga.report.analysis.statistics import DIFFERENCE
 from iga.report.naming.names import Names
-from iga.report.tables import cells
-from iga.report.tables.notes import NO_SIZE, part_text
+from iga.report.tables import cells, methods
+from iga.report.tables.notes import part_text
 from iga.report.tables.table import Column, Table
+
+_METHODS = (methods.DEVIATION, methods.PAIRS, methods.TEST, methods.SETTINGS)
 
 
 class Move(NamedTuple):
@@ -39,13 +41,14 @@ def factors_table(effects: Effects, names: Names) -> Table:
         cells.texts("Value", lines["value"]),
     ]
     notes = [
-        "Mean deviation in % under each value, and its difference in points from the first, which "
-        "is the baseline's value. Negative is better.",
+        "Mean deviation in %, and its difference in points from the baseline's value (first).",
         *part_notes(effects, names),
         *_test_notes(effects),
     ]
+    told = list(_METHODS)
     if lines.loc[~is_reference, "difference"].isna().any():
-        notes.append(NO_SIZE)
+        notes.append(methods.NO_SIZE_NOTE)
+        told.append(methods.NO_SIZE)
     return Table(
         "Which setting mattered",
         keys,
@@ -53,6 +56,7 @@ def factors_table(effects: Effects, names: Names) -> Table:
         effects.of_values.reset_index(),
         notes,
         set(np.flatnonzero(is_reference)),
+        methods=told,
     )
 
 
@@ -93,12 +97,10 @@ def interactions_table(effects: Effects, names: Names) -> Table:
         _blanked(cells.p_values(twice["Holm p"]), is_second),
         _blanked(cells.verdicts(twice["outcome"], twice["doubt"]), is_second),
     ]
-    opening = (
-        "Whether the effect of one setting depends on another: the mean deviation in % before and "
-        "after a change, under the two values of another setting between which it differs most."
-    )
+    opening = "Mean deviation in % before and after a change, where its effect differs most."
     notes = [opening, *notes, *_test_notes(effects)]
-    return Table("Interactions", keys, columns, effects.of_pairs, notes, range(0, len(moves), 2))
+    rules = range(0, len(moves), 2)
+    return Table("Interactions", keys, columns, effects.of_pairs, notes, rules, methods=_METHODS)
 
 
 def moves_of(line: dict[str, Any], effects: Effects) -> tuple[str, str, list[Move]]:
@@ -140,13 +142,6 @@ def parts_of_values(effects: Effects, name: str, names: Names) -> dict[str, list
     return by_part
 
 
-def _test_notes(effects: Effects) -> list[str]:
-    instances = counted(effects.instances, "instance")
-    return [
-        f"With only {instances}, the tests pair runs of the same seed and instance, and hold for "
-        "those instances only."
-        if effects.is_over_seeds
-        else f"The tests pair the configurations over {instances}.",
-        "The p-values are from Wilcoxon's and Friedman's tests, with Holm's correction over all "
-        f"settings and pairs. A verdict needs p < {ALPHA}, and Student's interval to agree.",
-    ]
+def _test_notes(effects: Effects) -> Iterator[str]:
+    if effects.is_over_seeds:
+        yield methods.over_seeds_note(counted(effects.instances, "instance"))

@@ -1,22 +1,11 @@
-"""Notes on the statistical tests, which several tables share."""
+"""Words for the results of tests, which tables, plots and sentences share."""
 
 import pandas as pd
 
 from iga.common.wording import counted, listed
 from iga.report.analysis.parts import Part
-from iga.report.analysis.statistics import ALPHA, friedman
+from iga.report.analysis.statistics import friedman
 from iga.report.naming.names import Names
-
-TEST = (
-    "The p-value is from Wilcoxon's exact signed-rank test, with Holm's correction for multiple "
-    f"tests. The interval is Student's at {1 - ALPHA:.0%}, with no such correction. A result needs "
-    f"both p < {ALPHA} and an interval that excludes zero, on the side to which the test points."
-)
-NO_SIZE = (
-    "If one side has more runs without a solution on some instance, the test counts that instance "
-    "as its greatest loss, and no difference is shown. The same holds if one side is further above "
-    "an optimum of 0."
-)
 
 
 def friedman_note(ranks: pd.DataFrame) -> str:

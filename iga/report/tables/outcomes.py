@@ -2,16 +2,12 @@
 
 import pandas as pd
 
-from iga.report.tables import cells
+from iga.report.tables import cells, methods
 from iga.report.tables.layout import Layout
 from iga.report.tables.table import Table
 from iga.store.records import FAILED, SOLVED, UNSOLVED
 
-_NOTES = (
-    "An unsolved run had no solution in time. A failed one crashed, hung or offered a "
-    "non-solution. Both count as worse than any solution.",
-    "The file runs.csv has every cause.",
-)
+_NOTES = ("The number of runs with each outcome. The file runs.csv has every cause.",)
 _MOST_CAUSES, _LONGEST_CAUSE = 3, 200
 
 
@@ -23,7 +19,8 @@ def outcomes_table(runs: pd.DataFrame, layout: Layout) -> Table:
     if any(table["causes"]):
         columns.append(cells.texts("Causes", shown["causes"]))
     keys = layout.keys(shown.index)
-    return Table("Runs without a solution", keys, columns, table.reset_index(), _NOTES)
+    title = "Runs without a solution"
+    return Table(title, keys, columns, table.reset_index(), _NOTES, methods=[methods.OUTCOMES])
 
 
 def _outcomes(runs: pd.DataFrame) -> pd.DataFrame:

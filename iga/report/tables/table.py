@@ -34,9 +34,10 @@ class Table:
     keys: Sequence[Column]  # They say what a line is, and every piece of a cut table has them.
     columns: Sequence[Column]
     frame: pd.DataFrame  # For the CSV file, which has every figure and the whole labels.
-    notes: Sequence[str] = ()  # The first says what the table shows.
+    notes: Sequence[str] = ()  # Its units and caveats. The first says what the table shows.
     rules: Collection[int] = ()  # The lines that have a rule above them.
     labels: Collection[str] | None = None  # The configurations that it shows, if not all.
+    methods: Sequence[str] = ()  # How its figures were worked out. A report tells each once.
 
     @property
     def every_column(self) -> list[Column]:
