@@ -39,6 +39,7 @@ def check_configuration(configuration: Configuration) -> None:
     """Refuse a configuration with a field of the wrong type, a faulty name or an invalid budget."""
     _check_kinds(configuration)
     check_name("a variant", configuration.variant)
+    _require(re.fullmatch("[0-9a-f]{16}", configuration.key), "a configuration has no proper key")
     for name in [*configuration.settings, *configuration.changed]:
         check_name("a setting", name)
     for name in configuration.settings:
