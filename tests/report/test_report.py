@@ -57,8 +57,8 @@ def test_the_page_stands_alone(demo, page, tmp_path):
     )
     drawn = page.evaluate("[...document.images].filter(i => i.naturalWidth).map(i => i.alt)")
     assert drawn == [
-        "Figure 1: quality and time",
         "Critical differences",
+        "Figure 1: quality and time",
         "Quality against effort",
         "Targets reached",
         "Configurations",

@@ -101,7 +101,7 @@ def test_the_whole_report_compiles_as_it_is(demo, tmp_path):
     source = (folder / "report.tex").read_text("utf-8")
     for plot in folder.glob("*.pdf"):
         assert f"{{{plot.name}}}" in source
-    for table in {file.stem for file in folder.glob("*.md")}:
+    for table in re.findall(r'aria-labelledby="(\w+)"', (folder / "index.html").read_text("utf-8")):
         assert all(
             piece in source for piece in tabulars((folder / f"{table}.tex").read_text("utf-8"))
         )
