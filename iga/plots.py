@@ -18,7 +18,8 @@ from iga.report.analysis.analysis import Analysis
 from iga.report.data.results import Results
 from iga.report.data.runs import checked_runs
 from iga.report.page.plots import plots_of
-from iga.report.plots.style import Styles, drawn, parameters_of
+from iga.report.page.presentation import Styles
+from iga.report.plots.style import drawn, parameters_of
 
 __all__ = [
     "anytime",

@@ -18,6 +18,7 @@ from iga.common.folders import PACKAGE
 from iga.common.imports import is_library
 from iga.report.data.choices import Choices
 from iga.report.data.runs import StorePlace, checked_runs, runs_of
+from iga.report.page.presentation import Presentation, Styles
 from iga.solver.function import Function
 from iga.solver.protocol import Solver
 from iga.solver.variants import Variant, variant_names
@@ -96,6 +97,12 @@ def write_report(
     published: FilePath | None = None,
     experiment: str | Sequence[str] = (),
     store: StorePlace = None,
+    files: str | Sequence[str] = (),
+    no_notes: bool = False,
+    bold: bool = False,
+    math: bool = False,
+    style: Styles = (),
+    width: str | None = None,
 ) -> Path:
     """Write a report, as `iga report` does. It ranks and tests only what is chosen.
 
@@ -123,11 +130,23 @@ def write_report(
         A file of others' results, with method, instance, cost and perhaps seconds.
     experiment, store
         Without `runs`: one or several experiments to read, as in `load_runs`.
+    files
+        Write only these tables and plots, such as `table2`. All other files stay as they are.
+    no_notes
+        Whether tables have no notes.
+    bold
+        Whether the best of the figures that a reader compares are bold.
+    math
+        Whether text between dollar signs in the names of `rename` is maths.
+    style
+        A matplotlib style to lay over ours: a name, a file or a dict, or a list of them.
+    width
+        The width of the plots, in pt, in, cm or mm, as in `"8cm"`.
 
     Returns
     -------
     Path
-        The report's page.
+        The report's page. With `files`, its folder.
 
     Raises
     ------
@@ -151,6 +170,7 @@ def write_report(
         instances=_several(instances),
         seeds=seeds,
         last=last,
+        math=math,
     )
     if runs is None:
         report = build.build_report(_several(experiment), choices, store)
@@ -158,8 +178,10 @@ def write_report(
         raise InputError("give either runs, or the experiment and store to read them from")
     else:
         report = build.report_of(checked_runs(runs), choices, None)
-    output.write_report(report, Path(folder))
-    return Path(folder, "index.html")
+    output.write_report(
+        report, Path(folder), Presentation(_several(files), no_notes, bold, style, width)
+    )
+    return Path(folder) if files else Path(folder, "index.html")
 
 
 def _several(texts: str | Sequence[str] | None) -> list[str]:

@@ -4,6 +4,7 @@ from iga.browsing.renewal import Renewal, noting_failure
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
 from iga.common.progress import say
 from iga.report.data.choices import Choices
+from iga.report.page.presentation import Presentation
 from iga.report.paper.verdicts import evidence_for_claims
 from iga.store import descriptions, encoding
 from iga.store.commands import repeating_commands
@@ -51,7 +52,7 @@ def _renew_report(store: Store, renewal: Renewal) -> None:
         from iga.report.page.output import files_of
 
         say(f"Drawing the report of {renewal.experiment.name}.")
-        files = files_of(report_of(renewal.runs, Choices(), renewal.experiment))
+        files = files_of(report_of(renewal.runs, Choices(), renewal.experiment), Presentation())
         renewal.keep_report(files, claims_state(store, files))
 
 

@@ -25,6 +25,7 @@ class Choices:
     instances: Sequence[str] = ()
     seeds: int | None = None
     last: bool = False
+    math: bool = False
 
     def names_older_code(self) -> bool:
         """Say whether the user may have asked for runs that are otherwise left out."""
@@ -64,7 +65,7 @@ def choose(runs: pd.DataFrame, choices: Choices) -> Chosen:
         kept = earlier.as_they_stood(kept, choices.at)
     results = results.narrowed(kept)
     if choices.baseline in new_labels.values():
-        results = results.renamed(new_labels).with_baseline(choices.baseline)
+        results = results.renamed(new_labels, choices.math).with_baseline(choices.baseline)
     else:
-        results = results.with_baseline(choices.baseline).renamed(new_labels)
+        results = results.with_baseline(choices.baseline).renamed(new_labels, choices.math)
     return Chosen(results, choices.at, unfiltered, untold, len(runs) - n_runs, len(kept) == n_runs)

@@ -55,14 +55,14 @@ class Results:
             checks.one_of("the baseline", name, list(self.configurations))
         return replace(self, chosen_baseline=the_one(name, self.aliases[name]))
 
-    def renamed(self, new_labels: Mapping[str, str]) -> "Results":
+    def renamed(self, new_labels: Mapping[str, str], has_maths: bool) -> "Results":
         """Give some configurations the user's labels. The baseline stays the same configuration."""
         if new_labels.keys().isdisjoint(self.configurations):
             return self
         configurations = {}
         for old, labelled in self.configurations.items():
             if old in new_labels:
-                labelled = labelled.renamed(new_labels[old])
+                labelled = labelled.renamed(new_labels[old], has_maths)
             configurations[labelled.label] = labelled
         if len(configurations) < len(self.configurations):
             raise InputError("two configurations would have the same name")

@@ -27,7 +27,7 @@ class AblationNames(Names):
         if not names[baseline]:
             names[baseline] = "baseline" if shared else f"unchanged {start.variant}"
         names = {
-            label: label if labelled.has_users_label else names.get(label, label)
+            label: labelled.shown_label if labelled.has_users_label else names.get(label, label)
             for label, labelled in by_label.items()
         }
         if len(set(names.values())) == len(names):

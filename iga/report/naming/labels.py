@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from iga.report.naming.maths import with_maths
 from iga.report.naming.settings import follows_another, varied_settings
 from iga.store.edits import marks_of
 from iga.store.records import BUDGET, Configuration, spelled
@@ -29,6 +30,7 @@ class Labelled:
     is_current: bool = True  # False once its solver has been edited.
     has_users_label: bool = False
     renamed_from: str | None = None  # Its label before `--rename`.
+    has_maths: bool = False  # Whether the user's label is read for maths, as `--math` asks.
 
     @property
     def variant(self) -> str:
@@ -39,11 +41,15 @@ class Labelled:
         """Whether it is a shipped variant with today's code and no changed setting."""
         return self.configuration.shipped and self.is_current and not self.configuration.changed
 
-    def renamed(self, label: str) -> "Labelled":
+    @property
+    def shown_label(self) -> str:
+        """The label with any maths in it marked."""
+        return with_maths(self.label) if self.has_maths else self.label
+
+    def renamed(self, label: str, has_maths: bool) -> "Labelled":
         """Give the same configuration under a label from `--rename`."""
-        return replace(
-            self, label=label, settings=[], has_users_label=True, renamed_from=self.label
-        )
+        users = replace(self, label=label, settings=[], has_users_label=True, has_maths=has_maths)
+        return replace(users, renamed_from=self.label)
 
     def naming(self, settings: list[str]) -> str:
         """Spell the label with only these settings in it."""

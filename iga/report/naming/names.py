@@ -37,7 +37,8 @@ class Names:
             self._shorten(variant, members)
         self.of = {labelled.label: self._name(labelled) for labelled in configurations}
         if len(set(self.of.values())) < len(self.of):
-            self.of, self.left_out = {label: label for label in self.of}, {}
+            self.of = {labelled.label: labelled.shown_label for labelled in configurations}
+            self.left_out = {}
             self._kept = {labelled.label: labelled.settings for labelled in configurations}
 
     def in_sentence(self, label: str) -> str:
@@ -146,7 +147,7 @@ class Names:
 
     def _name(self, labelled: Labelled) -> str:
         if labelled.has_users_label:
-            return labelled.label
+            return labelled.shown_label
         name = labelled.naming(self._kept[labelled.label])
         return PAPER_TITLES.get(name, name) if labelled.is_plain else name
 

@@ -3,61 +3,109 @@
 import base64
 import re
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
-import jinja2
-
+from iga.common import checks
 from iga.common.files import replace_files
 from iga.report.data.runs import CSV_COLUMNS
 from iga.report.page.build import Report
-from iga.report.page.contents import methods_of, off_page, on_page
 from iga.report.page.document import document
-from iga.report.plots.style import drawn, parameters_of, rendered
+from iga.report.page.html import Picture, page
+from iga.report.page.plots import Plot
+from iga.report.page.presentation import Presentation
+from iga.report.plots.style import Parameters, drawn, parameters_of, rendered
 from iga.report.tables.formats import csv_text, markdown
-from iga.report.tables.table import lines_over
+from iga.report.tables.table import Table
 from iga.report.tables.tex import Typeset
 from iga.store.aggregate import logged_names
 
 _LISTING = re.compile(r'<meta name="iga-files" content="([\w. -]*)">')
-_PIXELS_AN_INCH = 140
+_PIXELS_AN_INCH = 156
 
 
-class _Picture(NamedTuple):
-    base64: str
-    width: int  # In the page's pixels.
+def write_report(report: Report, folder: Path, presentation: Presentation) -> dict[str, bytes]:
+    """Write a report into a folder, or only the tables and plots that are wanted.
 
-
-def write_report(report: Report, folder: Path) -> None:
-    """Write all of a report's files into a folder."""
-    write_files(files_of(report), folder)
-
-
-def files_of(report: Report) -> dict[str, bytes]:
-    """Render a report's plots, tables and page, as the bytes of each file by its name."""
-    files, pictures, parameters = {}, {}, parameters_of()
-    for name, plot in report.plots.items():
-        files[f"{name}.png"] = png = rendered(
-            figure := drawn(plot.draw_wide or plot.draw, parameters)
-        )
-        width = round(figure.get_figwidth() * _PIXELS_AN_INCH)
-        pictures[name] = _Picture(base64.b64encode(png).decode(), width)
-        figure.set_layout_engine("none")  # It is laid out already, which is half of the work.
-        files[f"{name}.pdf"] = rendered(
-            drawn(plot.draw, parameters) if plot.draw_wide else figure, "pdf"
-        )
-    files["runs.csv"] = csv_text(report.runs[CSV_COLUMNS + logged_names(report.runs)]).encode()
-    typeset = {name: Typeset(table) for name, table in report.tables.items()}
-    for name, bare in report.tables.items():
-        table = report.caveats.attached(bare)
-        files[f"{name}.csv"] = csv_text(table.frame).encode()
-        files[f"{name}.md"] = markdown(table).encode()
-        files[f"{name}.tex"] = typeset[name].whole(table.notes).encode()
-        if len(pages := typeset[name].pages(table.notes)) > 1:
-            files |= {f"{name}-{at}.tex": page.encode() for at, page in enumerate(pages, 1)}
-    files["report.tex"] = document(report, typeset).encode()
-    files["index.html"] = _page(report, pictures, list(files)).encode()
+    Gives the bytes of each file that was written.
+    """
+    if not presentation.wanted:
+        write_files(files := files_of(report, presentation), folder)
+        return files
+    files = _wanted_files(report, presentation)
+    # A table that now has fewer parts must not leave its last ones behind.
+    is_part = re.compile(rf"({'|'.join(presentation.wanted)})-\d+\.tex").fullmatch
+    stale = [
+        file.name
+        for file in folder.glob("*.tex")
+        if is_part(file.name) and file.name in files_of_last_report(folder)
+    ]
+    replace_files(folder, {**dict.fromkeys(stale), **files})
     return files
+
+
+def files_of(report: Report, presentation: Presentation) -> dict[str, bytes]:
+    """Render a report's plots, tables and page, as the bytes of each file by its name."""
+    parameters = parameters_of(presentation.style, presentation.width)
+    files, pictures, typeset = {"runs.csv": _runs_file(report)}, {}, {}
+    for name, plot in report.plots.items():
+        plot_files, pictures[name] = _plot_files(name, plot, parameters)
+        files |= plot_files
+    for name, table in report.tables.items():
+        table_files, typeset[name] = _table_files(
+            name, report.caveats.attached(table), presentation
+        )
+        files |= table_files
+    # The page and the document give the study's caveats once, at their top.
+    tables = {name: presentation.dressed(table) for name, table in report.tables.items()}
+    report = replace(report, tables=tables)
+    files["report.tex"] = document(report, typeset).encode()
+    files["index.html"] = page(report, pictures, typeset, files).encode()
+    return files
+
+
+def _wanted_files(report: Report, presentation: Presentation) -> dict[str, bytes]:
+    parameters, files = parameters_of(presentation.style, presentation.width), {}
+    for name in presentation.wanted:
+        checks.one_of("each of files", name, sorted({"runs", *report.tables, *report.plots}))
+        if name == "runs":
+            files["runs.csv"] = _runs_file(report)
+        if name in report.tables:
+            table = report.caveats.attached(report.tables[name])
+            files |= _table_files(name, table, presentation)[0]
+        if name in report.plots:
+            files |= _plot_files(name, report.plots[name], parameters)[0]
+    return files
+
+
+def _runs_file(report: Report) -> bytes:
+    return csv_text(report.runs[CSV_COLUMNS + logged_names(report.runs)]).encode()
+
+
+def _plot_files(name: str, plot: Plot, parameters: Parameters) -> tuple[dict[str, bytes], Picture]:
+    figure = drawn(plot.draw_wide or plot.draw, parameters)
+    png = rendered(figure)
+    picture = Picture(
+        base64.b64encode(png).decode(), round(figure.get_figwidth() * _PIXELS_AN_INCH)
+    )
+    figure.set_layout_engine("none")  # It is laid out already, which is half of the work.
+    pdf = rendered(drawn(plot.draw, parameters) if plot.draw_wide else figure, "pdf")
+    return {f"{name}.png": png, f"{name}.pdf": pdf}, picture
+
+
+def _table_files(
+    name: str, table: Table, presentation: Presentation
+) -> tuple[dict[str, bytes], Typeset]:
+    table = presentation.dressed(table)
+    typeset = Typeset(table)
+    texts = {
+        f"{name}.csv": csv_text(table.frame),
+        f"{name}.md": markdown(table),
+        f"{name}.tex": typeset.whole(table.notes),
+    }
+    if len(parts := typeset.pages(table.notes)) > 1:
+        texts |= {f"{name}-{number}.tex": part for number, part in enumerate(parts, 1)}
+    return {file: text.encode() for file, text in texts.items()}, typeset
 
 
 def write_files(files: dict[str, bytes], folder: Path) -> None:
@@ -75,20 +123,3 @@ def files_of_last_report(folder: Path) -> list[str]:
         if ": iga report</title>" in page:  # Release 1.0 kept no list.
             return ["convergence.png", "weights.png", "crossovers.png"]
     return []
-
-
-def _page(report: Report, pictures: dict[str, _Picture], files: list[str]) -> str:
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    return templates.get_template("page.html").render(
-        report=report,
-        entries=on_page(report),
-        methods=methods_of(report),
-        further=off_page(report),
-        pictures=pictures,
-        files=files,
-        lines_over=lines_over,
-    )

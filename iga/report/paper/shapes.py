@@ -20,6 +20,7 @@ from iga.report.paper.tables import (
     instances_in_order,
 )
 from iga.report.tables import cells
+from iga.report.tables.bold import competing
 from iga.report.tables.formats import flat
 from iga.report.tables.instances import reference_column, seeds_of
 from iga.report.tables.layout import Layout
@@ -144,7 +145,7 @@ class PaperTables:
             pair = [cells.hundredths("Pub.", published), cells.hundredths("Meas.", measured)]
             if is_fair:
                 pair[1] = _marked(pair[1], published, measured)
-            columns += [replace(column, over=(method,)) for column in pair]
+            columns += [replace(it, over=(method,), contest=it.heading) for it in pair]
         notes = [
             "Deviation in %, as published (Aickelin, 2002) and as measured here: the best of "
             f"{self._seeds_of(methods)}. Overall: the mean of the sets.",
@@ -234,10 +235,10 @@ def _figures(figures: pd.DataFrame, figure: str) -> list[Column]:
     """Make one method's two columns, with as many decimals as the paper has."""
     if figure == COST:
         return [
-            cells.exact("Sol", figures[COST]),
+            competing(cells.exact("Sol", figures[COST]), COST),
             cells.numbers("Time", figures[TIME], partial(cells.rounded_seconds, decimals=0)),
         ]
     times = cells.numbers(
         "Time", figures[TIME], lambda it: cells.rounded_seconds(it, int(it < 99.95))
     )
-    return [cells.hundredths("Dev.", figures[DEVIATION]), times]
+    return [competing(cells.hundredths("Dev.", figures[DEVIATION]), DEVIATION), times]

@@ -3,7 +3,7 @@
 import io
 import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from matplotlib.font_manager import FontProperties
 
 from iga.common.checks import near_matches
 from iga.common.errors import IgaError, InputError
+from iga.report.page.presentation import OneStyle, Styles
 from iga.report.plots.lettering import escape_texts
 
 OUR_STYLE = Path(__file__).with_name("iga.mplstyle")
@@ -22,8 +23,6 @@ _INCHES = {"pt": 1 / 72.27, "in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4}  # The po
 _LEAST_INCHES, _MOST_INCHES = 1.5, 20
 _OUR_POINTS, _OUR_TICK_POINTS = 8, 8 * 0.833
 
-OneStyle = str | os.PathLike[str] | Mapping[str, Any]
-Styles = OneStyle | Sequence[OneStyle]
 Parameters = dict[Any, Any]  # matplotlib's rcParams.
 
 

@@ -19,7 +19,10 @@ def texts(heading: str, values: Iterable[object]) -> Column:
 
 def numbers(heading: str, values: Iterable[float], spelled: Callable[[float], str]) -> Column:
     """Make a column of numbers, in which a missing value is a dash."""
-    return Column(heading, [MISSING if pd.isna(it) else spelled(it) for it in values])
+    figures = list(values)
+    return Column(
+        heading, [MISSING if pd.isna(it) else spelled(it) for it in figures], figures=figures
+    )
 
 
 def exact(heading: str, values: Iterable[float]) -> Column:

@@ -13,6 +13,7 @@ from iga.report.analysis.ranking import is_by_rank
 from iga.report.data.kinds import Kind
 from iga.report.data.results import Results
 from iga.report.tables import cells, methods
+from iga.report.tables.bold import competing
 from iga.report.tables.formats import flat
 from iga.report.tables.layout import Layout
 from iga.report.tables.table import Column, Table
@@ -28,9 +29,9 @@ def ranking_table(analysis: Analysis, layout: Layout) -> Table:
         for line in ranked[["wins", "ties", "losses"]].to_numpy(float)
     ]
     columns = [
-        cells.hundredths("Mean", ranked["mean %"]),
-        cells.hundredths("Best", ranked["best seed %"]),
-        cells.hundredths("Rank", ranked["mean rank"]),
+        competing(cells.hundredths("Mean", ranked["mean %"])),
+        competing(cells.hundredths("Best", ranked["best seed %"])),
+        competing(cells.hundredths("Rank", ranked["mean rank"])),
         Column("W/T/L", records),
         cells.seconds("CPU s", ranked["CPU s"]),
     ]
@@ -47,9 +48,9 @@ def summary_table(analysis: Analysis, layout: Layout) -> Table:
     """Tabulate each configuration's quality, spread and time."""
     results, table = analysis.results, analysis.figures
     columns = [
-        cells.hundredths("Mean", table["mean %"]),
+        competing(cells.hundredths("Mean", table["mean %"])),
         cells.hundredths("S.d.", table["s.d. %"]),
-        cells.hundredths("Best", table["best seed %"]),
+        competing(cells.hundredths("Best", table["best seed %"])),
         Column("Hits", _out_of(table["at reference"], table["instances"])),
         cells.seconds("CPU s", table["CPU s"]),
         cells.seconds("To best", table["until best s"]),
@@ -101,12 +102,12 @@ def difference_columns(tests: pd.DataFrame, baseline_mean: float) -> list[Column
         return [cells.hundredths("Mean", []), *cells.tested_differences(tests)]
     compared, of_baseline = (tests[name] for name in MEANS)
     columns = cells.tested_differences(tests)
-    if not np.allclose(of_baseline.dropna(), baseline_mean):
+    means = cells.hundredths("Mean", [baseline_mean, *compared])
+    if np.allclose(of_baseline.dropna(), baseline_mean):
+        means = competing(means)
+    else:
         columns.insert(0, cells.hundredths("Baseline", of_baseline))
-    return [
-        cells.hundredths("Mean", [baseline_mean, *compared]),
-        *(replace(column, cells=["", *column.cells]) for column in columns),
-    ]
+    return [means, *(replace(column, cells=["", *column.cells]) for column in columns)]
 
 
 def expected_time_table(analysis: Analysis, layout: Layout) -> Table:
@@ -116,7 +117,7 @@ def expected_time_table(analysis: Analysis, layout: Layout) -> Table:
     columns = [
         Column("Runs", _out_of(shown["runs that reach it"], shown["runs"])),
         Column("Instances", _out_of(shown["instances reached"], shown["instances"])),
-        cells.seconds("Expected s", shown["expected s"]),
+        competing(cells.seconds("Expected s", shown["expected s"])),
     ]
     notes = [
         "The runs and instances that reach the best-known cost, and the expected CPU seconds until "

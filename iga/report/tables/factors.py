@@ -14,6 +14,7 @@ from iga.report.analysis.effects import Effects
 from iga.report.analysis.statistics import DIFFERENCE
 from iga.report.naming.names import Names
 from iga.report.tables import cells, methods
+from iga.report.tables.bold import competing
 from iga.report.tables.notes import part_text
 from iga.report.tables.table import Column, Table
 
@@ -34,7 +35,10 @@ def factors_table(effects: Effects, names: Names) -> Table:
     is_reference = lines["outcome"] == ""
     columns = [_blanked(column, is_reference) for column in cells.tested_differences(lines)]
     shown_mean = lines.groupby("setting")[MEANS[0]].transform("first")
-    if not np.allclose(lines[MEANS[1]].fillna(shown_mean), shown_mean, equal_nan=True):
+    means = cells.hundredths("Mean", lines[MEANS[0]])
+    if np.allclose(lines[MEANS[1]].fillna(shown_mean), shown_mean, equal_nan=True):
+        means = competing(means)
+    else:
         columns.insert(0, _blanked(cells.hundredths("Baseline", lines[MEANS[1]]), is_reference))
     keys = [
         cells.texts("Setting", map(names.of_setting, lines["setting"])),
@@ -52,7 +56,7 @@ def factors_table(effects: Effects, names: Names) -> Table:
     return Table(
         "Which setting mattered",
         keys,
-        [cells.hundredths("Mean", lines[MEANS[0]]), *columns],
+        [means, *columns],
         effects.of_values.reset_index(),
         notes,
         set(np.flatnonzero(is_reference)),

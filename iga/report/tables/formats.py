@@ -6,6 +6,7 @@ import pandas as pd
 
 from iga.common.files import spreadsheet_text
 from iga.common.markdown import escaped, paragraph
+from iga.report.naming.maths import as_typed
 from iga.report.tables.table import Table
 
 
@@ -22,7 +23,7 @@ def markdown(table: Table) -> str:
     ]
     lines = [list(map(escaped, table.flat_headings)), rules, *body]
     text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    return text + "".join(f"\n{paragraph(note)}\n" for note in table.notes)
+    return as_typed(text + "".join(f"\n{paragraph(note)}\n" for note in table.notes))
 
 
 def flat(frame: pd.DataFrame) -> pd.DataFrame:

@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from iga.common.wording import counted
@@ -11,6 +10,7 @@ from iga.report.analysis.analysis import Analysis
 from iga.report.analysis.sets import OVERALL, members_of_sets, set_figures
 from iga.report.data.results import Results
 from iga.report.tables import cells
+from iga.report.tables.bold import competing, with_best_in_bold
 from iga.report.tables.formats import flat
 from iga.report.tables.layout import Layout
 from iga.report.tables.table import Column, Table
@@ -24,24 +24,17 @@ def instances_table(analysis: Analysis, layout: Layout) -> Table:
     has_means = results.runs["seed"].nunique() > 1
     columns = []
     for label in labels:
-        costs = {"best": cells.exact("Best" if has_means else "Cost", figures[label, "best"])}
+        best = cells.exact("Best" if has_means else "Cost", figures[label, "best"])
+        costs = [competing(best, "best")]
         if has_means:
-            costs["mean"] = cells.mean_costs("Mean", figures[label, "mean"])
-        if len(labels) > 1:
-            for name, column in costs.items():
-                least = figures.loc[:, [(other, name) for other in labels]].min(axis=1)
-                costs[name] = replace(
-                    column, bold=set(np.flatnonzero(figures[label, name] == least))
-                )
-        seconds = cells.seconds("CPU s", figures[label, "CPU s"])
-        columns += layout.under(label, [*costs.values(), seconds])
+            costs.append(competing(cells.mean_costs("Mean", figures[label, "mean"]), "mean"))
+        columns += layout.under(label, [*costs, cells.seconds("CPU s", figures[label, "CPU s"])])
     reference, bounds = reference_column(figures["reference", "cost"], figures["reference", "kind"])
     keys = layout.corner([layout.instances("Instance", figures.index), reference])
     what = "The best and the mean cost, and the mean" if has_means else "The cost and the"
     opening = f"{what} CPU seconds, of {seeds_of(results, layout.side_by_side)}."
-    if len(labels) > 1:
-        opening += " The lowest value in each row is bold."
-    return Table("By instance", keys, columns, flat(figures), [opening, *bounds, *layout.cut_notes])
+    notes = [opening, *bounds, *layout.cut_notes]
+    return with_best_in_bold(Table("By instance", keys, columns, flat(figures), notes))
 
 
 def sets_table(results: Results, layout: Layout) -> Table:
@@ -55,7 +48,10 @@ def sets_table(results: Results, layout: Layout) -> Table:
     columns = []
     for label in layout.side_by_side:
         means = frame.loc[label]
-        pair = cells.hundredths("Dev.", means["mean %"]), cells.seconds("CPU s", means["CPU s"])
+        pair = (
+            competing(cells.hundredths("Dev.", means["mean %"]), "mean"),
+            cells.seconds("CPU s", means["CPU s"]),
+        )
         columns += layout.under(label, pair)
     seeds = seeds_of(results, layout.side_by_side)
     notes = [f"Deviation in % and CPU seconds, as the mean of {seeds} and of a set's instances."]

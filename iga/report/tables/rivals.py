@@ -13,6 +13,7 @@ from iga.library.names import InstanceNames
 from iga.library.rivals import Published, read_published
 from iga.report.analysis.analysis import Analysis
 from iga.report.tables import cells
+from iga.report.tables.bold import competing
 from iga.report.tables.formats import flat
 from iga.report.tables.instances import reference_column, seeds_of
 from iga.report.tables.layout import Layout
@@ -33,10 +34,11 @@ def published_table(file: Path, analysis: Analysis, layout: Layout) -> Table:
     columns: list[Column] = []
     for (method, figure), values in published.items():
         column = cells.exact("Cost" if figure == "published cost" else "Time", values)
-        columns.append(replace(column, over=(method, "published")))
+        contest = "cost" if figure == "published cost" else ""
+        columns.append(replace(column, over=(method, "published"), contest=contest))
     for label in (label for label in layout.side_by_side if label in measured):
         pair = (
-            cells.exact("Best", measured[label, "best"]),
+            competing(cells.exact("Best", measured[label, "best"]), "cost"),
             cells.mean_costs("Mean", measured[label, "mean"]),
         )
         columns += [replace(it, over=(layout.names.of[label], "measured")) for it in pair]

@@ -17,6 +17,8 @@ class Column:
     is_number: bool = True
     over: tuple[str, ...] = ()  # Lines above the heading. Neighbours with the same share them.
     bold: Collection[int] = ()  # Lines, from 0.
+    figures: Sequence[float] = ()  # The numbers behind its cells, if a reader compares them.
+    contest: str = ""  # With what: `DOWN` its lines, or with the columns that have the same text.
 
 
 class Heading(NamedTuple):
