@@ -88,3 +88,13 @@ def test_faulty_maths_is_refused_and_nothing_is_written(runs, tmp_path, name, me
     with pytest.raises(iga.IgaError, match=message):
         iga.write_report(runs, tmp_path, files="summary", rename={"iga": name}, math=True)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_tables_by_instance_and_by_set_show_the_spread_and_the_best_seed(runs, tmp_path):
+    basic = runs.query("label == 'basic'").assign(cost=lambda it: it["reference"] + 4 * it["seed"])
+    lines = written(basic, tmp_path, "instances.md").splitlines()
+    assert "Basic Mean | Basic S.d." in lines[0]
+    assert lines[2].split(" | ")[4] == "2.8"  # Of 0 and 4.
+    lines = written(basic, tmp_path, "sets.md").splitlines()
+    assert "Basic Mean | Basic Best" in lines[0]
+    assert lines[2].split(" | ")[2] == "0.00" != lines[2].split(" | ")[1]

@@ -102,3 +102,15 @@ def test_other_than_ten_seeds_are_not_set_against_the_paper():
     compared = tables_of(runs)["table2_compared"]
     assert "*" not in "".join(compared.lines[-1])
     assert "cannot be set against each other" in " ".join(compared.notes)
+
+
+def test_table_3_sets_published_costs_beside_measured_ones():
+    table = tables_of(study("basic", "new_cost"))["table3_compared"]
+    assert table.flat_headings == ["Problem", "Optimum", "Basic Pub.", "Basic Meas."]
+    assert table.lines[-1] == (
+        "H.5",
+        "55",
+        str(int(table.frame["Basic published cost"].iloc[-1])),
+        "55",
+    )
+    assert table.lines[-1][2] != "55"

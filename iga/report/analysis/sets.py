@@ -54,6 +54,9 @@ def instance_figures(results: Results, expected: pd.DataFrame) -> pd.DataFrame:
     }
     for label in figures.index.unique("label"):
         columns |= {(label, name): values for name, values in figures.loc[label].items()}
+    # These come last, so that the columns of earlier releases keep their places.
+    spreads = grouped["cost"].std().map(_rounded).where(figures["mean"].notna())
+    columns |= {(label, "s.d."): spreads[label] for label in figures.index.unique("label")}
     return pd.DataFrame(columns).reindex(facts.index)
 
 

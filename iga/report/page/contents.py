@@ -21,7 +21,7 @@ _ANY_STUDY = [
     *("anytime.pdf", "targets.pdf", "expected_time", "summary", "summary.pdf", "sets", "logged"),
     *("claims", "checks", "claims_exact", "checks_exact", "published"),
 ]
-_PAPER_BY_INSTANCE = ["table3", "table3_others"]
+_PAPER_BY_INSTANCE = ["table3", "table3_compared", "table3_others"]
 _WITHIN_RUNS = ["convergence.pdf", "weights.pdf", "crossovers.pdf"]
 
 

@@ -59,12 +59,13 @@ class PaperTables:
         by_set, by_instance = by_set_frame(self._results), by_instance_frame(self._results)
         sets = [cells.texts("Set", by_set.index)]
         yield from self._shaped(2, by_set, list(TITLES.values()), sets, [_BY_SET])
-        if compared := [
-            it for it in TITLES.values() if {(it, PUBLISHED), (it, MEASURED)} <= _pairs(by_set)
-        ]:
+        if compared := _with_both(by_set):
             yield "table2_compared", self._compared(by_set, compared, sets)
         facts, notes = self._facts(by_instance)
         yield from self._shaped(3, by_instance, _OF_TABLE_3, facts, ["Sol: a cost.", *notes])
+        if compared := _with_both(by_instance):
+            keys = [facts[0], facts[-1]]
+            yield "table3_compared", self._costs_compared(by_instance, compared, keys, notes)
 
     def _shaped(
         self,
@@ -157,6 +158,29 @@ class PaperTables:
         title = "Table 2: published beside measured"
         return Table(title, keys, columns, flat(deviations), notes, {len(frame) - 1}, labels, told)
 
+    def _costs_compared(
+        self, frame: pd.DataFrame, methods: list[str], keys: list[Column], notes: list[str]
+    ) -> Table:
+        """Tabulate each method's published cost on each instance beside the measured one."""
+        columns = [
+            replace(
+                cells.exact(heading, frame[method, origin, COST]), over=(method,), contest=origin
+            )
+            for method in methods
+            for heading, origin in (("Pub.", PUBLISHED), ("Meas.", MEASURED))
+        ]
+        seeds = self._seeds_of(methods)
+        said = [
+            f"The cost as published (Aickelin, 2002), and as measured here: the best of {seeds}.",
+            *notes,
+            *self._scope_notes(methods),
+        ]
+        if seeds != f"{PUBLISHED_SEEDS} seeds":
+            said.insert(1, _UNFAIR)
+        costs = frame[methods].xs(COST, axis=1, level=2, drop_level=False)
+        title, labels = "Table 3: published beside measured", [self._labels[it] for it in methods]
+        return Table(title, keys, columns, flat(costs), said, labels=labels)
+
     def _facts(self, frame: pd.DataFrame) -> tuple[list[Column], list[str]]:
         """Make the first columns of Table 3, which describe the instances, and their notes."""
         facts = instances_in_order(self._runs)
@@ -227,8 +251,10 @@ def _marked(column: Column, published: pd.Series, measured: pd.Series) -> Column
     return replace(column, cells=texts)
 
 
-def _pairs(frame: pd.DataFrame) -> set[tuple[str, str]]:
-    return {name[:2] for name in frame.columns}
+def _with_both(frame: pd.DataFrame) -> list[str]:
+    """List the methods of which a frame has both published and measured figures."""
+    pairs = {name[:2] for name in frame.columns}
+    return [it for it in TITLES.values() if {(it, PUBLISHED), (it, MEASURED)} <= pairs]
 
 
 def _figures(figures: pd.DataFrame, figure: str) -> list[Column]:

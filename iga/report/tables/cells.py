@@ -40,6 +40,14 @@ def mean_costs(heading: str, values: Iterable[float]) -> Column:
     return numbers(heading, values, lambda it: f"{it:.1f}" if abs(it) >= 10 else f"{it:#.3g}")
 
 
+def spreads(heading: str, values: Iterable[float]) -> Column:
+    """Make a column of standard deviations, with one decimal unless they are all below 1."""
+    figures = list(values)
+    largest = max((figure for figure in figures if figure > 0), default=1)
+    decimals = max(1, 1 - math.floor(math.log10(largest)))
+    return numbers(heading, figures, lambda figure: f"{figure:.{decimals}f}")
+
+
 def seconds(heading: str, values: Iterable[float]) -> Column:
     """Make a column of times, all with the same number of decimals.
 

@@ -28,11 +28,14 @@ def instances_table(analysis: Analysis, layout: Layout) -> Table:
         costs = [competing(best, "best")]
         if has_means:
             costs.append(competing(cells.mean_costs("Mean", figures[label, "mean"]), "mean"))
+            costs.append(cells.spreads("S.d.", figures[label, "s.d."]))
         columns += layout.under(label, [*costs, cells.seconds("CPU s", figures[label, "CPU s"])])
     reference, bounds = reference_column(figures["reference", "cost"], figures["reference", "kind"])
     keys = layout.corner([layout.instances("Instance", figures.index), reference])
-    what = "The best and the mean cost, and the mean" if has_means else "The cost and the"
-    opening = f"{what} CPU seconds, of {seeds_of(results, layout.side_by_side)}."
+    seeds = seeds_of(results, layout.side_by_side)
+    opening = f"The cost and the CPU seconds of {seeds}."
+    if has_means:
+        opening = f"The best and the mean cost of {seeds}, its s.d., and the mean CPU seconds."
     notes = [opening, *bounds, *layout.cut_notes]
     return with_best_in_bold(Table("By instance", keys, columns, flat(figures), notes))
 
@@ -45,16 +48,17 @@ def sets_table(results: Results, layout: Layout) -> Table:
     names = {"mean_deviation_pct": "mean %", "deviation_pct": "best seed %", "cpu_seconds": "CPU s"}
     index = pd.MultiIndex.from_product([list(results.configurations), lines])
     frame = figures[list(names)].rename(columns=names).reindex(index)
-    columns = []
+    has_means, columns = results.runs["seed"].nunique() > 1, []
     for label in layout.side_by_side:
         means = frame.loc[label]
-        pair = (
-            competing(cells.hundredths("Dev.", means["mean %"]), "mean"),
-            cells.seconds("CPU s", means["CPU s"]),
-        )
-        columns += layout.under(label, pair)
+        mean = cells.hundredths("Mean" if has_means else "Dev.", means["mean %"])
+        shown = [competing(mean, "mean")]
+        if has_means:
+            shown.append(competing(cells.hundredths("Best", means["best seed %"]), "best"))
+        columns += layout.under(label, [*shown, cells.seconds("CPU s", means["CPU s"])])
     seeds = seeds_of(results, layout.side_by_side)
-    notes = [f"Deviation in % and CPU seconds, as the mean of {seeds} and of a set's instances."]
+    which = f"for the mean and the best of {seeds}" if has_means else f"of {seeds}"
+    notes = [f"Deviation in % {which}, and CPU seconds, averaged over a set's instances."]
     if len(sets) > 1:
         notes.append("Overall is the mean of the sets.")
     if frame["mean %"].isna().any():
