@@ -51,10 +51,10 @@ def test_the_page_stands_alone(demo, page, tmp_path):
     page.on("request", lambda request: requests.append(request.url))
     page.on("console", lambda message: errors.append(message.text))
     page.goto(alone.as_uri())
-    assert ([url for url in requests if not url.startswith("data:")], errors) == (
-        [alone.as_uri()],
-        [],
-    )
+    page.get_by_text("not in its report's folder").wait_for()
+    probe = alone.with_name("summary.png").as_uri()  # By this it sees that it is alone.
+    assert [url for url in requests if not url.startswith("data:")] == [alone.as_uri(), probe]
+    assert all("ERR_FILE_NOT_FOUND" in error for error in errors)
     drawn = page.evaluate("[...document.images].filter(i => i.naturalWidth).map(i => i.alt)")
     assert drawn == [
         "Critical differences",
@@ -76,7 +76,7 @@ def test_the_page_stands_alone(demo, page, tmp_path):
 def test_the_page_leads_to_every_table_figure_and_file(demo, page):
     page.goto((demo / "report/index.html").as_uri())
     shown = page.locator("figure:has(table, img)")
-    assert shown.count() == page.locator("table, img").count()
+    assert shown.count() == page.locator(".scroll table, img").count()
     for figure in shown.all():
         assert figure.locator("figcaption p").inner_text().endswith(".")
         assert (
@@ -84,7 +84,7 @@ def test_the_page_leads_to_every_table_figure_and_file(demo, page):
         )
     linked = {link.get_attribute("href") for link in page.locator(".files a").all()}
     files = {file.name for file in (demo / "report").iterdir()} - {"index.html"}
-    assert {name for name in files - linked if not re.match(r"checks|\w+-\d", name)} == set()
+    assert {name for name in files - linked if not re.match("checks", name)} == set()
     assert linked <= files
     assert not re.search(r"new_cost|demo11|\(ours\)", " ".join(shown.all_inner_texts()))
 

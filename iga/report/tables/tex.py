@@ -41,7 +41,9 @@ class Typeset:
     """A table laid out for LaTeX once, to be written whole or in pages, with any notes."""
 
     def __init__(self, table: Table) -> None:
-        self._pieces = list(_pieces(table))
+        sized = _cut_between_columns(table)
+        self.blocks = [[it.column for it in columns] for columns in sized]  # Each fits a page.
+        self._pieces = list(_pieces(table, sized))
 
     def whole(self, notes: Sequence[str]) -> str:
         """Write the whole table, for the body of a document, or for a float if it has one page."""
@@ -66,9 +68,9 @@ def _with_notes(pieces: list[_Piece], notes: Sequence[str]) -> str:
     return "\n".join([*parts, r"\endgroup"]) + "\n"
 
 
-def _pieces(table: Table) -> Iterator[_Piece]:
+def _pieces(table: Table, blocks: list[list[_Sized]]) -> Iterator[_Piece]:
     """Cut a table into tabulars that each fit a page."""
-    for columns in _cut_between_columns(table):
+    for columns in blocks:
         heading = _heading(columns)
         rows = [_row(columns, line) for line in range(table.n_lines)]
         heights = [row.height for row in rows]
