@@ -3,8 +3,8 @@
 import math
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import replace
 from itertools import groupby
 from typing import Self
 
@@ -15,7 +15,7 @@ from iga.problem.readers.source import Options
 from iga.store.aggregate import runs_frame, summary_metrics
 from iga.store.doubts import doubts
 from iga.store.ledger import Ledger
-from iga.store.records import UNSOLVED, Configuration, Record, is_below
+from iga.store.records import Configuration, Record
 from iga.store.store import Store
 from iga.store.stored import StoreError
 from iga.store.summing_up import conclude, reconcile
@@ -27,6 +27,7 @@ from iga.study.planning.job import Job
 from iga.study.planning.settings import Instances
 from iga.study.running.attempt import Attempt
 from iga.study.running.pool import Pool
+from iga.study.running.progress import Progress, closing_line
 from iga.study.running.recording import decstation_factor, record_of
 from iga.study.running.repeats import announce_repeats
 from iga.study.running.worker import Task
@@ -41,42 +42,7 @@ def effort(job: Job) -> float:
     return sum(_effort(job, case) for case, _ in job.runs)
 
 
-@dataclass
-class _Progress:
-    """The runs that are asked of a job, and how far they have got.
-
-    Several jobs share one if they differ only in their instances and seeds.
-    """
-
-    job: Job
-    ledger: Ledger
-    parent: str
-    runs: dict[tuple[Case, int], None] = field(default_factory=dict)
-    waiting: int = 0
-    new: int = 0
-    failed: int = 0
-    late: int = 0
-    factor: float = math.nan
-    is_deleted: bool = False
-
-    def notice_deletion(self) -> bool:
-        """Ask the store whether a user has deleted the configuration, and say so once."""
-        if not self.is_deleted and self.ledger.is_deleted(self.parent):
-            self.is_deleted = True
-            say(f"{self.job.configuration.label()} was deleted, so its other runs are left out")
-        return self.is_deleted
-
-    @contextmanager
-    def unless_deleted(self) -> Iterator[None]:
-        """Pass over MLflow's refusal to write to a configuration that was deleted."""
-        try:
-            yield
-        except StoreError:
-            if not self.notice_deletion():
-                raise
-
-
-_Ticket = tuple[_Progress, Case, int]
+_Ticket = tuple[Progress, Case, int]
 
 
 class Runner:
@@ -110,7 +76,7 @@ class Runner:
 
         Give the last job's mean deviation over seeds, instances and sets, for a sweeper.
         """
-        merged: dict[str, _Progress] = {}
+        merged: dict[str, Progress] = {}
         for job in jobs:
             progress = self._progress_of(job)
             shared_settings = repr(replace(job.settings, seeds=[], instances=_NO_INSTANCES))
@@ -181,7 +147,7 @@ class Runner:
             self._ledgers[experiment].discard_half_written()
         return self._ledgers[experiment]
 
-    def _progress_of(self, job: Job) -> _Progress:
+    def _progress_of(self, job: Job) -> Progress:
         experiment = job.settings.experiment
         ledger, key = self.enter(experiment), (experiment, job.configuration.key)
         if (cases := (experiment, *job.cases)) not in self._metadata:
@@ -194,9 +160,9 @@ class Runner:
             self._parents[key] = revision, parent
             ledger.annotate(parent, job.settings.tags)
         revision, parent = self._parents[key]
-        return _Progress(replace(job, configuration=revision), ledger, parent)
+        return Progress(replace(job, configuration=revision), ledger, parent)
 
-    def _missing(self, progress: _Progress) -> Iterator[tuple[_Ticket, Task]]:
+    def _missing(self, progress: Progress) -> Iterator[tuple[_Ticket, Task]]:
         job = progress.job
         known = {} if job.settings.rerun else progress.ledger.records(progress.parent, brief=True)
         done = {key for key, record in known.items() if not record.failed}
@@ -231,7 +197,7 @@ class Runner:
         for (progress, case, _), _ in answers:
             self._count_off(progress, case, was_done=True)
 
-    def _count_off(self, progress: _Progress, case: Case, was_done: bool) -> None:
+    def _count_off(self, progress: Progress, case: Case, was_done: bool) -> None:
         variant = progress.job.settings.variant.name
         self._advance(f"{variant} {case.instance.name}", _effort(progress.job, case), was_done)
         progress.waiting -= 1
@@ -262,7 +228,7 @@ class Runner:
             say(traceback.rstrip())
             say(f"To repeat this run in the foreground: {debug_command(job.settings, case, seed)}")
 
-    def _conclude(self, progress: _Progress) -> None:
+    def _conclude(self, progress: Progress) -> None:
         with progress.unless_deleted():
             records = conclude(progress.ledger, progress.parent)
             progress.ledger.note_inputs(progress.parent, records)
@@ -272,7 +238,7 @@ class Runner:
         keys = [(case.instance.key, seed) for case, seed in progress.runs]
         job_records = [records[key] for key in keys if key in records]
         summary = summary_metrics(job_records) if job_records else {}
-        say(_closing_line(progress, summary, job_records))
+        say(closing_line(progress, summary, job_records))
         self.failures += progress.failed
         mean = summary.get("mean_deviation_pct", math.nan)
         self._deviation = math.inf if math.isnan(mean) else mean
@@ -284,27 +250,3 @@ def _effort(job: Job, case: Case) -> float:
     With no budget, a run's time grows roughly with its rows: a second for a thousand.
     """
     return job.settings.budget.seconds or case.instance.rows / 1000
-
-
-def _closing_line(progress: _Progress, summary: dict[str, float], records: list[Record]) -> str:
-    already_recorded = len(progress.runs) - progress.new - progress.failed
-    label = progress.job.configuration.label()
-    line = f"{label}: {progress.new} runs done, {already_recorded} already recorded"
-    if progress.failed:
-        line += f", {progress.failed} failed"
-    if summary.get(UNSOLVED):
-        line += f"; {summary[UNSOLVED]:.0f} found no solution in time"
-    if progress.late:
-        line += f"; {progress.late} overran the budget, and count as they stood then"
-    if math.isfinite(summary.get("deviation_pct", math.nan)):
-        mean = summary["mean_deviation_pct"]
-        line += f"; deviation {summary['deviation_pct']:.2f}% for the best seed, "
-        line += "and no mean" if math.isnan(mean) else f"{mean:.2f}% on average"
-    below = {
-        record.instance.name
-        for record in records
-        if is_below(record.figures.get("cost", math.nan), record.instance)
-    }
-    if below:
-        line += f"; below the best known on {', '.join(sorted(below))}"
-    return line
