@@ -102,6 +102,7 @@ class Renewal:
 
     def renew(self) -> None:
         """Bring the ranks, names and descriptions up to date with the runs."""
+        self._ledger.stop_abandoned(self.experiment.parents.values())
         keys = [parent.configuration.key for parent in self.experiment.parents.values()]
         if len(set(keys)) < len(keys):
             merge_twins(self._ledger)

@@ -12,7 +12,7 @@ from iga.report.naming.settings import varied_settings
 from iga.store.descriptions import EXPERIMENT_LIMIT
 from iga.store.encoding import ROLE, param_name
 from iga.store.ledger import Ledger
-from iga.store.parents import Parent
+from iga.store.parents import PROGRESS, Parent
 from iga.store.remarks import NAME, naming_tags
 from iga.store.stored import milliseconds
 from iga.store.summaries import RANK
@@ -25,7 +25,16 @@ COMPARED_RUNS, DECSTATION_SECONDS, CPU_SECONDS = (
     "CPU seconds",
 )
 FIGURES = (RANK, GROUP, MEAN_RANK, MEAN_DEVIATION, COMPARED_RUNS, DECSTATION_SECONDS, CPU_SECONDS)
-_COLUMNS = (*FIGURES[:5], "instances", "runs", "failures", *FIGURES[5:])
+_FIRST = (RANK, GROUP, MEAN_RANK, MEAN_DEVIATION)
+_COLUMNS = (
+    *_FIRST,
+    COMPARED_RUNS,
+    "instances",
+    "runs",
+    "failures",
+    DECSTATION_SECONDS,
+    CPU_SECONDS,
+)
 _IF_ANY = (GROUP, MEAN_RANK, COMPARED_RUNS)  # Shown only where some configuration has them.
 _PINNED = ("attributes.`Run Name`", "runDateAndNestInfo")
 _KEY = "iga"
@@ -70,7 +79,9 @@ def state(parents: list[Parent]) -> str:
         if name not in _IF_ANY
         or any(not math.isnan(it.stored.metrics.get(name, math.nan)) for it in parents)
     ]
-    widths = {f"metrics.`{name}`": _width(name) for name in shown}
+    widths = {f"metrics.`{name}`": _width(name) for name in shown if name in _FIRST}
+    widths[f"tags.`{PROGRESS}`"] = _width("running, 100 of 650")
+    widths |= {f"metrics.`{name}`": _width(name) for name in shown}
     widths |= {f"params.`{name}`": _width(name) for name in map(param_name, varied)}
     columns = list(widths)
     bare = {

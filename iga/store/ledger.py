@@ -12,7 +12,7 @@ from iga.store.edits import inputs_read, part_digests
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.metadata import InstanceMetadata, changed_tags, metadata_from
 from iga.store.old_failures import has_instance
-from iga.store.parents import ASKED, IMPORT, LINEAGE, STATE, Parent, parents_from
+from iga.store.parents import ASKED, IMPORT, LINEAGE, Parent, is_finished, parents_from, state_tags
 from iga.store.records import Configuration, InstanceInfo, Record
 from iga.store.remarks import NAME, Remarks, given_tags, naming_tags, remarks_from
 from iga.store.store import Store
@@ -64,7 +64,7 @@ class Ledger:
         """Record that a command asks for a configuration, and return the id of its MLflow run.
 
         `asked_at` is the time at which the command began. That MLflow run is made if there is none.
-        It is SCHEDULED, never RUNNING, while runs are to come.
+        Unless it is finished, it is SCHEDULED until its turn comes.
         """
         asking = {**encoding.origin_tags(origin), ASKED: repr(asked_at)}
         with self.store.lock:
@@ -73,6 +73,8 @@ class Ledger:
                     tags = {**encoding.configuration_tags(configuration), **asking}
                     tags |= encoding.parts_tags(run.tags, configuration.parts)
                     self.store.tag(run.id, tags)
+                    if not is_finished(run):
+                        self._set_state(run.id, "SCHEDULED")
                 return run.id
             tags = {**encoding.configuration_tags(configuration), "iga.machine": machine, **asking}
             tags |= encoding.parts_tags({}, configuration.parts)
@@ -81,7 +83,7 @@ class Ledger:
             if user := writers.login_name():
                 tags[encoding.USER] = user
             params, now = encoding.params(configuration), time.time()
-            tags |= naming_tags(configuration.label()) | {STATE: "SCHEDULED"}
+            tags |= naming_tags(configuration.label()) | state_tags("SCHEDULED")
             parent = NewRun(tags.pop(NAME), tags, params, [], "SCHEDULED", now, now)
             return self._add([parent])[0]
 
@@ -162,10 +164,26 @@ class Ledger:
             for parent, runs in by_parent.items()
         }
 
-    def reopen(self, parent: str) -> None:
-        """Set a configuration's status in MLflow back to SCHEDULED, since more runs are to come."""
-        self.store.tag(parent, {STATE: "SCHEDULED"})
-        self.store.set_status(parent, "SCHEDULED")
+    def show_running(self, parent: str, progress: str, seconds: float) -> None:
+        """Mark a configuration as running, with its `progress` in words and its duration so far."""
+        self.store.tag(parent, state_tags("RUNNING", progress) | writers.writing_tags())
+        self.store.end(parent, "RUNNING", self.store.get(parent).started + seconds)
+
+    def stop_abandoned(self, parents: Iterable[Parent]) -> None:
+        """Mark configurations as stopped if they wait for a command that has ended.
+
+        Only commands on this machine can be looked for.
+        """
+        abandoned = [
+            parent.stored
+            for parent in parents
+            if parent.is_under_way
+            and writers.is_from_this_machine(parent.stored)
+            and not writers.is_writer_at_work(parent.stored)
+        ]
+        for stored in abandoned:
+            if self.store.get(stored.id).tags == stored.tags:  # It may have ended well meanwhile.
+                self._set_state(stored.id, "KILLED")
 
     def add(self, runs: Iterable[tuple[str, Configuration, Record]]) -> None:
         """Write records as new runs.
@@ -184,6 +202,10 @@ class Ledger:
             for run in self.store.find(self.experiment, {ROLE: role}, "RUNNING"):
                 if not run.is_whole and writers.is_abandoned(run):
                     self.store.delete(run.id)
+
+    def _set_state(self, parent: str, state: str) -> None:
+        self.store.tag(parent, state_tags(state) | writers.writing_tags())
+        self.store.set_status(parent, state)
 
     def _find(self, tags: dict[str, str], without: tuple[str, ...] = ()) -> list[StoredRun]:
         """Find the runs with these tags, leaving out those of other imports that are unfinished."""

@@ -12,6 +12,7 @@ from iga.store.stored import StoredRun
 ASKED, IMPORT, LINEAGE = "iga.asked", "iga.import", "iga.lineage"
 # Our copy of the status, which any user of MLflow's client may set.
 STATE = "iga.state"
+PROGRESS = "iga.progress"  # The status in words, for a column of the UI's table.
 
 
 class Parent(NamedTuple):
@@ -22,6 +23,12 @@ class Parent(NamedTuple):
     finished: bool  # Whether that job tried all the runs that it was asked for.
     asked: float  # When the last command that asked for it began.
     stored: StoredRun
+
+    @property
+    def is_under_way(self) -> bool:
+        """Whether it is marked as running, or as waiting for its turn in a study."""
+        is_stopped = state_of(self.stored) == "KILLED"
+        return not (self.finished or is_stopped or self.configuration.lineage)
 
     @property
     def remarks(self) -> Remarks:
@@ -35,6 +42,19 @@ def state_of(parent: StoredRun) -> str:
     Before format 5 iga kept no copy of the status, so there is only MLflow's.
     """
     return parent.tags.get(STATE, parent.status)
+
+
+def is_finished(parent: StoredRun) -> bool:
+    """Say whether a configuration's last job tried all the runs that it was asked for."""
+    if STATE not in parent.tags and parent.status == "RUNNING":  # A user has reopened it.
+        return True
+    return state_of(parent) in ("FINISHED", "FAILED")
+
+
+def state_tags(state: str, progress: str = "") -> dict[str, str]:
+    """Return the tags that keep a configuration's status, and show its `progress` in words."""
+    usual = {"SCHEDULED": "waiting", "KILLED": "stopped"}.get(state, "done")
+    return {STATE: state, PROGRESS: progress or usual}
 
 
 def parents_from(runs: list[StoredRun]) -> dict[str, Parent]:
@@ -58,7 +78,7 @@ def parents_from(runs: list[StoredRun]) -> dict[str, Parent]:
         run.id: Parent(
             replace(encoding.configuration_from(run.tags), lineage=lineage_of(run)),
             int(run.metrics.get("runs", 0)),
-            state_of(run) not in ("SCHEDULED", "KILLED"),
+            is_finished(run),
             float(run.tags.get(ASKED, run.started)),
             run,
         )

@@ -6,10 +6,10 @@ from iga.store import encoding, summaries
 from iga.store.children import Children, Records, busy_seconds
 from iga.store.experiment import current_metadata, scored_runs
 from iga.store.ledger import Ledger
-from iga.store.parents import STATE, Parent, parents_from
+from iga.store.parents import Parent, parents_from, state_tags
 from iga.store.repeats import drop_repeats
 from iga.store.store import Store
-from iga.store.stored import StoredRun
+from iga.store.stored import StoredRun, milliseconds
 
 
 def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Records:
@@ -30,9 +30,11 @@ def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Record
         state = "FAILED"
     else:
         state = "FINISHED"
-    if stored.tags.get(STATE) != state:
-        store.tag(parent, {STATE: state})
-    store.end(parent, state, stored.started + busy_seconds(children.records))
+    if not state_tags(state).items() <= stored.tags.items():
+        store.tag(parent, state_tags(state))
+    ended = stored.started + busy_seconds(children.records)
+    if (stored.status, milliseconds(stored.ended)) != (state, milliseconds(ended)):
+        store.end(parent, state, ended)
     return children.records
 
 

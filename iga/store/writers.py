@@ -1,6 +1,6 @@
 """Tags that say which process wrote a run and when.
 
-They show whether a half-written run was abandoned.
+They show whether a half-written run, or a configuration that is marked as running, was abandoned.
 """
 
 import getpass
@@ -46,15 +46,25 @@ def is_abandoned(run: StoredRun) -> bool:
     That is so after ten minutes, or sooner if its writer was this process or has ended on this
     machine.
     """
-    pid, _, place = run.tags.get(_WRITER, "").partition("@")
     if time.time() - written_at(run) > _ABANDONED_SECONDS:
         return True
-    if place != _place():
+    return is_from_this_machine(run) and not is_writer_at_work(run)
+
+
+def is_from_this_machine(run: StoredRun) -> bool:
+    """Say whether a run was last written on this machine, so that we can look for its writer."""
+    return run.tags.get(_WRITER, "").partition("@")[2] == _place()
+
+
+def is_writer_at_work(run: StoredRun) -> bool:
+    """Say whether a run was last written by another process of this machine that is still alive."""
+    if not is_from_this_machine(run):
         return False
+    pid = int(run.tags[_WRITER].partition("@")[0])
     try:
-        return int(pid) == os.getpid() or not is_alive(psutil.Process(int(pid)))
+        return pid != os.getpid() and is_alive(psutil.Process(pid))
     except psutil.NoSuchProcess:
-        return True
+        return False
 
 
 @cache

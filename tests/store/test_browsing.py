@@ -68,6 +68,7 @@ def test_the_view_has_the_reports_order_and_figures(demo):
         assert {it.dataset.name for it in parent.inputs.dataset_inputs} == set(runs["instance"])
     columns = json.loads(shown.experiment.tags[view.TAG])["selectedColumns"]
     names = "rank,mean deviation,instances,runs,failures,DECstation seconds,CPU seconds"
+    assert columns.pop(2) == "tags.`iga.progress`"
     assert columns == [f"metrics.`{name}`" for name in names.split(",")]
     assert (demo / "stdout").read_text().splitlines()[1] in shown.description.splitlines()[0]
 

@@ -221,7 +221,10 @@ def _missing_warnings(runs: pd.DataFrame) -> Iterator[str]:
 def _unfinished_warnings(experiment: Experiment) -> Iterator[str]:
     parents = experiment.current()
     if unfinished := [each.configuration.label() for each in parents if not each.finished]:
-        yield f"Not finished, so runs are missing: {listed_names(unfinished)}. Repeat the command."
+        yield (
+            f"Not finished, so runs are missing: {listed_names(unfinished)}. "
+            "Repeat the command, unless it is still running."
+        )
 
 
 def _subject(labels: Collection[str], singular: str, plural: str) -> str:

@@ -1,6 +1,7 @@
 """How far a job has got, and the line that is printed when it ends."""
 
 import math
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -12,8 +13,10 @@ from iga.store.stored import StoreError
 from iga.study.planning.cases import Case
 from iga.study.planning.job import Job
 
+_SECONDS_BETWEEN_UPDATES = 2.0
 
-@dataclass
+
+@dataclass(eq=False)
 class Progress:
     """The runs that are asked of a job, and how far they have got.
 
@@ -30,6 +33,22 @@ class Progress:
     late: int = 0
     factor: float = math.nan
     is_deleted: bool = False
+    # By the monotonic clock. The start is dated back by the time that earlier commands took.
+    started: float = 0.0
+    shown_at: float = -math.inf
+
+    def show_in_ui(self) -> None:
+        """Write into the store how many runs are done, unless that was done a moment ago."""
+        now = time.monotonic()
+        if now < self.shown_at + _SECONDS_BETWEEN_UPDATES or self.is_deleted:
+            return
+        self.shown_at = now
+        text = f"running, {len(self.runs) - self.waiting} of {len(self.runs)}"
+        parts = set(self.job.cases.values())
+        if self.job.settings.instances.split and len(parts) == 1:  # Other jobs have the rest.
+            text += " in one part"
+        with self.unless_deleted():
+            self.ledger.show_running(self.parent, text, now - self.started)
 
     def notice_deletion(self) -> bool:
         """Ask the store whether a user has deleted the configuration, and say so once."""

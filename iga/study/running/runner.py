@@ -13,6 +13,7 @@ import pandas as pd
 from iga.common.progress import say
 from iga.problem.readers.source import Options
 from iga.store.aggregate import runs_frame, summary_metrics
+from iga.store.children import busy_seconds
 from iga.store.doubts import doubts
 from iga.store.ledger import Ledger
 from iga.store.records import Configuration, Record
@@ -55,6 +56,7 @@ class Runner:
         self._parents: dict[tuple[str, str], tuple[Configuration, str]] = {}
         self._metadata: set[tuple[object, ...]] = set()
         self._shown: set[tuple[str, ...]] = set()
+        self._running: list[Progress] = []
         self._has_news = False
         self.failures, self._deviation = 0, math.inf
 
@@ -90,6 +92,8 @@ class Runner:
                         self._store.ping()  # A long run must not hide that the server is gone.
                     for ledger, batch in groupby(answers, lambda answer: answer[0][0].ledger):
                         self._record(ledger, list(batch))
+                    for progress in self._running:
+                        progress.show_in_ui()
         except KeyboardInterrupt:
             self._pool.close()
             with suppress(StoreError):
@@ -176,8 +180,9 @@ class Runner:
             self._conclude(progress)
             return
         self._has_news = True
-        with progress.unless_deleted():
-            progress.ledger.reopen(progress.parent)
+        self._running.append(progress)
+        progress.started = time.monotonic() - busy_seconds(known)
+        progress.show_in_ui()
         progress.factor = decstation_factor(job.settings.decstation)
         looked_at = time.monotonic()
         for case, seed in missing:
@@ -202,6 +207,7 @@ class Runner:
         self._advance(f"{variant} {case.instance.name}", _effort(progress.job, case), was_done)
         progress.waiting -= 1
         if not progress.waiting:
+            self._running.remove(progress)
             self._conclude(progress)
 
     def _judge(self, ticket: _Ticket, attempt: Attempt) -> Record:
