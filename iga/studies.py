@@ -11,8 +11,7 @@ from pathlib import Path
 import pandas as pd
 from hydra.utils import get_object
 
-from iga.browsing.renewal import renewing
-from iga.browsing.view import arrange_view
+from iga.browsing.studying import carry_out_and_rank
 from iga.common.errors import InputError
 from iga.common.folders import PACKAGE
 from iga.common.imports import is_library
@@ -25,7 +24,7 @@ from iga.solver.variants import Variant, variant_names
 from iga.store.experiment import Experiment
 from iga.store.location import Location
 from iga.study.planning.plan import Plan, plan
-from iga.study.running.application import Study, carry_out
+from iga.study.running.application import Study
 
 FilePath = str | os.PathLike[str]
 
@@ -76,8 +75,7 @@ def run(
     with _imports_undone():
         planned = plan(asked, True, folder, shlex.join(["iga.run", *asked]), functions)
         _check_modules(planned, imported)
-        with renewing(location := Location.of(store), planned.experiments):
-            study = carry_out(planned, location, arrange_view)
+        study = carry_out_and_rank(planned, Location.of(store))
     return pd.concat([_asked_runs(study, name) for name in study.experiments], ignore_index=True)
 
 

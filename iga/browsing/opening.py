@@ -4,6 +4,7 @@ from iga.browsing.renewal import Renewal, noting_failure
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
 from iga.common.progress import say
 from iga.report.data.choices import Choices
+from iga.report.data.runs import frame_of
 from iga.report.page.presentation import Presentation
 from iga.report.paper.verdicts import evidence_for_claims
 from iga.store import descriptions, encoding
@@ -47,12 +48,12 @@ def _renew_report(store: Store, renewal: Renewal) -> None:
     report = renewal.report
     if _is_current(store, report, renewal.state):
         report.follow_the_store()
-    elif renewal.runs is not None:
+    elif (runs := frame_of(renewal.experiment, renewal.experiment.records())) is not None:
         from iga.report.page.build import report_of
         from iga.report.page.output import files_of
 
         say(f"Drawing the report of {renewal.experiment.name}.")
-        files = files_of(report_of(renewal.runs, Choices(), renewal.experiment), Presentation())
+        files = files_of(report_of(runs, Choices(), renewal.experiment), Presentation())
         renewal.keep_report(files, claims_state(store, files))
 
 

@@ -19,16 +19,16 @@ from iga.library.catalogue import suites
 from iga.report.data.choices import Choices, choose
 from iga.report.data.runs import frame_of, labels_by_key, reported
 from iga.store import descriptions, encoding, summaries
-from iga.store.children import Records
+from iga.store.children import Children, Records
 from iga.store.commands import repeating_commands
 from iga.store.descriptions import EXPERIMENT_LIMIT, HIDDEN, RUN_LIMIT, digest
-from iga.store.experiment import Experiment, Parents
+from iga.store.experiment import Experiment, Parents, current_metadata, scored_runs
 from iga.store.location import Location
 from iga.store.parents import IMPORT, Parent
 from iga.store.repeats import merge_twins
 from iga.store.store import Store
 from iga.store.stored import StoreError
-from iga.store.summing_up import reconcile, summarise
+from iga.store.summing_up import summarise
 
 if TYPE_CHECKING:
     from iga.report.page.headline import Headline
@@ -37,19 +37,21 @@ _SHOWN, _DATASETS = f"{HIDDEN}shown", f"{HIDDEN}datasets"  # Digests of what was
 
 
 @contextmanager
-def renewing(location: Location, names: Iterable[str]) -> Iterator[None]:
+def renewing(location: Location, names: Iterable[str]) -> Iterator[list["Renewal"]]:
     """Update the UI's ranks and descriptions after a `with` block, even if it is interrupted.
 
-    The block changes runs of the experiments that are listed in `names`.
+    The block changes runs of the experiments that are listed in `names`. It is given a list, which
+    afterwards holds their `Renewal`s, so that the runs need not be read again.
     """
+    renewals: list[Renewal] = []
     try:
-        yield
+        yield renewals
     except StoreError:  # It would only be waited for again.
         raise
     except (KeyboardInterrupt, IgaError):
         _renew_all(location, names)
         raise
-    _renew_all(location, names)
+    renewals += _renew_all(location, names)
 
 
 @contextmanager
@@ -61,12 +63,15 @@ def noting_failure(what: str) -> Iterator[None]:
         warnings.warn(f"{what} in the MLflow UI may be out of date: {error}", stacklevel=1)
 
 
-def _renew_all(location: Location, names: Iterable[str]) -> None:
+def _renew_all(location: Location, names: Iterable[str]) -> list["Renewal"]:
+    renewals = []
     if location.file is None or location.file.exists():
         with noting_failure("the ranks"):
             store = Store(location)
-            for name in store.experiments().keys() & set(names):
-                Renewal(store, name).renew()
+            for name in sorted(store.experiments().keys() & set(names)):
+                renewals.append(Renewal(store, name))
+                renewals[-1].renew()
+    return renewals
 
 
 class Renewal:
@@ -84,11 +89,16 @@ class Renewal:
         self.state = self._state()
 
     @cached_property
+    def _children(self) -> dict[str, Children]:
+        return scored_runs(self.experiment.ledgers, brief=True)
+
+    @cached_property
     def _records(self) -> dict[str, Records]:
-        return self.experiment.records()
+        return self.experiment.records_by_key(self._children)
 
     @cached_property
     def runs(self) -> pd.DataFrame | None:
+        """The experiment's scored runs, perhaps without their covers, traces and histories."""
         return frame_of(self.experiment, self._records)
 
     @cached_property
@@ -119,7 +129,7 @@ class Renewal:
             return
         with self._store.lock:
             if self.experiment.metadata != self._ledger.metadata():  # A file was corrected.
-                reconcile(self._ledger)
+                self._ledger.update_metadata(list(current_metadata([self._ledger]).values()))
             self._renew_parents()
             view.arrange_view(self._ledger)
             if self.runs is None:
@@ -181,8 +191,8 @@ class Renewal:
         from iga.browsing.pages import configuration_page
 
         stored, configuration = parent.stored, parent.configuration
-        records = self._records.get(configuration.key, {})
-        summarise(self._store, stored, records, self._as_of)
+        records = self._children[stored.id].records
+        summarise(self._store, stored, self._children[stored.id], self._as_of)
         instances = sorted({it.instance for it in records.values()}, key=lambda it: it.name)
         tags = {_DATASETS: digest(repr([(it.name, it.key) for it in instances]))}
         if instances and not tags.items() <= stored.tags.items():

@@ -65,12 +65,9 @@ def run(overrides: list[str], multirun: bool, files: "OwnFiles") -> list[str]:
         overrides, multirun, files.folder, shlex.join(["iga", *sys.argv[1:]]), primary=files.primary
     )
     # A mistyped setting does not wait for pandas.
-    from iga.browsing.renewal import renewing
-    from iga.browsing.view import arrange_view
-    from iga.study.running.application import carry_out
+    from iga.browsing.studying import carry_out_and_rank
 
-    with renewing(location := Location.of(), planned.experiments):
-        study = carry_out(planned, location, arrange_view)
+    study = carry_out_and_rank(planned, Location.of())
     study.check()
     return study.experiments
 

@@ -34,7 +34,7 @@ from iga.store.validity import is_history, is_possible
 
 FORMAT = 5
 ORIGIN = ("command", "commit", "edited", "own_commit", "own_edited")
-BULKY = ("iga.cover.", "iga.history.", "iga.trace.", "iga.unscored.")
+BULKY = ("iga.cover.", "iga.history.", "iga.trace.")
 _VARIANTS_OF_FORMAT_1 = {
     "Aickelin (2002)": "basic basic_plain new_cost four_criteria iga iga_plain",
     OURS: "iga_plus partition plus_no_genetic plus_no_local_search plus_paper_decoder",
@@ -237,7 +237,7 @@ def has_result(run: StoredRun) -> bool:
 def record_from(run: StoredRun) -> Record:
     """Decode a record from a stored run, in any known format.
 
-    If the run was read without its large tags (`BULKY`), its covers, history and traces are empty.
+    If the run was read without its large tags (`BULKY`), its cover, history and trace are empty.
     Format 1 has no trace.
     """
     tags = run.tags

@@ -8,7 +8,7 @@ from iga.store.children import Children, Records
 from iga.store.edits import current_keys
 from iga.store.ledger import Ledger
 from iga.store.metadata import InstanceMetadata
-from iga.store.pace import without_untold_time
+from iga.store.pace import is_program, without_untold_time
 from iga.store.parents import Parent
 from iga.store.records import Configuration
 from iga.store.references import corrected
@@ -34,7 +34,8 @@ def scored_runs(wanted: Mapping[Ledger, Parents], brief: bool = False) -> dict[s
         MLflow run that stands for each. Where experiments disagree about an instance, the last has
         the say.
     brief
-        Whether covers, traces and histories may be left out. The figures are the same.
+        Whether covers, traces and histories may be left out. The figures are the same, since an
+        external program's runs, whose times are judged by their traces, are always read whole.
 
     Returns
     -------
@@ -44,7 +45,8 @@ def scored_runs(wanted: Mapping[Ledger, Parents], brief: bool = False) -> dict[s
     children: dict[str, Children] = {}
     timely: dict[str, Records] = {}
     for ledger, parents in wanted.items():
-        children |= ledger.children(list(parents), brief)
+        has_program = any(is_program(parent.configuration.settings) for parent in parents.values())
+        children |= ledger.children(list(parents), brief and not has_program)
         for parent_id, parent in sorted(parents.items(), key=lambda item: item[1].asked):
             deadline, settings = parent.configuration.deadline, parent.configuration.settings
             timely[parent_id] = {
@@ -112,8 +114,12 @@ class Experiment:
             }
             for ledger, parents in self.ledgers.items()
         }
+        return self.records_by_key(scored_runs(wanted))
+
+    def records_by_key(self, by_parent: Mapping[str, Children]) -> dict[str, Records]:
+        """Arrange runs from `scored_runs` by the key of each configuration that has any."""
         by_key: dict[str, Records] = {}
-        for parent_id, children in scored_runs(wanted).items():
+        for parent_id, children in by_parent.items():
             if children.records:
                 key = self.parents[parent_id].configuration.key
                 by_key.setdefault(key, {}).update(children.records)

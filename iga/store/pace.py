@@ -15,9 +15,14 @@ from iga.store.records import Record
 _PROGRAM = "iga.Program"
 
 
+def is_program(settings: Mapping[str, Any]) -> bool:
+    """Say whether the settings are for an external program."""
+    return settings.get("_target_") == _PROGRAM
+
+
 def is_pace_program(settings: Mapping[str, Any]) -> bool:
     """Say whether the settings are for an external program that prints its cover as in PACE."""
-    return settings.get("_target_") == _PROGRAM and settings.get("output") == "pace"
+    return is_program(settings) and settings.get("output") == "pace"
 
 
 def without_untold_time(record: Record, settings: Mapping[str, Any]) -> Record:
@@ -26,7 +31,7 @@ def without_untold_time(record: Record, settings: Mapping[str, Any]) -> Record:
     That is so if the cover was printed only once the time was up, or by a PACE program that stops
     by itself.
     """
-    if settings.get("_target_") != _PROGRAM or not record.trace:
+    if not is_program(settings) or not record.trace:
         return record
     is_pace = is_pace_program(settings)
     printed = record.trace[-1 if is_pace else 0].cpu_seconds

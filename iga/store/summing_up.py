@@ -4,9 +4,9 @@ import time
 
 from iga.store import encoding, summaries
 from iga.store.children import Children, Records, busy_seconds
-from iga.store.experiment import current_metadata, scored_runs
+from iga.store.experiment import scored_runs
 from iga.store.ledger import Ledger
-from iga.store.parents import Parent, parents_from, state_tags
+from iga.store.parents import parents_from, state_tags
 from iga.store.repeats import drop_repeats
 from iga.store.store import Store
 from iga.store.stored import StoredRun, milliseconds
@@ -22,8 +22,7 @@ def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Record
     stored = store.get(parent)
     children = scored_runs({ledger: parents_from([stored])}, brief=True)[parent]
     drop_repeats(ledger, children)
-    _amend(store, children, as_of)
-    summarise(store, stored, children.records, as_of)
+    summarise(store, stored, children, as_of)
     if is_broken_off:
         state = "KILLED"
     elif any(record.failed for record in children.records.values()):
@@ -38,37 +37,19 @@ def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Record
     return children.records
 
 
-def reconcile(ledger: Ledger) -> list[tuple[Parent, Records]]:
-    """Update an experiment's stored metrics for corrected reference costs and false lower bounds.
+def summarise(store: Store, parent: StoredRun, children: Children, as_of: float) -> str:
+    """Write a configuration's means and counts to its MLflow run, unless they are up to date.
 
-    Return each configuration with its scored runs, in the order in which they were last asked for.
+    Its stored runs are corrected too, where they differ from how they score today. Return a
+    checksum of the runs' figures.
     """
-    as_of = time.time()
-    parents, metadata = ledger.parents(), current_metadata([ledger])
-    by_parent = scored_runs({ledger: parents}, brief=True)
-    for parent_id, children in by_parent.items():
-        if _amend(ledger.store, children, as_of):
-            summarise(ledger.store, parents[parent_id].stored, children.records, as_of)
-    ledger.update_metadata(list(metadata.values()))
-    by_asking = sorted(parents, key=lambda parent_id: parents[parent_id].asked)
-    return [(parents[parent_id], by_parent[parent_id].records) for parent_id in by_asking]
-
-
-def summarise(store: Store, parent: StoredRun, records: Records, as_of: float) -> None:
-    """Write a configuration's means and counts to its MLflow run, unless they are up to date."""
-    digest = summaries.digest_of(records)
-    if parent.tags.get(summaries.TAG) != digest:
-        store.amend(parent.id, {}, summaries.metrics_of(records, parent.metrics), as_of)
-        store.tag(parent.id, {summaries.TAG: digest})
-
-
-def _amend(store: Store, children: Children, as_of: float) -> bool:
-    """Correct stored runs that differ from how they score today, and say whether any did."""
-    has_changed = False
     for key, run in children.runs.items():
         tags = encoding.outdated_tags(run, children.records[key])
         metrics = encoding.outdated_metrics(run, children.records[key])
         if tags or metrics:
             store.amend(run.id, tags, metrics, as_of)
-            has_changed = True
-    return has_changed
+    digest = summaries.digest_of(children.records)
+    if parent.tags.get(summaries.TAG) != digest:
+        store.amend(parent.id, {}, summaries.metrics_of(children.records, parent.metrics), as_of)
+        store.tag(parent.id, {summaries.TAG: digest})
+    return digest

@@ -42,6 +42,7 @@ class Study(NamedTuple):
     asked: float  # When it was asked for, which each of its configurations records.
     runs: set[RunKey]
     failures: int
+    has_news: bool  # Whether it may have added runs, or changed their reference costs.
 
     def check(self) -> None:
         """Raise an error if any run failed."""
@@ -81,13 +82,15 @@ def carry_out(plan: Plan, location: Location, on_start: Callable[[Ledger], None]
             elif plan.needs_hydra:
                 with slurm_followed() if plan.is_on_slurm else nullcontext():
                     _start_hydra(_LaunchedJob(plan, store.location, asked_at), plan)
-            runner.reconcile(without_passwords(plan.command), was_launched=not plan.is_local)
+            if not plan.is_local:
+                runner.count_stored_failures(without_passwords(plan.command))
             if plan.samples:
                 announce_best_trial(plan.samples[0], ledgers[0])
     except StoreError as error:
         raise StoreError(f"{error}\n{_RESUME}") from None
     runs = {(case.instance.key, seed) for job in jobs + plan.samples for case, seed in job.runs}
-    return Study(store, plan.experiments, asked_at, runs, runner.failures)
+    has_news = runner.has_news or not plan.is_local
+    return Study(store, plan.experiments, asked_at, runs, runner.failures, has_news)
 
 
 def _start_hydra(task: Callable[[DictConfig], float], plan: Plan) -> None:

@@ -10,9 +10,9 @@ from iga.library.catalogue import suites
 from iga.library.instances import load_instance
 from iga.solver.variants import flattened
 from iga.store.aggregate import summary_metrics
+from iga.store.experiment import scored_runs
 from iga.store.ledger import Ledger
 from iga.store.records import OWN
-from iga.store.summing_up import reconcile
 from iga.study.planning.commands import held_out_command
 from iga.study.planning.job import Job
 
@@ -25,8 +25,9 @@ def announce_best_trial(sample: Job, ledger: Ledger) -> None:
     """
     wanted, keys = sample.configuration, [(case.instance.key, seed) for case, seed in sample.runs]
     trials = []
-    for parent, records in reconcile(ledger):
-        tried = parent.configuration
+    parents = dict(sorted(ledger.parents().items(), key=lambda item: item[1].asked))
+    for parent_id, children in scored_runs({ledger: parents}, brief=True).items():
+        tried, records = parents[parent_id].configuration, children.records
         is_alike = (tried.variant, tried.deadline) == (wanted.variant, wanted.deadline)
         if is_alike and tried.source.startswith(wanted.source) and records.keys() >= set(keys):
             mean = summary_metrics(records[key] for key in keys)["mean_deviation_pct"]

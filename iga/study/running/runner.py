@@ -8,18 +8,15 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Self
 
-import pandas as pd
-
 from iga.common.progress import say
 from iga.problem.readers.source import Options
-from iga.store.aggregate import runs_frame, summary_metrics
+from iga.store.aggregate import summary_metrics
 from iga.store.children import busy_seconds
-from iga.store.doubts import doubts
 from iga.store.ledger import Ledger
 from iga.store.records import Configuration, Record
 from iga.store.store import Store
 from iga.store.stored import StoreError
-from iga.store.summing_up import conclude, reconcile
+from iga.store.summing_up import conclude
 from iga.study.inputs.revisions import current_revision
 from iga.study.machine.description import describe_machine
 from iga.study.planning.cases import Case
@@ -57,7 +54,7 @@ class Runner:
         self._metadata: set[tuple[object, ...]] = set()
         self._shown: set[tuple[str, ...]] = set()
         self._running: list[Progress] = []
-        self._has_news = False
+        self.has_news = False
         self.failures, self._deviation = 0, math.inf
 
     def __enter__(self) -> Self:
@@ -107,36 +104,16 @@ class Runner:
             raise
         return self._deviation
 
-    def reconcile(self, command: str, was_launched: bool) -> None:
-        """Score new runs against all others in their experiments, and warn of unfair comparisons.
-
-        Call it after the last job. If a launcher ran the jobs, their failures are counted from the
-        store.
-        """
-        if not (self._has_news or was_launched):
-            return
-        if was_launched:
-            self.failures = 0  # The store also has those of the jobs that ran here.
+    def count_stored_failures(self, command: str) -> None:
+        """Count this command's failed runs from the store, since a launcher ran them elsewhere."""
+        self.failures = 0  # The store also has those of the jobs that ran here.
         for ledger in self._ledgers.values():
-            with_runs = [(parent, records) for parent, records in reconcile(ledger) if records]
-            frames = [
-                runs_frame(records.values()).assign(
-                    label=parent.configuration.label(),
-                    current=parent.asked == self._asked_at,
-                    settings=[parent.configuration.settings] * len(records),
-                )
-                for parent, records in with_runs
-            ]
-            for doubt in doubts(pd.concat(frames, ignore_index=True)) if frames else ():
-                say(f"iga: note: {doubt}")
-            if was_launched:
-                current = (
-                    records for parent, records in with_runs if parent.asked == self._asked_at
-                )
-                current_records = (record for records in current for record in records.values())
+            parents = ledger.parents()
+            asked_for = [run for run, parent in parents.items() if parent.asked == self._asked_at]
+            for children in ledger.children(asked_for, brief=True).values():
                 self.failures += sum(
                     record.failed and record.origin.get("command") == command
-                    for record in current_records
+                    for record in children.records.values()
                 )
 
     def enter(self, experiment: str) -> Ledger:
@@ -156,7 +133,7 @@ class Runner:
         ledger, key = self.enter(experiment), (experiment, job.configuration.key)
         if (cases := (experiment, *job.cases)) not in self._metadata:
             self._metadata.add(cases)
-            self._has_news |= ledger.update_metadata(job.metadata(self._store.location))
+            self.has_news |= ledger.update_metadata(job.metadata(self._store.location))
         if key not in self._parents:
             with self._store.lock:
                 revision = current_revision(job, ledger, self._asked_at)
@@ -179,7 +156,7 @@ class Runner:
         if not missing:
             self._conclude(progress)
             return
-        self._has_news = True
+        self.has_news = True
         self._running.append(progress)
         progress.started = time.monotonic() - busy_seconds(known)
         progress.show_in_ui()
