@@ -1,4 +1,4 @@
-"""Updating the store before `iga ui` shows it: ranks, reports and older runs' descriptions."""
+"""Updating the store before `iga ui` shows it: its ranks, descriptions and reports."""
 
 from iga.browsing.renewal import Renewal, noting_failure
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
@@ -7,10 +7,8 @@ from iga.report.data.choices import Choices
 from iga.report.data.runs import frame_of
 from iga.report.page.presentation import Presentation
 from iga.report.paper.verdicts import evidence_for_claims
-from iga.store import descriptions, encoding
-from iga.store.commands import repeating_commands
+from iga.store import descriptions
 from iga.store.ledger import Ledger
-from iga.store.old_failures import has_instance
 from iga.store.store import Store
 
 
@@ -26,8 +24,7 @@ def prepare_for_browsing(store: Store) -> None:
             Renewal(store, name).renew()
         for name in experiments:
             with noting_failure(f"the report of {name}"):
-                _describe_older_runs(store, renewal := Renewal(store, name))
-                _renew_report(store, renewal)
+                _renew_report(store, Renewal(store, name))
 
 
 def claims_state(store: Store, files: dict[str, bytes] | None = None) -> str:
@@ -61,28 +58,3 @@ def _is_current(store: Store, report: ReportRun, state: str) -> bool:
     claims = report.tags.get(CLAIMS_STATE)
     is_of_these_runs = report.has_files() and report.tags.get(RUNS_STATE) == state
     return is_of_these_runs and (not claims or claims == claims_state(store))
-
-
-def _describe_older_runs(store: Store, renewal: Renewal) -> None:
-    """Add descriptions for the UI to runs that were stored in formats 1 to 3.
-
-    Later runs get theirs when they are written.
-    """
-    experiment = renewal.experiment
-    runs = [
-        run
-        for version in ("1", "2", "3")
-        for run in store.find(renewal.id, {"iga.format": version}, without=encoding.BULKY)
-        if run.tags.get(encoding.PARENT) in experiment.parents
-        and has_instance(run)
-        and descriptions.is_missing(run.tags)
-    ]
-    if runs:
-        say(f"Adding descriptions to the older runs of {experiment.name}. That is done only once.")
-    for run in runs:
-        record = encoding.record_from(run)
-        configuration = experiment.parents[run.tags[encoding.PARENT]].configuration
-        (command,) = repeating_commands(
-            configuration, [record], experiment.metadata, experiment.name
-        )
-        store.tag(run.id, encoding.run_description(run.tags, record, command))

@@ -5,24 +5,26 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import yaml
 
 from iga.browsing import view
-from iga.common.markdown import code_block, escaped, paragraph
+from iga.common.markdown import code_block, escaped, paragraph, plain_dollars
 from iga.common.wording import counted
-from iga.report.page.headline import Headline
 from iga.report.tables.formats import markdown
 from iga.store.aggregate import by_instance, runs_frame
 from iga.store.children import Records
 from iga.store.encoding import reference_metrics
 from iga.store.records import BUDGET, READING, Configuration, Record
 
+if TYPE_CHECKING:
+    from iga.report.page.headline import Headline
+
 _FIGURES = ("Mean", "Best", "Worst", "Runs", "Failures")
 
 
-def experiment_page(experiment: str, headline: Headline | None, report: str, room: int) -> str:
+def experiment_page(experiment: str, headline: "Headline | None", report: str, room: int) -> str:
     """Write an experiment's description for the UI, in Markdown.
 
     It has the report's main finding, ranking and caveats, and then the text `report`. The page has
@@ -45,22 +47,22 @@ def experiment_page(experiment: str, headline: Headline | None, report: str, roo
             parts.append("\n".join(rows[: 2 + count]))
         if count < table.n_lines:
             parts.append(f"The report has all {table.n_lines} lines.")
-        return _plain_dollars("\n\n".join([*parts, *ending, report]))
+        return plain_dollars("\n\n".join([*parts, *ending, report]))
 
     for ending in ([*warnings, *notes], warnings):
         if text := _longest(partial(page, ending), table.n_lines, room, least=3):
             return text
     rest = f"The report has the ranking, and its warnings.\n\n{report}"
-    return _plain_dollars(f"{link} {escaped(first)}\n\n{rest}")
+    return plain_dollars(f"{link} {escaped(first)}\n\n{rest}")
 
 
 def configuration_page(
-    experiment: str, configuration: Configuration, records: Records, commands: list[str], room: int
+    experiment: str, configuration: Configuration, records: Records, repeating: str, room: int
 ) -> str:
     """Describe a configuration: its command, its instances and its settings.
 
-    The page has at most `room` characters, if that can be done. The list of instances is shortened
-    first.
+    `repeating` is the text that says how to repeat it. The page has at most `room` characters, if
+    that can be done. The list of instances is shortened first.
     """
     opening = f"[Back to the ranking]({view.link(experiment)})."
     settings = "**Settings**\n\n" + code_block(_as_yaml(configuration.settings), "yaml")
@@ -68,10 +70,6 @@ def configuration_page(
         return f"{opening} No run is recorded.\n\n{settings}"
     rows = _instance_rows(experiment, records)
     names = [record.instance.name for record in records.values()]
-    repeating = (
-        f"To repeat this configuration:\n\n{code_block(chr(10).join(commands))}\n\n"
-        "Runs that are on record are done again only with `rerun=true`."
-    )
 
     def page(command: str, shown_settings: str, count: int) -> str:
         table = [
@@ -84,7 +82,7 @@ def configuration_page(
         if count < len(rows):
             table.append(f"\nAnd {counted(len(rows) - count, 'other')}.")
         return "\n\n".join(
-            [f"{opening} {command}", _plain_dollars("\n".join(table)), shown_settings]
+            [f"{opening} {command}", plain_dollars("\n".join(table)), shown_settings]
         )
 
     no_settings = "The settings are too long to show here: see the parameters."
@@ -102,11 +100,6 @@ def _longest(page: Callable[[int], str], lines: int, room: int, least: int) -> s
     """
     counts = range(min(lines, room // 10), min(lines, least) - 1, -1)
     return next((text for text in map(page, counts) if len(text) <= room), "")
-
-
-def _plain_dollars(escaped_text: str) -> str:
-    """Write dollar signs as HTML entities, since the UI would show a backslash before each."""
-    return escaped_text.replace("\\$", "&#36;")
 
 
 def _heading_row(columns: Mapping[str, Sequence[str]]) -> str:

@@ -1,6 +1,5 @@
 """Bringing an experiment's ranks, means and descriptions up to date with its runs."""
 
-import math
 import time
 import warnings
 from collections.abc import Iterable, Iterator
@@ -13,27 +12,26 @@ import pandas as pd
 
 import iga
 from iga.browsing import view
+from iga.browsing.configurations import ConfigurationWriter
+from iga.browsing.pages import experiment_page
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
 from iga.common.errors import IgaError
-from iga.library.catalogue import suites
 from iga.report.data.choices import Choices, choose
 from iga.report.data.runs import frame_of, labels_by_key, reported
 from iga.store import descriptions, encoding, summaries
 from iga.store.children import Children, Records
-from iga.store.commands import repeating_commands
-from iga.store.descriptions import EXPERIMENT_LIMIT, HIDDEN, RUN_LIMIT, digest
+from iga.store.descriptions import EXPERIMENT_LIMIT, HIDDEN, digest
 from iga.store.experiment import Experiment, Parents, current_metadata, scored_runs
 from iga.store.location import Location
-from iga.store.parents import IMPORT, Parent
+from iga.store.parents import IMPORT
 from iga.store.repeats import merge_twins
 from iga.store.store import Store
 from iga.store.stored import StoreError
-from iga.store.summing_up import summarise
 
 if TYPE_CHECKING:
     from iga.report.page.headline import Headline
 
-_SHOWN, _DATASETS = f"{HIDDEN}shown", f"{HIDDEN}datasets"  # Digests of what was last written.
+_SHOWN = f"{HIDDEN}shown"  # A digest of what was last written.
 
 
 @contextmanager
@@ -163,8 +161,6 @@ class Renewal:
 
     def _describe(self) -> None:
         """Write the experiment's description, with checksums that show later if it is stale."""
-        from iga.browsing.pages import experiment_page
-
         tags = self._store.experiment_tags(self.id)
         room = descriptions.room(tags, EXPERIMENT_LIMIT)
         page = experiment_page(self.id, self._headline, self.report.describe(self.state), room)
@@ -180,34 +176,11 @@ class Renewal:
         headline = self._headline
         by_label = view_metrics(headline.analysis) if headline else {}
         labels = labels_by_key(self.experiment, reported(self.experiment, self._records))
+        writer = ConfigurationWriter(self.experiment, self._as_of)
         # Read again, since drawing up the ranking takes long enough for a user to edit one.
         for run, parent in self._ledger.parents().items():
-            if run in self.experiment.parents:
-                label = labels.get(parent.configuration.key)
-                self._renew_parent(parent, by_label.get(label.text, {}) if label else {})
-
-    def _renew_parent(self, parent: Parent, figures: dict[str, float]) -> None:
-        """Write one configuration's metrics, command and description, where they have changed."""
-        from iga.browsing.pages import configuration_page
-
-        stored, configuration = parent.stored, parent.configuration
-        records = self._children[stored.id].records
-        summarise(self._store, stored, self._children[stored.id], self._as_of)
-        instances = sorted({it.instance for it in records.values()}, key=lambda it: it.name)
-        tags = {_DATASETS: digest(repr([(it.name, it.key) for it in instances]))}
-        if instances and not tags.items() <= stored.tags.items():
-            self._store.list_datasets(stored.id, instances)
-        stated, name = self.experiment.metadata, self.experiment.name
-        commands = repeating_commands(configuration, records.values(), stated, name, suites())
-        room = descriptions.room(stored.tags, RUN_LIMIT)
-        page = configuration_page(self.id, configuration, records, commands, room)
-        tags |= descriptions.with_block(stored.tags, page, RUN_LIMIT)
-        tags |= encoding.command_tag(stored.tags, "\n".join(commands))
-        tags = {tag: text for tag, text in tags.items() if stored.tags.get(tag) != text}
-        metrics = {
-            name: value
-            for name, value in (dict.fromkeys(view.FIGURES, math.nan) | figures).items()
-            if repr(value) != repr(stored.metrics.get(name, math.nan))
-        }
-        if tags or metrics:
-            self._store.amend(stored.id, tags, metrics, self._as_of)
+            if run in self._children:
+                key = parent.configuration.key
+                label = labels[key].text if key in labels else parent.configuration.label()
+                figures = by_label.get(label, {}) if key in self._records else {}
+                writer.renew(parent, self._children[run], label, figures)

@@ -5,6 +5,7 @@ Columns can be chosen only by a saved view, not in the address.
 
 import json
 import math
+from functools import cache
 from importlib.metadata import version
 
 from iga.report.naming.labels import run_names
@@ -104,6 +105,7 @@ def _width(heading: str) -> int:
     return max(75, 28 + 7 * len(heading))
 
 
+@cache
 def link(experiment: str) -> str:
     """Give the address of an experiment's saved view, relative to the UI's own."""
     query = f"{FOR_RUNS}&viewStateShareKey={_KEY}"

@@ -22,6 +22,21 @@ def paragraph(text: str) -> str:
     return re.sub(r"^(\d+(?=[.)] ))?([#+=.)-])", r"\1\\\2", escaped(text))
 
 
+def plain_dollars(escaped_text: str) -> str:
+    """Write dollar signs as HTML entities, since MLflow's UI would show a backslash before each."""
+    return escaped_text.replace("\\$", "&#36;")
+
+
 def code_block(text: str, language: str = "") -> str:
     fence = "`" * max([3, *(len(ticks) + 1 for ticks in re.findall("`+", text))])
     return f"{fence}{language}\n{text.rstrip()}\n{fence}"
+
+
+def inline_code(text: str) -> str:
+    """Write a paragraph of code that the browser may wrap, as it does not wrap a block.
+
+    Text with line ends or runs of spaces stays a block, since these would be lost in copying.
+    """
+    if text != " ".join(text.split()) or "`" in text:
+        return code_block(text)
+    return f"`{text}`"

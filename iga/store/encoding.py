@@ -16,10 +16,9 @@ from functools import cache
 from typing import Any
 
 from iga.common.errors import InputError
-from iga.common.markdown import code_block
 from iga.common.trace import Improvement
 from iga.store.curve import best_cost_points
-from iga.store.descriptions import HIDDEN, RUN_LIMIT, room, with_block
+from iga.store.descriptions import HIDDEN
 from iga.store.records import (
     OURS,
     Configuration,
@@ -119,22 +118,18 @@ def param_name(setting: str) -> str:
     return re.sub(r"[^\w.\- ]", "_", setting)
 
 
-def run_of(parent: str, configuration: Configuration, record: Record, command: str) -> NewRun:
-    """Encode a run's record as a new MLflow run, a child of the MLflow run with the id `parent`.
-
-    `command` is the command that repeats this one run.
-    """
+def run_of(parent: str, configuration: Configuration, record: Record) -> NewRun:
+    """Encode a run's record as a new MLflow run, a child of the MLflow run with the id `parent`."""
     name, seed = record.instance.name, record.seed
     if not record.ended:
         record = replace(record, **_period_until(time.time(), record.figures))
     figures = {**record.figures, **reference_metrics(record)}
     tags = {"iga.format": str(FORMAT), ROLE: "run", PARENT: parent, **record_tags(record)}
-    tags |= command_tag(tags, command)
     tags |= adding_tags(tags, {}, record.remarks)
     points = [Point(figure, value, 0, record.ended) for figure, value in figures.items()]
     return NewRun(
         tags.pop(NAME, _name_of(record.instance, seed)),
-        tags | run_description(tags, record, command),
+        tags,
         params(configuration, instance=name, seed=seed),
         points + best_cost_points(record),
         "FAILED" if record.failed else "FINISHED",
@@ -172,16 +167,6 @@ def command_tag(tags: Tags, command: str) -> Tags:
     if int(tags["iga.format"]) < 4:
         return {}
     return {COMMAND: command if len(command) <= _TAG_LENGTH else ""}
-
-
-def run_description(tags: Tags, record: Record, command: str) -> Tags:
-    """Return the tags that describe a run in the UI: any error, and how to repeat the run."""
-    error = [code_block(record.error[:4000])] if record.error else []
-    hint = "A run that is on record is done again only with `rerun=true`."
-    text = "\n\n".join([*error, "To repeat this run:", code_block(command), hint])
-    if len(text) > room(tags, RUN_LIMIT):
-        text = "".join(error)
-    return with_block(tags, text, RUN_LIMIT)
 
 
 def reference_metrics(record: Record) -> dict[str, float]:

@@ -12,9 +12,20 @@ from iga.store.edits import inputs_read, part_digests
 from iga.store.encoding import KEY, PARENT, ROLE
 from iga.store.metadata import InstanceMetadata, changed_tags, metadata_from
 from iga.store.old_failures import has_instance
-from iga.store.parents import ASKED, IMPORT, LINEAGE, Parent, is_finished, parents_from, state_tags
+from iga.store.parents import (
+    ASKED,
+    FOLDER,
+    IMPORT,
+    LABEL,
+    LINEAGE,
+    Parent,
+    is_finished,
+    parents_from,
+    state_tags,
+)
 from iga.store.records import Configuration, InstanceInfo, Record
 from iga.store.remarks import NAME, Remarks, given_tags, naming_tags, remarks_from
+from iga.store.run_page import page_tags
 from iga.store.store import Store
 from iga.store.stored import NewRun, StoredRun
 
@@ -35,6 +46,7 @@ class Ledger:
         then tagged with it, and is hidden from other readers until `commit`.
         """
         self.store, self.experiment, self._importing = store, experiment, importing
+        self._parent_tags: dict[str, dict[str, str]] = {}
 
     def commit(self) -> None:
         """Make the runs that were imported through this object visible to other readers."""
@@ -67,6 +79,8 @@ class Ledger:
         Unless it is finished, it is SCHEDULED until its turn comes.
         """
         asking = {**encoding.origin_tags(origin), ASKED: repr(asked_at)}
+        if not self._importing:
+            asking[FOLDER] = self.store.location.portable(".")
         with self.store.lock:
             for run in self._parents({KEY: configuration.key}):
                 if run.tags.get(ASKED) != asking[ASKED]:
@@ -193,8 +207,20 @@ class Ledger:
         new_runs = []
         for parent, configuration, record in runs:
             (command,) = repeating_commands(configuration, [record], self._metadata, self._name)
-            new_runs.append(encoding.run_of(parent, configuration, record, command))
+            if parent not in self._parent_tags:
+                self._parent_tags[parent] = self.store.get(parent).tags
+            label = self._parent_tags[parent].get(LABEL) or configuration.label()
+            folder = self.folder_of(self._parent_tags[parent])
+            run = encoding.run_of(parent, configuration, record)
+            run.tags.update(page_tags(run.tags, record, command, label, folder))
+            new_runs.append(run)
         self._add(new_runs)
+
+    def folder_of(self, parent_tags: Mapping[str, str]) -> str:
+        """Return the folder in which a configuration was last asked for, if that is known."""
+        if FOLDER not in parent_tags:
+            return ""
+        return str(self.store.location.located(parent_tags[FOLDER]))
 
     def discard_half_written(self) -> None:
         """Delete the runs and configurations that a process began to write and then abandoned."""

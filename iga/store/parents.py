@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from iga.store import encoding
+from iga.store.descriptions import HIDDEN
 from iga.store.records import Configuration
 from iga.store.remarks import Remarks, is_renamed, remarks_from
 from iga.store.stored import StoredRun
@@ -13,6 +14,8 @@ ASKED, IMPORT, LINEAGE = "iga.asked", "iga.import", "iga.lineage"
 # Our copy of the status, which any user of MLflow's client may set.
 STATE = "iga.state"
 PROGRESS = "iga.progress"  # The status in words, for a column of the UI's table.
+LABEL = "iga.label"  # As in reports. A configuration's runs have it too.
+FOLDER = f"{HIDDEN}folder"  # Where the last command that asked for it ran.
 
 
 class Parent(NamedTuple):

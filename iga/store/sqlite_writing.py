@@ -8,7 +8,7 @@ import sqlite3
 import sys
 import uuid
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from iga.store.sqlite import connected, connection
@@ -47,10 +47,8 @@ class Writer:
             query = """SELECT artifact_location FROM experiments
                 WHERE experiment_id = ? AND lifecycle_stage = 'active'"""
             (artifacts,) = database.execute(query, [int(experiment)]).fetchone() or [None]
-            (schema,) = database.execute("PRAGMA schema_version").fetchone()
-            if not artifacts or (schema != self._known_schema and not _is_known(database)):
+            if not artifacts or not self._knows_the_tables():
                 return None
-            self._known_schema = schema
             ids = [uuid.uuid4().hex for _ in runs]
             rows: dict[str, list[_Row]] = {table: [] for table in _COLUMNS}
             for run_id, run in zip(ids, runs, strict=True):
@@ -63,6 +61,26 @@ class Writer:
                     f"INSERT INTO {table} ({', '.join(names)}) VALUES ({placeholders})", rows[table]
                 )
         return ids
+
+    def set_tags(self, tags_by_run: Mapping[str, Mapping[str, str]]) -> bool:
+        """Set tags of existing runs, other than their names, and say whether that could be done.
+
+        Nothing is written if the tables are not as we know them.
+        """
+        rows = [(key, text, run) for run, tags in tags_by_run.items() for key, text in tags.items()]
+        with self._database as database:
+            database.execute("BEGIN IMMEDIATE")
+            if not self._knows_the_tables():
+                return False
+            database.executemany("REPLACE INTO tags (key, value, run_uuid) VALUES (?, ?, ?)", rows)
+        return True
+
+    def _knows_the_tables(self) -> bool:
+        (schema,) = self._database.execute("PRAGMA schema_version").fetchone()
+        if schema != self._known_schema and not _is_known(self._database):
+            return False
+        self._known_schema = schema
+        return True
 
 
 def relocate(file: Path, run: str, folder: Path) -> None:

@@ -172,6 +172,15 @@ class Store:
         if tags:
             self.amend(run, tags, {}, 0)
 
+    def tag_many(self, tags_by_run: Mapping[str, Mapping[str, str]]) -> None:
+        """Set tags, but no names, of many runs. An SQLite file takes them in one transaction."""
+        storable = {run: _storable_values(tags) for run, tags in tags_by_run.items() if tags}
+        with self._faults_explained():
+            if not storable or (self._writer and self._writer.set_tags(storable)):
+                return
+        for run, tags in storable.items():
+            self.tag(run, tags)
+
     def copy_values(self, source: str, target: str, without: Collection[str]) -> None:
         """Copy a run's params and metrics to another run that lacks them.
 

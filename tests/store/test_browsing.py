@@ -77,7 +77,7 @@ def test_a_configuration_shows_its_settings_and_its_worst_instances_first(demo):
     shown, runs = Shown("paper-demo", demo), iga.load_runs(store=demo).query("label == 'iga'")
     (parent,) = shown.runs("configuration", "run_name = 'iga'")
     page = parent.data.tags[NOTE]
-    assert "\niga run variant=iga seeds=2 suite=demo tracking.experiment=paper-demo\n" in page
+    assert "\n`iga run variant=iga seeds=2 suite=demo tracking.experiment=paper-demo`\n" in page
     settings = yaml.safe_load(re.search("```yaml(.*)```", page, re.S)[1])
     assert settings["variant"]["genetic"]["population"] == 200
     links = re.findall(r"\|\[(\w+)\]\(.*/runs/(\w+)\)", page)
@@ -86,6 +86,20 @@ def test_a_configuration_shows_its_settings_and_its_worst_instances_first(demo):
     for name, run in links:
         worst = runs.loc[runs["instance"] == name, "cost"].max()
         assert shown.client.get_run(run).data.metrics["cost"] == worst
+
+
+def test_each_run_has_its_label_its_set_and_its_cover(work, succeed):
+    succeed("run", *QUICK, "suite=demo1", "seeds=1", "tracking.experiment=iga-demo")
+    succeed("run", QUICK[1], "variant.genetic.crossover=pux", QUICK[0], "suite=demo", "seeds=1")
+    shown, runs = Shown(), iga.load_runs()
+    assert all("crossover=" in label for label in runs["label"])
+    found = []
+    for run in shown.runs("run"):
+        cover = re.search(r"counted from 1: (.*)\.", run.data.tags[NOTE])[1]
+        columns = [int(number) - 1 for number in cover.split(", ")]
+        found.append((run.data.tags["iga.label"], run.data.tags["iga.set"], columns))
+    expected = zip(runs["label"], runs["set"], map(sorted, runs["cover"]), strict=True)
+    assert sorted(found) == sorted(expected)
 
 
 def test_a_trial_on_an_easy_instance_does_not_become_the_winner(work, succeed):
@@ -260,7 +274,7 @@ def test_an_earlier_format_gets_ranks_and_descriptions(work, version):
     shown = Shown("old")
     (parent,), (child,) = shown.runs("configuration"), shown.runs("run")
     assert (parent.data.metrics["rank"], parent.info.run_name) == (1, "parent")
-    repeat = "iga run variant=iga seed=0 'instances=[demo11]' tracking.experiment=old\n"
+    repeat = "iga run variant=iga seed=0 'instances=[demo11]' tracking.experiment=old`"
     assert all(repeat in run.data.tags[NOTE] for run in (parent, child))
     assert "has a mean deviation of" in shown.description
     assert iga.load_runs().equals(before)

@@ -9,11 +9,13 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from omegaconf import OmegaConf
 
 import iga
+from iga.common.markdown import escaped
 from iga.common.overrides import override_value
 from iga.store.commands import repeating_commands
 from iga.store.ledger import Ledger
 from iga.store.location import Location
 from iga.store.store import Store
+from tests.store.test_browsing import Shown, open_ui
 from tests.support import DATA, QUICK, stored, write_files
 
 COMMANDS = """SELECT value FROM tags WHERE key = 'iga.command'
@@ -94,3 +96,21 @@ def test_hydra_reads_back_every_value_that_we_write():
         read = parser.parse_override(f"x={override_value(value)}").value()
         config = OmegaConf.to_container(OmegaConf.create({"x": read}), resolve=True)
         assert repr(config["x"]) == repr(value)
+
+
+def test_a_command_names_its_folder_and_needs_no_other(work, succeed):
+    write_files(work, OWN)
+    succeed("run", *QUICK, "instances=[demo11]", "seeds=1", "--config-dir", "my conf")
+    ((command,),) = stored("mlflow.db", COMMANDS)
+    assert "--config-dir" not in command
+    descriptions = stored("mlflow.db", "SELECT value FROM tags WHERE key = 'mlflow.note.content'")
+    assert [f"the folder {escaped(str(work))}." in text for (text,) in descriptions] == [True] * 2
+
+
+def test_commands_follow_an_experiments_new_name(work, succeed):
+    succeed("run", *QUICK, "instances=[demo11]", "seeds=2")
+    shown = Shown("iga")
+    shown.client.rename_experiment(shown.id, "renamed")
+    open_ui()
+    texts = stored("mlflow.db", "SELECT value FROM tags WHERE value LIKE '%tracking.experiment=%'")
+    assert ["tracking.experiment=renamed" in text for (text,) in texts] == [True] * 6

@@ -57,7 +57,9 @@ def configuration_overrides(settings: JobSettings, changed: list[str]) -> list[s
             for name in flat
             if name not in names and (name not in reloaded or reloaded[name] != flat[name])
         ]
-    folder = [f"--config-dir={_shown(variant.folder)}"] if variant.folder else []
+    folder = []
+    if variant.folder and (settings.code.is_foreign or not variant.is_shipped):
+        folder = [f"--config-dir={_shown(variant.folder)}"]
     return [*variant_overrides(flat, names), *_budget_and_reading(settings), *folder]
 
 

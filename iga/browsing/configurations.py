@@ -1,0 +1,111 @@
+"""Writing what the UI shows of each configuration and of its runs, where that has changed."""
+
+import math
+
+import iga
+from iga.browsing import view
+from iga.browsing.pages import configuration_page
+from iga.common.progress import say
+from iga.library.catalogue import suites
+from iga.store import descriptions, encoding
+from iga.store.children import Children, Records
+from iga.store.commands import repeating_commands
+from iga.store.descriptions import HIDDEN, RUN_LIMIT, digest
+from iga.store.encoding import Tags
+from iga.store.experiment import Experiment, scored_runs
+from iga.store.old_failures import has_instance
+from iga.store.parents import LABEL, Parent
+from iga.store.run_page import how_to_repeat, page_tags
+from iga.store.summing_up import summarise
+
+_DATASETS, _PAGES = f"{HIDDEN}datasets", f"{HIDDEN}pages"  # Digests of what was last written.
+_MANY_RUNS = 200  # A server takes some seconds over them.
+
+
+class ConfigurationWriter:
+    """The writer of the metrics, commands and descriptions of one experiment's configurations."""
+
+    def __init__(self, experiment: Experiment, as_of: float) -> None:
+        """Prepare to write. `as_of` is the time at which the experiment's runs were read."""
+        self._experiment, self._store, self._as_of = experiment, experiment.store, as_of
+        (self._ledger,) = experiment.ledgers
+        link = view.link(self._ledger.experiment)
+        self._shared_facts = experiment.name, link, iga.__version__
+
+    def renew(
+        self, parent: Parent, children: Children, label: str, figures: dict[str, float]
+    ) -> None:
+        """Bring one configuration up to date with its scored runs, its label and its rank.
+
+        `figures` are its metrics for the columns of the UI's table.
+        """
+        stored = parent.stored
+        summary = summarise(self._store, stored, children, self._as_of)
+        tags = {LABEL: label, _PAGES: self._digest_of_pages(parent, children, label, summary)}
+        if not tags.items() <= stored.tags.items() or descriptions.is_missing(stored.tags):
+            self._renew_runs(parent, label)
+            tags |= self._dataset_tags(parent, children.records)
+            tags |= self._page_tags(parent, children.records)
+        metrics = {
+            name: value
+            for name, value in (dict.fromkeys(view.FIGURES, math.nan) | figures).items()
+            if repr(value) != repr(stored.metrics.get(name, math.nan))
+        }
+        tags = _changed(stored.tags, tags)
+        if tags or metrics:
+            self._store.amend(stored.id, tags, metrics, self._as_of)
+
+    def _digest_of_pages(self, parent: Parent, children: Children, label: str, summary: str) -> str:
+        """Return a checksum of all that the pages of a configuration and of its runs depend on."""
+        records, tags = children.records.values(), parent.stored.tags
+        instances = {record.instance.key: record.instance.name for record in records}
+        facts = [
+            self._shared_facts,
+            summary,
+            label,
+            sorted(record.run_id for record in records),
+            [(name, self._experiment.metadata.get(key)) for key, name in sorted(instances.items())],
+            parent.finished,
+            parent.configuration.overrides,
+            self._ledger.folder_of(tags),
+            descriptions.room(tags, RUN_LIMIT),
+        ]
+        return digest(repr(facts))
+
+    def _renew_runs(self, parent: Parent, label: str) -> None:
+        """Write the label, the command and the description of each run, where they have changed."""
+        (children,) = scored_runs({self._ledger: {parent.stored.id: parent}}).values()
+        metadata, name = self._experiment.metadata, self._experiment.name
+        folder, changes = self._ledger.folder_of(parent.stored.tags), {}
+        for key, run in children.runs.items():
+            if has_instance(run):
+                record = children.records[key]
+                (command,) = repeating_commands(parent.configuration, [record], metadata, name)
+                tags = page_tags(run.tags, record, command, label, folder)
+                changes[run.id] = _changed(run.tags, tags)
+        if self._store.location.file is None and sum(map(bool, changes.values())) > _MANY_RUNS:
+            say(f"Updating the labels and descriptions of the runs of {label}.")
+        self._store.tag_many(changes)
+
+    def _dataset_tags(self, parent: Parent, records: Records) -> Tags:
+        """List a configuration's instances as its datasets, and return the tag that notes this."""
+        instances = sorted({it.instance for it in records.values()}, key=lambda it: it.name)
+        tags = {_DATASETS: digest(repr([(it.name, it.key) for it in instances]))}
+        if instances and _changed(parent.stored.tags, tags):
+            self._store.list_datasets(parent.stored.id, instances)
+        return tags
+
+    def _page_tags(self, parent: Parent, records: Records) -> Tags:
+        """Return the tags that hold a configuration's command and description."""
+        tags, configuration = parent.stored.tags, parent.configuration
+        metadata, name = self._experiment.metadata, self._experiment.name
+        commands = repeating_commands(configuration, records.values(), metadata, name, suites())
+        repeating = how_to_repeat("configuration", commands, self._ledger.folder_of(tags))
+        room = descriptions.room(tags, RUN_LIMIT)
+        page = configuration_page(self._ledger.experiment, configuration, records, repeating, room)
+        description = descriptions.with_block(tags, page, RUN_LIMIT)
+        return description | encoding.command_tag(tags, "\n".join(commands))
+
+
+def _changed(present: Tags, wanted: Tags) -> Tags:
+    return {tag: text for tag, text in wanted.items() if present.get(tag) != text}
