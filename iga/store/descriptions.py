@@ -1,8 +1,8 @@
 """Descriptions in MLflow's UI, which hold iga's text and the user's side by side.
 
 iga's text, called its block, ends with a hidden mark that gives its length and checksum. Whatever
-stands around the block is the user's. If they edit the block itself, or remove it, the whole
-description is theirs.
+stands around the block is the user's. If they edit the block itself, it is theirs too, and a new
+one is put above it. If they remove it, the whole description is theirs.
 """
 
 import hashlib
@@ -16,6 +16,8 @@ RUN_LIMIT, EXPERIMENT_LIMIT = 8000, 5000
 _DESCRIBED = f"{HIDDEN}described"
 _MARK = re.compile(r"\n\n<!-- iga (\d{1,5}):(\w{8}) -->")
 _MARK_LENGTH = 32  # With the empty line before the block.
+_SPARE = 400  # So that a user can add some words, and we a note above them.
+_FROZEN = "**Below is an edited copy of iga's text, which iga does not update.**"
 
 
 def users_text(tags: Mapping[str, str]) -> str:
@@ -25,21 +27,27 @@ def users_text(tags: Mapping[str, str]) -> str:
 
 
 def room(tags: Mapping[str, str], limit: int) -> int:
-    """Return how many characters are left for iga's text in a description of at most `limit`."""
+    """Return how many characters iga's text should have in a description of at most `limit`."""
     before, _, after = _parts(tags)
-    return limit - len(before) - len(after) - _MARK_LENGTH
+    return limit - len(before) - len(after) - _MARK_LENGTH - _SPARE
 
 
 def with_block(tags: Mapping[str, str], block: str, limit: int) -> dict[str, str]:
     """Return the MLflow tags that put `block`, the text that iga writes, into a description.
 
-    A block that does not fit is left out. If the user has edited or removed iga's earlier text, the
+    A block that does not fit is left out. If the user has removed iga's earlier text, the
     description is theirs and is left alone.
     """
     before, ours, after = _parts(tags)
-    if not ours and before.strip() and tags.get(_DESCRIBED):
+    if not ours and _MARK.search(before):
+        before, after = "", f"\n\n{before}"
+    elif not ours and before.strip() and tags.get(_DESCRIBED):
         return {}
-    if len(block) > room(tags, limit):
+    most = limit - len(before) - len(after) - _MARK_LENGTH
+    if _MARK.search(after):
+        noted = f"{block}\n\n{_FROZEN}"
+        block = noted if len(noted) <= most else _FROZEN
+    if len(block) > most:
         return {NOTE: before + after, _DESCRIBED: ""} if ours else {}
     if not ours:
         before = f"{before}\n\n" if before.strip() else ""
@@ -62,7 +70,10 @@ def with_users_text(tags: Mapping[str, str], text: str, limit: int) -> dict[str,
 
 
 def is_missing(tags: Mapping[str, str]) -> bool:
-    """Say whether iga must add its text to a description, which never had it or is empty."""
+    """Say whether iga must add its text to a description: it is new, empty or edited within."""
+    before, ours, _ = _parts(tags)
+    if not ours and _MARK.search(before):
+        return True
     return not (tags.get(_DESCRIBED) and tags.get(NOTE, "").strip())
 
 

@@ -252,6 +252,21 @@ def test_an_exports_remarks_cannot_pose_as_results(demo_copy, succeed, tag):
     assert "is no tag" in succeed("import", "forged.zip", status=2)
 
 
+@pytest.mark.parametrize("length", [20, 3000, None])
+def test_an_edited_text_of_ours_is_marked_as_frozen(length):
+    limit = descriptions.EXPERIMENT_LIMIT
+    old = "a wins".ljust(length or descriptions.room({}, limit), ".")
+    tags = descriptions.with_block({}, old, limit)
+    tags[NOTE] = edited = tags[NOTE].replace("wins", "wins, as I had thought")
+    assert descriptions.is_missing(tags)
+    for winner in ("b", "c"):
+        tags |= descriptions.with_block(tags, f"{winner} wins", limit)
+        assert tags[NOTE].startswith(f"{winner} wins\n\n**Below is an edited copy")
+        assert tags[NOTE].endswith(edited)
+        assert (tags[NOTE].count("wins"), descriptions.is_missing(tags)) == (2, False)
+        assert len(tags[NOTE]) <= limit
+
+
 def test_no_edit_to_a_description_is_ever_lost():
     rng = np.random.default_rng(0)
     for _ in range(200):
