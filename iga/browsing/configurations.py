@@ -7,6 +7,7 @@ from iga.browsing import view
 from iga.browsing.pages import configuration_page
 from iga.common.progress import say
 from iga.library.catalogue import suites
+from iga.report.naming.labels import labels_of, run_names
 from iga.store import descriptions, encoding
 from iga.store.children import Children, Records
 from iga.store.commands import repeating_commands
@@ -14,7 +15,8 @@ from iga.store.descriptions import HIDDEN, RUN_LIMIT, digest
 from iga.store.encoding import Tags
 from iga.store.experiment import Experiment, scored_runs
 from iga.store.old_failures import has_instance
-from iga.store.parents import LABEL, Parent
+from iga.store.parents import LABEL, PROGRESS, Parent
+from iga.store.remarks import NAME, naming_tags
 from iga.store.run_page import how_to_repeat, page_tags
 from iga.store.summing_up import summarise
 
@@ -31,14 +33,17 @@ class ConfigurationWriter:
         (self._ledger,) = experiment.ledgers
         link = view.link(self._ledger.experiment)
         self._shared_facts = experiment.name, link, iga.__version__
+        configurations = [parent.configuration for parent in experiment.by_asking()]
+        self._names, self._labels = run_names(configurations), labels_of(configurations)
 
-    def renew(
-        self, parent: Parent, children: Children, label: str, figures: dict[str, float]
-    ) -> None:
-        """Bring one configuration up to date with its scored runs, its label and its rank.
+    def introduce(self, parent: Parent) -> None:
+        """Give a new configuration its name, label and description, before it has any run."""
+        key = parent.configuration.key
+        tags = {LABEL: self._labels[key]} | self._name_tags(parent, self._names[key])
+        self._store.tag(parent.stored.id, tags | self._page_tags(parent, {}))
 
-        `figures` are its metrics for the columns of the UI's table.
-        """
+    def renew(self, parent: Parent, children: Children, label: str, row: view.Row) -> None:
+        """Bring one configuration up to date with its scored runs, its label and its rank."""
         stored = parent.stored
         summary = summarise(self._store, stored, children, self._as_of)
         tags = {LABEL: label, _PAGES: self._digest_of_pages(parent, children, label, summary)}
@@ -46,14 +51,24 @@ class ConfigurationWriter:
             self._renew_runs(parent, label)
             tags |= self._dataset_tags(parent, children.records)
             tags |= self._page_tags(parent, children.records)
+        tags |= self._name_tags(parent, row.change or self._names[parent.configuration.key])
+        if row.verdict or view.VERDICT in stored.tags:
+            tags[view.VERDICT] = row.verdict
+        # Only if it had ended before its runs were read, since it may else have had none yet.
+        if parent.finished and self._experiment.parents[stored.id].finished:
+            tags[PROGRESS] = "done" if children.records else "its runs are deleted"
         metrics = {
             name: value
-            for name, value in (dict.fromkeys(view.FIGURES, math.nan) | figures).items()
+            for name, value in {**dict.fromkeys(view.FIGURES, math.nan), **row.figures}.items()
             if repr(value) != repr(stored.metrics.get(name, math.nan))
         }
         tags = _changed(stored.tags, tags)
         if tags or metrics:
             self._store.amend(stored.id, tags, metrics, self._as_of)
+
+    def _name_tags(self, parent: Parent, name: str) -> Tags:
+        """Return the tags that name a configuration, or none if the user has named it."""
+        return {} if NAME in parent.remarks else naming_tags(name)
 
     def _digest_of_pages(self, parent: Parent, children: Children, label: str, summary: str) -> str:
         """Return a checksum of all that the pages of a configuration and of its runs depend on."""
@@ -65,7 +80,7 @@ class ConfigurationWriter:
             label,
             sorted(record.run_id for record in records),
             [(name, self._experiment.metadata.get(key)) for key, name in sorted(instances.items())],
-            parent.finished,
+            (parent.finished, parent.is_under_way),
             parent.configuration.overrides,
             self._ledger.folder_of(tags),
             descriptions.room(tags, RUN_LIMIT),
@@ -102,7 +117,7 @@ class ConfigurationWriter:
         commands = repeating_commands(configuration, records.values(), metadata, name, suites())
         repeating = how_to_repeat("configuration", commands, self._ledger.folder_of(tags))
         room = descriptions.room(tags, RUN_LIMIT)
-        page = configuration_page(self._ledger.experiment, configuration, records, repeating, room)
+        page = configuration_page(self._ledger.experiment, parent, records, repeating, room)
         description = descriptions.with_block(tags, page, RUN_LIMIT)
         return description | encoding.command_tag(tags, "\n".join(commands))
 

@@ -16,7 +16,8 @@ from iga.report.tables.formats import markdown
 from iga.store.aggregate import by_instance, runs_frame
 from iga.store.children import Records
 from iga.store.encoding import reference_metrics
-from iga.store.records import BUDGET, READING, Configuration, Record
+from iga.store.parents import Parent
+from iga.store.records import BUDGET, READING, Record
 
 if TYPE_CHECKING:
     from iga.report.page.headline import Headline
@@ -31,7 +32,7 @@ def experiment_page(experiment: str, headline: "Headline | None", report: str, r
     at most `room` characters, if that can be done.
     """
     # The UI shows only the start of the first line, so the link comes before the answer.
-    link = f"[Open the ranking]({view.link(experiment)})."
+    link = _ranking_link(experiment)
     if headline is None:
         return f"{link} No run is recorded."
     first, *further = *headline.answer, *headline.remarks
@@ -57,7 +58,7 @@ def experiment_page(experiment: str, headline: "Headline | None", report: str, r
 
 
 def configuration_page(
-    experiment: str, configuration: Configuration, records: Records, repeating: str, room: int
+    experiment: str, parent: Parent, records: Records, repeating: str, room: int
 ) -> str:
     """Describe a configuration: its command, its instances and its settings.
 
@@ -65,9 +66,9 @@ def configuration_page(
     that can be done. The list of instances is shortened first.
     """
     opening = f"[Back to the ranking]({view.link(experiment)})."
-    settings = "**Settings**\n\n" + code_block(_as_yaml(configuration.settings), "yaml")
+    settings = "**Settings**\n\n" + code_block(_as_yaml(parent.configuration.settings), "yaml")
     if not records:
-        return f"{opening} No run is recorded.\n\n{settings}"
+        return f"{opening} {_why_no_runs(experiment, parent)}\n\n{settings}"
     rows = _instance_rows(experiment, records)
     names = [record.instance.name for record in records.values()]
 
@@ -90,6 +91,27 @@ def configuration_page(
     choices = product([repeating, no_command], [settings, no_settings])
     texts = (_longest(partial(page, *choice), len(rows), room, least=1) for choice in choices)
     return next(filter(None, texts), opening)
+
+
+def _why_no_runs(experiment: str, parent: Parent) -> str:
+    if parent.is_under_way:
+        return "The ranking shows how far it is. Its results will follow here."
+    if not parent.finished:
+        return "It was stopped before any run was recorded."
+    deleted = view.deleted_runs_link(experiment, parent.stored.id)
+    return (
+        "Its runs were deleted, and restoring a configuration does not restore them. To get them "
+        f"back, [open its deleted runs]({deleted}), select them all and click Restore."
+    )
+
+
+def starting_page(experiment: str) -> str:
+    """Write the description of an experiment whose first study has just begun."""
+    return f"{_ranking_link(experiment)} It shows how far each configuration is."
+
+
+def _ranking_link(experiment: str) -> str:
+    return f"[Open the ranking]({view.link(experiment)})."
 
 
 def _longest(page: Callable[[int], str], lines: int, room: int, least: int) -> str:

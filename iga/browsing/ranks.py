@@ -5,13 +5,30 @@ import math
 import pandas as pd
 
 from iga.browsing import view
+from iga.browsing.view import Row
 from iga.report.analysis.analysis import Analysis
 from iga.report.analysis.ranking import is_by_rank, sorting_keys
+from iga.report.tables.cells import verdicts
 from iga.store.aggregate import by_instance, by_set, overall
 from iga.store.summaries import RANK, rounded
 
 
-def view_metrics(analysis: Analysis) -> dict[str, dict[str, float]]:
+def table_rows(analysis: Analysis) -> dict[str, Row]:
+    """Give each label's row. In an ablation, it has the difference from the unchanged variant."""
+    results, metrics = analysis.results, _ranks_and_means(analysis)
+    rows = {label: Row(figures) for label, figures in metrics.items()}
+    if results.changes:
+        tests = analysis.comparisons
+        words = verdicts(tests["outcome"], tests["doubt"]).cells
+        lines = zip(tests["configuration"], tests["difference"], words, strict=True)
+        for label, difference, verdict in [(results.baseline, 0.0, "baseline"), *lines]:
+            if label == results.baseline or label in results.changes:
+                figures = metrics[label] | {view.DIFFERENCE: rounded(difference)}
+                rows[label] = Row(figures, results.names.of[label], verdict)
+    return rows
+
+
+def _ranks_and_means(analysis: Analysis) -> dict[str, dict[str, float]]:
     """Give each label's rank and means for the UI's columns. Ties share a rank."""
     results, ranking = analysis.results, analysis.ranking
     metrics: dict[str, dict[str, float]] = {}

@@ -72,6 +72,17 @@ def _renew_all(location: Location, names: Iterable[str]) -> list["Renewal"]:
     return renewals
 
 
+def _tidied(store: Store, name: str) -> Experiment:
+    """Open an experiment, once its twins are merged and what was abandoned is marked as stopped."""
+    experiment = Experiment.open(store, name)
+    ((ledger, parents),) = experiment.ledgers.items()
+    has_stopped_any = ledger.stop_abandoned(parents.values())
+    has_twins = len({parent.configuration.key for parent in parents.values()}) < len(parents)
+    if has_twins:
+        merge_twins(ledger)
+    return Experiment.open(store, name) if has_stopped_any or has_twins else experiment
+
+
 class Renewal:
     """An updater of the ranks, means and descriptions that the UI shows of one experiment.
 
@@ -80,7 +91,7 @@ class Renewal:
 
     def __init__(self, store: Store, name: str) -> None:
         self._store, self._as_of = store, time.time()
-        self.experiment = Experiment.open(store, name)
+        self.experiment = _tidied(store, name)
         (self._ledger,) = self.experiment.ledgers
         self.id = self._ledger.experiment
         self.report = ReportRun(store, self.id)
@@ -110,15 +121,6 @@ class Renewal:
 
     def renew(self) -> None:
         """Bring the ranks, names and descriptions up to date with the runs."""
-        self._ledger.stop_abandoned(self.experiment.parents.values())
-        keys = [parent.configuration.key for parent in self.experiment.parents.values()]
-        if len(set(keys)) < len(keys):
-            merge_twins(self._ledger)
-            Renewal(self._store, self.experiment.name)._renew()
-        else:
-            self._renew()
-
-    def _renew(self) -> None:
         tags = self._store.experiment_tags(self.id)
         described = [tags, *(parent.stored.tags for parent in self.experiment.parents.values())]
         if tags.get(_SHOWN) == self._shown(self.experiment.parents) and not any(
@@ -129,7 +131,7 @@ class Renewal:
             if self.experiment.metadata != self._ledger.metadata():  # A file was corrected.
                 self._ledger.update_metadata(list(current_metadata([self._ledger]).values()))
             self._renew_parents()
-            view.arrange_view(self._ledger)
+            view.save_view(self._ledger, self._ledger.parents().values())
             if self.runs is None:
                 self.report.withdraw()
             self._describe()
@@ -155,7 +157,7 @@ class Renewal:
 
     def _shown(self, parents: Parents) -> str:
         """Return a checksum of all that the UI's descriptions depend on, to see if it changed."""
-        summed = [it.stored.tags.get(summaries.TAG) for it in parents.values()]
+        summed = [(it.stored.tags.get(summaries.TAG), it.is_under_way) for it in parents.values()]
         report = self.report.id, self.report.tags.get(RUNS_STATE)
         return digest(repr([self.state, summed, report, version("mlflow")]))
 
@@ -171,10 +173,10 @@ class Renewal:
                 self._store.tag_experiment(self.id, tag, text)
 
     def _renew_parents(self) -> None:
-        from iga.browsing.ranks import view_metrics
+        from iga.browsing.ranks import table_rows
 
         headline = self._headline
-        by_label = view_metrics(headline.analysis) if headline else {}
+        rows = table_rows(headline.analysis) if headline else {}
         labels = labels_by_key(self.experiment, reported(self.experiment, self._records))
         writer = ConfigurationWriter(self.experiment, self._as_of)
         # Read again, since drawing up the ranking takes long enough for a user to edit one.
@@ -182,5 +184,5 @@ class Renewal:
             if run in self._children:
                 key = parent.configuration.key
                 label = labels[key].text if key in labels else parent.configuration.label()
-                figures = by_label.get(label, {}) if key in self._records else {}
-                writer.renew(parent, self._children[run], label, figures)
+                row = rows.get(label) if key in labels else None
+                writer.renew(parent, self._children[run], label, row or view.Row())

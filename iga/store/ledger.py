@@ -183,10 +183,10 @@ class Ledger:
         self.store.tag(parent, state_tags("RUNNING", progress) | writers.writing_tags())
         self.store.end(parent, "RUNNING", self.store.get(parent).started + seconds)
 
-    def stop_abandoned(self, parents: Iterable[Parent]) -> None:
+    def stop_abandoned(self, parents: Iterable[Parent]) -> bool:
         """Mark configurations as stopped if they wait for a command that has ended.
 
-        Only commands on this machine can be looked for.
+        Say whether there were any. Only commands on this machine can be looked for.
         """
         abandoned = [
             parent.stored
@@ -198,6 +198,7 @@ class Ledger:
         for stored in abandoned:
             if self.store.get(stored.id).tags == stored.tags:  # It may have ended well meanwhile.
                 self._set_state(stored.id, "KILLED")
+        return bool(abandoned)
 
     def add(self, runs: Iterable[tuple[str, Configuration, Record]]) -> None:
         """Write records as new runs.

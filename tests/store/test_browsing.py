@@ -146,6 +146,39 @@ def test_figures_follow_deletions_in_the_browser_and_by_command(work, succeed):
     assert not shown.runs("report")
 
 
+def test_a_restored_configuration_says_how_to_get_its_runs_back(work, succeed):
+    succeed(*SWEEP)
+    shown = Shown()
+    parent = shown.parent(4).info.run_id
+    children = [run.info.run_id for run in shown.runs("run", "params.`genetic.population` = '4'")]
+    for run in (parent, *children):
+        shown.client.delete_run(run)
+    shown.client.restore_run(parent)
+    open_ui()
+    tags = shown.parent(4).data.tags
+    assert tags["iga.progress"] == "its runs are deleted"
+    assert re.search(rf"open its deleted runs\]\(\S*Deleted\S*{parent}", tags[NOTE])
+    for run in children:
+        shown.client.restore_run(run)
+    open_ui()
+    assert (shown.ranks(), shown.parent(4).data.tags["iga.progress"]) == ({40: 1, 4: 2}, "done")
+
+
+def test_an_ablation_shows_each_change_with_the_reports_verdict(work, succeed):
+    succeed(*SWEEP)
+    shown, (test,) = Shown(), iga.compare(iga.load_runs()).to_dict("records")
+    rows = {
+        run.info.run_name: (run.data.metrics["mean difference"], run.data.tags["iga.verdict"])
+        for run in shown.runs("configuration")
+    }
+    difference = pytest.approx(test["difference"], abs=0.005)
+    verdict = test["outcome"].replace("not told apart", "not significant")
+    assert rows == {"population=4": (0, "baseline"), "population=40": (difference, verdict)}
+    succeed("run", "variant=basic", *QUICK, "suite=demo", "seeds=2")
+    assert {run.data.tags.get("iga.verdict", "") for run in shown.runs("configuration")} == {""}
+    assert "verdict" not in Shown().experiment.tags[view.TAG]
+
+
 def test_the_report_is_drawn_only_when_the_runs_have_changed(work, succeed):
     succeed(*SWEEP)
     assert not Shown().runs("report")

@@ -4,6 +4,7 @@ import signal
 
 import pytest
 
+from iga.store.descriptions import NOTE
 from tests.store.test_browsing import Shown, open_ui
 from tests.support import finish, kill_tree, needs_posix, start, stored, wait_until, write_files
 
@@ -47,6 +48,10 @@ def waiting_sweep(work):
 @needs_posix
 @pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
 def test_a_sweep_shows_how_far_it_is_and_where_it_stopped(work, waiting_sweep, succeed, ending):
+    shown = Shown("iga")
+    assert shown.description.startswith("[Open the ranking](")
+    for parent in shown.runs("configuration"):
+        assert parent.data.tags[NOTE].startswith("[Back to the ranking](")
     open_ui()
     assert progress() == {"1": ("RUNNING", "running, 2 of 3"), "2": ("SCHEDULED", "waiting")}
     waiting_sweep.send_signal(getattr(signal, ending))
