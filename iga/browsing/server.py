@@ -13,7 +13,7 @@ from importlib.metadata import version
 
 import psutil
 
-from iga.browsing.opening import prepare_for_browsing
+from iga.browsing.following import prepare_for_browsing
 from iga.browsing.report_run import ReportRun
 from iga.browsing.view import link
 from iga.common.errors import IgaError, InputError

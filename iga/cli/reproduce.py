@@ -25,7 +25,7 @@ def main(arguments: list[str]) -> int:
     study = ["experiment=paper", f"variant={variants},{beside}"]
     experiments = run([*study, *options.overrides], True, own_files(options))
     # Like the report, these wait for pandas.
-    from iga.browsing.opening import claims_state
+    from iga.browsing.following import claims_state
     from iga.browsing.renewal import Renewal, noting_failure
     from iga.report.paper.agreement import agreement
     from iga.store.location import Location

@@ -15,7 +15,7 @@ import yaml
 
 import iga
 from iga.browsing import view
-from iga.browsing.opening import prepare_for_browsing
+from iga.browsing.following import prepare_for_browsing
 from iga.store import descriptions
 from iga.store.descriptions import NOTE
 from iga.store.location import Location
