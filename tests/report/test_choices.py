@@ -2,6 +2,7 @@
 
 import re
 
+import matplotlib
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
@@ -41,7 +42,7 @@ def test_only_what_is_chosen_is_ranked_in_the_order_given(demo_copy, call, runs)
     )
     ranking = pd.read_csv("report/ranking.csv")
     assert (ranking["configuration"][0], ranking["mean rank"].sum()) == ("A=1", 3)
-    assert list(pd.read_csv("report/instances.csv"))[3::4] == [
+    assert list(pd.read_csv("report/instances.csv"))[3:11:4] == [
         "A=1 best",
         "bech budget.evaluations=5 best",
     ]
@@ -205,7 +206,7 @@ def test_caveats_travel_with_every_table(runs, tmp_path, monkeypatch):
             assert "different groups cannot be compared" in text
             assert "as it stood at 99 CPU s" in text
     assert "| Theirs | 2 |" in (tmp_path / "ranking.md").read_text()
-    assert "the pairs are runs of the same seed" in (tmp_path / "comparisons.tex").read_text()
+    assert "the tests are over seeds" in (tmp_path / "comparisons.tex").read_text()
     assert "The pairs are" not in (tmp_path / "comparisons.tex").read_text()
 
 
@@ -215,7 +216,8 @@ def test_a_label_in_a_plot_does_not_break_within_a_word():
         "one_point",
         "steady-state",
     ]
-    assert wrapped("mutation.rate=0.015", 10).split("\n") == ["mutation.", "rate=0.015"]
+    with matplotlib.rc_context(parameters_of([], None)):
+        assert wrapped("mutation.rate=0.015", 10).split("\n") == ["mutation.", "rate=0.015"]
 
 
 def test_the_convergence_plot_names_the_solvers_without_generations(runs):

@@ -49,7 +49,7 @@ def test_a_method_that_was_not_run_shows_its_published_figures_and_says_so():
     assert by_problem[2] == line
     assert tables["table2_compared"].lines[0][:3] == ("4", "0.22", "0.00")
     assert tables["table3"].frame.equals(flat(iga.table3(runs)))
-    assert set(tables) == {"table2", "table2_compared", "table3"}
+    assert set(tables) == {"table2", "table2_compared", "table3", "table3_compared"}
 
 
 def test_further_methods_stand_beside_iga_in_every_piece():

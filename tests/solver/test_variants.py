@@ -76,7 +76,7 @@ def test_the_exact_variants_differ_in_the_fourth_criterion_alone(name):
         ({"genetic.stop": 50}, "stop must be a block"),
         ({"genetic.replacement": "steady_state"}, "replacement must be a block"),
         ({"decoder.weights.cost": [60, 0]}, "weights.cost is reversed"),
-        ({"decoder.weights.cost": 5}, "must be a range"),
+        ({"decoder.weights.cost": [1, 2, 3]}, "must be a range"),
         ({"decoder.weights": {"redundant_cost": [0, 1]}}, "redundant_cost needs exact_c4"),
         ({"decoder.hill_climber": "no"}, "true or false"),
         ({"decoder._target_": "nowhere.Decoder"}, "nowhere"),

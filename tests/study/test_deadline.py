@@ -75,7 +75,7 @@ def test_only_what_is_offered_in_time_is_scored(work, call, succeed):
     succeed("export", "runs.zip")
     succeed("verify", "runs.zip")
     report = call("report")[1]
-    assert "punctual has the best mean rank" in report
+    assert "punctual has the lowest mean rank" in report
     assert re.search(r"late, lazy, .* overran their budget and its grace in (\d) of \1 ", report)
 
     succeed(*sweep(["late"], "instances=demo11", "seeds=1", "budget.seconds=0.1", "budget.grace=1"))

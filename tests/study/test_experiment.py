@@ -47,7 +47,7 @@ def metric(name, role):
 def test_failures_of_an_earlier_command_count_and_stand_on_the_page(study, call, page, work):
     study("lucky", "seeds=4", status=1)
     study("steady", "seeds=4")
-    assert "steady has the best mean rank" in call("report")[1]
+    assert "steady has the lowest mean rank" in call("report")[1]
     assert metric("mean_deviation_pct", "configuration")[0] is None
     assert metric("failed", "configuration") == [3, 0]
     page.goto((work / "report/index.html").as_uri())
