@@ -40,6 +40,8 @@ def _baseline(analysis: Analysis) -> str:
     where = counted(results.groups[0]["instance"].nunique(), "instance")
     changes = "The change is" if len(results.changes) == 1 else "Each change is"
     baseline = results.names.of[results.baseline]
+    if baseline == "baseline":
+        baseline = "the baseline"
     return f"{changes} set against {baseline}, which has {figure} on {where}."
 
 
