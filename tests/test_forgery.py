@@ -132,6 +132,10 @@ def late_cover_without_a_trace(content):
     content["traces.csv"] = [it for it in content["traces.csv"] if not run.items() <= it.items()]
 
 
+def half_a_character(content):
+    next(iter(content["configurations.json"].values()))["author"] = "a \ud800"
+
+
 def another_budget(variant):
     def change(content):
         key = line_of(content, variant)["configuration_key"]
@@ -153,6 +157,7 @@ def another_budget(variant):
         (lambda content: line_of(content, "iga").update(evaluations="inf"), "cannot be inf"),
         (lambda content: line_of(content, "iga").update(cost="1,5"), "the cost of iga"),
         (late_cover_without_a_trace, "its trace is missing"),
+        (half_a_character, "has a sign that is no character"),
         (another_budget("late"), "are not those of its key"),
         (another_budget("iga"), "are not those of its key"),
     ],

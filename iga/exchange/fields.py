@@ -1,5 +1,6 @@
 """Refusing an export whose fields would break a store, or a report, that held them."""
 
+import json
 import posixpath
 import re
 from typing import Any, get_origin
@@ -44,6 +45,8 @@ def check_configuration(configuration: Configuration) -> None:
         check_name("a setting", name)
     for name in configuration.settings:
         _require(param_name(name).strip(". "), "a setting has no name")
+    as_text = json.dumps(configuration.fields, ensure_ascii=False)
+    _require(not UNSTORABLE.search(as_text), "a configuration has a sign that is no character")
     limits = {
         name: configuration.settings[name] for name in BUDGET if name in configuration.settings
     }
