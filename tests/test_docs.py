@@ -76,7 +76,7 @@ def test_extending(tmp_path, installed, call):
     assert lines["packing.py"] < 50
     assert lines["mine/algo.py"] <= 10
     assert re.search(
-        r"too few instances and seeds for a test", follow(page, tmp_path, installed, call)
+        r"too few instances and seeds to test", follow(page, tmp_path, installed, call)
     )
     assert set(iga.load_runs().query("label == 'simple'")["generations"]) == {5}
 
