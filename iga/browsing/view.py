@@ -32,7 +32,8 @@ _LAST = (COMPARED_RUNS, "instances", "runs", "failures", DECSTATION_SECONDS, CPU
 FIGURES = (*_FIRST, COMPARED_RUNS, DECSTATION_SECONDS, CPU_SECONDS)
 # Shown only where some configuration has them.
 _IF_ANY = (GROUP, MEAN_RANK, DIFFERENCE, COMPARED_RUNS)
-_PINNED = ("attributes.`Run Name`", "runDateAndNestInfo")
+_CREATED = "runDateAndNestInfo"
+_PINNED = ("attributes.`Run Name`", _CREATED)
 _KEY = "iga"
 # Without it, the UI shows its pages for generative AI, which list no runs.
 FOR_RUNS = "workflowType=machine_learning"
@@ -80,6 +81,7 @@ def _state(parents: list[Parent]) -> str:
     widths |= {f"metrics.`{name}`": _width(name) for name in last}
     widths |= {f"params.`{name}`": _width(name) for name in map(param_name, varied)}
     columns = list(widths)
+    widths[_CREATED] = _width("")  # Only its icon of the status matters.
     bare = {
         **_USUAL_STATE,
         # The table loads the newest 100 runs, so without a filter it would show only children.
@@ -110,7 +112,7 @@ def _filled(metrics: Iterable[str], parents: list[Parent]) -> list[str]:
 def _charts(metrics: list[str]) -> dict[str, object]:
     """Describe a first section of bar charts. MLflow's chart of every other metric is folded."""
     sections = [
-        {"uuid": "ranking", "name": "Ranking", "display": True, "isReordered": True},
+        {"uuid": "ranking", "name": "Ranking", "display": True, "columns": 1},
         {"uuid": "others", "name": "Model metrics", "display": False},
         {"uuid": "system", "name": "System metrics", "display": False},
     ]

@@ -50,7 +50,9 @@ def metrics_of(records: Records, stored: Mapping[str, float]) -> dict[str, float
     if RANK in summary:  # A solver's own figure of that name.
         summary[f"logged_{RANK}"] = summary.pop(RANK)
     copies = {copy: rounded(summary[name]) for name, copy in _ROUNDED_COPIES.items()}
-    return dict.fromkeys(filter(_OF_A_SET.fullmatch, stored), math.nan) | summary | copies
+    gone = dict.fromkeys(filter(_OF_A_SET.fullmatch, stored), math.nan)
+    # MLflow's page for comparing runs plots the metric that was written first.
+    return {"mean_deviation_pct": math.nan} | gone | summary | copies
 
 
 def rounded(value: float) -> float:
