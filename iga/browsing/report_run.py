@@ -102,7 +102,7 @@ class ReportRun:
         Both warn if the report is outdated: `state` is today's checksum of what it is made from.
         """
         if not self.id:
-            return "`iga ui` adds the report, with all tables and figures."
+            return "`iga ui` adds the report here, with all tables and figures, once the runs end."
         text = f"[Open the report]({self.link}), with all tables and figures."
         if self.tags.get(RUNS_STATE) != state:
             text += f" **{_OUTDATED}**"

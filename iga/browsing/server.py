@@ -1,4 +1,4 @@
-"""MLflow's UI on the store, and the links to its experiments."""
+"""MLflow's UI on the store, which is kept up to date while it is open."""
 
 import os
 import re
@@ -10,12 +10,10 @@ import tempfile
 import time
 from contextlib import suppress
 from importlib.metadata import version
+from typing import IO
 
 import psutil
 
-from iga.browsing.following import prepare_for_browsing
-from iga.browsing.report_run import ReportRun
-from iga.browsing.view import link
 from iga.common.errors import IgaError, InputError
 from iga.common.progress import say
 from iga.store.location import Location
@@ -25,55 +23,75 @@ from iga.store.store import Store
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 
 
-def browse(experiment: str | None, port: int | None) -> None:
-    """Prepare the store, serve MLflow's UI on it, and print the links to its experiments."""
+def browse(experiment: str | None, port: int | None, follows: bool) -> None:
+    """Serve MLflow's UI on the store, print its links, and keep what it shows up to date.
+
+    A tracking server has its own UI. It is updated once, or until Ctrl-C if `follows`.
+    """
     store = Store(Location.of())
     name, _ = store.experiment_named(experiment)
-    store.connect()  # MLflow's server would migrate a store of another version.
-    if port and not store.location.is_server and not _bindable(port):
-        raise InputError(f"port {port} is in use; choose another with --port")
-    prepare_for_browsing(store)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     if store.location.is_server:
-        print(_links(store, name, str(store.location).rstrip("/")))
+        _update_server(store, name, follows)
+    elif port and not _bindable(port):
+        raise InputError(f"port {port} is in use; choose another with --port")
     else:
-        port = port or _bindable(_USUAL_PORT) or _bindable(0)
-        _serve(store.location, port, _links(store, name, f"http://{_HOST}:{port}"))
+        _serve(store, name, port or _bindable(_USUAL_PORT) or _bindable(0))
 
 
-def _links(store: Store, chosen: str, address: str) -> str:
-    """List the links into the UI. The first line is the bare link to the chosen experiment."""
-    experiments = store.experiments()
-    lines = [f"{address}/{link(experiments[chosen])}"]
-    if (report := ReportRun(store, experiments[chosen])).id:
-        lines.append(f"The report of {chosen}: {address}/{report.link}")
-    lines += [f"Experiment {name}: {address}/{link(it)}" for name, it in experiments.items()]
-    return "\n".join(lines)
+def _update_server(store: Store, chosen: str, follows: bool) -> None:
+    from iga.browsing.following import Follower
+    from iga.browsing.links import Links
+
+    links = Links(store, str(store.location).rstrip("/"), chosen)
+    if not follows:
+        Follower(store, chosen).catch_up()
+        links.print_all()
+        say("`iga ui --follow` stays, and keeps the ranks and reports up to date.")
+        return
+    with suppress(KeyboardInterrupt):
+        follower = Follower(store, chosen, links.print_new_report)
+        follower.rank_chosen()
+        links.print_all()
+        say("Keeping the server's ranks and reports up to date. Ctrl-C stops that.")
+        follower.follow(lambda: True)
 
 
-def _serve(location: Location, port: int, links: str) -> None:
+def _serve(store: Store, chosen: str, port: int) -> None:
     """Run MLflow's server until Ctrl-C, and print the links once it answers."""
-    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", location.uri]
-    command += ["--host", _HOST, "--port", str(port)]
+    say("Starting the MLflow UI. Ctrl-C stops it.")
+    with suppress(KeyboardInterrupt), tempfile.TemporaryFile("w+", errors="replace") as log:
+        server = _start(store.location, port, log)
+        try:
+            # The server takes seconds to start, in which we import pandas and rank the runs.
+            from iga.browsing.following import Follower
+            from iga.browsing.links import Links
+
+            store.connect()  # That explains a store of another MLflow, which the server refuses.
+            links = Links(store, f"http://{_HOST}:{port}", chosen)
+            follower = Follower(store, chosen, links.print_new_report)
+            follower.rank_chosen()
+            while server.poll() is None and not _answers(port):
+                time.sleep(0.1)
+            if server.poll() is None:
+                links.print_all()
+            follower.follow(lambda: server.poll() is None)
+            log.seek(0)
+            raise IgaError("the MLflow UI stopped:\n" + "".join(log.readlines()[-5:]))
+        finally:
+            _stop(server)
+
+
+def _start(location: Location, port: int, log: IO[str]) -> psutil.Popen:
+    code = "import sys; from iga.store.tracking import serve; serve(*sys.argv[1:])"
+    command = [sys.executable, "-P", "-c", code, location.uri, "--host", _HOST, "--port", str(port)]
     # Before 3.3, MLflow serves Windows through waitress, and refuses this option.
     if sys.platform != "win32" or not re.match(r"3\.[0-2]\.", version("mlflow")):
         command += ["--workers", "1"]
     # The job runner would start a dozen processes that browsing does not need.
     with mlflow_settings():
         environment = {**os.environ, "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    say("Starting the MLflow UI. Ctrl-C stops it.")
-    with tempfile.TemporaryFile("w+", errors="replace") as log:
-        server = psutil.Popen(command, env=environment, stdout=log, stderr=subprocess.STDOUT)
-        try:
-            while server.poll() is None and not _answers(port):
-                time.sleep(0.2)
-            if server.poll() is None:
-                print(links, flush=True)
-            server.wait()
-            log.seek(0)
-            raise IgaError("the MLflow UI stopped:\n" + "".join(log.readlines()[-5:]))
-        except KeyboardInterrupt:
-            _stop(server)
+    return psutil.Popen(command, env=environment, stdout=log, stderr=subprocess.STDOUT)
 
 
 def _stop(server: psutil.Process) -> None:

@@ -10,10 +10,15 @@ def main(arguments: list[str]) -> int:
     parser.add_argument(
         "--experiment", metavar="NAME", help="default: the experiment that ran last"
     )
+    parser.add_argument(
+        "--follow",
+        action="store_true",
+        help="with a tracking server: stay, and keep its ranks and reports up to date",
+    )
     options = parser.parse_args(arguments)
     if options.port is not None:
         checks.whole("--port", options.port, most=65535)
     from iga.browsing.server import browse
 
-    browse(options.experiment, options.port)
+    browse(options.experiment, options.port, options.follow)
     return 0

@@ -103,6 +103,15 @@ def check_schema(location: Location, may_be_empty: bool) -> None:
         )
 
 
+def serve(uri: str, *options: str) -> None:
+    """Run the command `mlflow server` on a store, unless it would migrate the store."""
+    from mlflow.cli import cli
+
+    if (location := Location.of(uri)).is_database:
+        check_schema(location, may_be_empty=False)
+    cli(["server", "--backend-store-uri", uri, *options])
+
+
 class Client:
     """A thin wrapper of MLflow's client, which takes and returns iga's types.
 

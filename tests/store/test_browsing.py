@@ -15,7 +15,7 @@ import yaml
 
 import iga
 from iga.browsing import view
-from iga.browsing.following import prepare_for_browsing
+from iga.browsing.following import Follower
 from iga.store import descriptions
 from iga.store.descriptions import NOTE
 from iga.store.location import Location
@@ -53,7 +53,7 @@ class Shown:
 
 
 def open_ui():
-    prepare_for_browsing(Store(Location.of()))
+    Follower(Store(Location.of()), chosen="").catch_up()
 
 
 def test_the_view_has_the_reports_order_and_figures(demo):

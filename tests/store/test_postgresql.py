@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 import iga
+from tests.store.browser import IS_OLDEST, column, opened_ui
 from tests.store.test_browsing import SWEEP, Shown
-from tests.store.test_ui import IS_OLDEST, column
-from tests.support import IGA, covers, free_port, kill_tree, start
+from tests.support import covers, free_port
 
 pytestmark = pytest.mark.slow
 
@@ -57,20 +57,16 @@ def test_a_study_its_report_its_pages_and_its_export(
     assert (Shown().ranks(), len(Shown().runs("run"))) == ({40: 1, 4: 2}, 24)
     assert "is set against" in call("report")[1]
 
-    ui = start(work, "ui", "--port", free_port(), command=IGA)
-    try:
-        ranking, report = (ui.stdout.readline().split()[-1] for _ in range(2))
-        page.goto(ranking)
+    with opened_ui(work) as ui:
+        report = ui.link("The report of iga-demo")
+        page.goto(ui.view)
         if IS_OLDEST:
             page.reload()
-        assert column(page, "genetic.population") == ["40", "4"]
+        assert column(page, "Run Name") == ["population=40", "population=4"]
         page.locator(".ag-row a").first.click()
         page.get_by_text("iga run variant=iga").first.wait_for()
         page.goto(report)
         page.frame_locator("iframe").get_by_text("is set against").first.wait_for()
-    finally:
-        kill_tree(ui)
-        ui.communicate()
 
     succeed("export", "a.zip")
     succeed("verify", "a.zip")

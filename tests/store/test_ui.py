@@ -2,29 +2,20 @@
 
 import re
 import shutil
-import signal
-from importlib.metadata import version
-from types import SimpleNamespace
 
 import pytest
 
 import iga
+from tests.store.browser import IS_OLDEST, column, description, follow, opened_ui
 from tests.support import (
     DATA,
-    IGA,
     QUICK,
-    alive,
     command,
-    finish,
-    free_port,
-    kill_tree,
-    start,
     stored,
     wait_until,
 )
 
 pytestmark = pytest.mark.slow
-IS_OLDEST = version("mlflow").startswith("3.1.")
 MARKUP = "*a* _b_ `c` <i>d [e](f) @g :smile: www.h.org $i$ j|k.txt"
 CURVES = (
     "SELECT run_uuid FROM metrics WHERE key = 'best_cost' GROUP BY run_uuid ORDER BY count(*) DESC"
@@ -37,37 +28,8 @@ def ui(demo_copy):
     shutil.copy(DATA / "inputs/rows.txt", demo_copy / MARKUP)
     sweep = "-m", QUICK[1], "variant.genetic.population=4,40", "seeds=2"
     command(demo_copy, "run", *sweep, "instances='*k.txt'")
-    process = start(
-        demo_copy, "ui", "--port", free_port(), "--experiment", "paper-demo", command=IGA
-    )
-    try:
-        lines = [process.stdout.readline().strip() for _ in range(4)]
-        links = dict(line.split(": ") for line in lines[1:])
-        yield SimpleNamespace(view=lines[0], links=links)
-        children = process.children(recursive=True)
-        process.send_signal(signal.SIGINT)
-        finish(process)
-        wait_until(lambda: not alive(children), 60)
-    finally:
-        kill_tree(process)
-
-
-def column(page, name):
-    """Its cells, from the top."""
-    cells = page.locator(f'.ag-row [col-id*="`{name}`"]')
-    cells.first.wait_for()
-    placed = cells.evaluate_all(
-        "cells => cells.map(it => [+it.parentNode.getAttribute('row-index'), it.innerText])"
-    )
-    return [text.strip().rpartition("\n")[2] for _, text in sorted(placed)]
-
-
-def follow(page, name):
-    """A description's links open in a new tab."""
-    with page.expect_popup() as popup:
-        page.get_by_role("link", name=name, exact=True).first.dispatch_event("click")
-    popup.value.set_default_timeout(90_000)
-    return popup.value
+    with opened_ui(demo_copy, "--experiment", "paper-demo") as opened:
+        yield opened
 
 
 def check_view(page):
@@ -81,18 +43,10 @@ def check_view(page):
     assert all(float(text) > 0 for text in column(page, "DECstation seconds"))
 
 
-def description(page):
-    """MLflow 3.1 shows an experiment's only beside its models."""
-    if IS_OLDEST:
-        page.goto(re.sub(r"(/experiments/\d+).*", r"\1/models", page.url))
-        page.reload()
-    page.get_by_role("link", name="Open the ranking").wait_for()
-    return page
-
-
 def test_every_place_and_the_ways_between_them(ui, page):
     page.set_viewport_size({"width": 2400, "height": 1200})
-    assert ui.links["Experiment paper-demo"] == ui.view
+    assert ui.link("Experiment paper-demo") == ui.view
+    ui.link("The report of paper-demo")
     page.goto(ui.view)
     check_view(page)
 
@@ -125,7 +79,7 @@ def test_every_place_and_the_ways_between_them(ui, page):
     assert page.locator("td", has_text="4 Criteria, exact C4").count() == 1
 
     report = follow(page, "Open the report")
-    address = ui.links["The report of paper-demo"].partition("?")[0]
+    address = ui.link("The report of paper-demo").partition("?")[0]
     report.wait_for_url(lambda url: url.startswith(address), timeout=15_000)
     for again in (lambda: None, report.reload):
         again()
@@ -146,7 +100,8 @@ def test_every_place_and_the_ways_between_them(ui, page):
     )
     assert max(lengths) > 2
 
-    page.goto(ui.links["Experiment iga"])
+    ui.link("The report of iga")
+    page.goto(ui.link("Experiment iga"))
     if IS_OLDEST:
         page.reload()
     assert sorted(column(page, "genetic.population")) == ["4", "40"]
