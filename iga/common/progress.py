@@ -1,17 +1,30 @@
 """Signs of life on standard error. A pipe gets no animation."""
 
 import sys
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 from numba.core import event
 
 OnProgress = Callable[[float, float | None], None]
+_Item = TypeVar("_Item")
+_MANY, _QUIET_SECONDS = 10, 3.0
 
 
 def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
+
+
+def counted_off(items: Sequence[_Item], title: str) -> Iterator[_Item]:
+    """Yield the items, and say every few seconds how many are done. A few get no such lines."""
+    last_said = time.monotonic()
+    for done, item in enumerate(items):
+        if len(items) >= _MANY and time.monotonic() > last_said + _QUIET_SECONDS:
+            say(f"{title}: {done:,} of {len(items):,}")
+            last_said = time.monotonic()
+        yield item
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Variants as `conf/variant/` defines them, read without starting a Hydra application."""
 
+import copy
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
@@ -18,6 +19,7 @@ from iga.solver.function import Function
 
 Settings = dict[str, Any]
 FILES = "_files_"  # The setting that lists further files on which a solver depends.
+_is_reading_once = False
 
 
 class Variant(NamedTuple):
@@ -83,13 +85,9 @@ def load_variant(
 ) -> Variant:
     """`changes` maps dotted names, such as `genetic.population`, to new values."""
     checks.one_of("variant", name, variant_names(folder))
-    if (file := _file_of(name, folder)).is_relative_to(CONF):
-        config = OmegaConf.create({"variant": _merged(name)})
-    else:
-        from iga.solver.hydra_files import composed_with
-
-        _own_file(file)  # Its message for a list is plainer than Hydra's.
-        OmegaConf.set_struct(config := composed_with(name, folder), False)
+    config = _composed_once(name, folder) if _is_reading_once else _composed(name, folder)
+    if changes:
+        config = copy.deepcopy(config)
     listed = cast(Settings, OmegaConf.to_container(config.variant))
     known = dict(flattened(listed))
     for key, value in (changes or {}).items():
@@ -102,6 +100,18 @@ def load_variant(
 
         return variant_of(name, resolved(config.variant, config.hydra), folder)
     return variant_of(name, OmegaConf.to_container(config.variant, resolve=True), folder)
+
+
+@contextmanager
+def variants_read_once() -> Iterator[None]:
+    """Have `load_variant` read each variant's files only once within a block, as a sweep needs."""
+    global _is_reading_once
+    _is_reading_once = True
+    try:
+        yield
+    finally:
+        _is_reading_once = False
+        _composed_once.cache_clear()
 
 
 def variant_of(name: str, composed: Any, folder: Path | None) -> Variant:
@@ -127,6 +137,20 @@ def flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[s
             yield from flattened(value, f"{prefix}{key}.")
         else:
             yield f"{prefix}{key}", value
+
+
+def _composed(name: str, folder: Path | None) -> DictConfig:
+    """Read a variant's files into a config that has it under `variant`."""
+    if (file := _file_of(name, folder)).is_relative_to(CONF):
+        return OmegaConf.create({"variant": _merged(name)})
+    from iga.solver.hydra_files import composed_with
+
+    _own_file(file)  # Its message for a list is plainer than Hydra's.
+    OmegaConf.set_struct(config := composed_with(name, folder), False)
+    return config
+
+
+_composed_once = cache(_composed)
 
 
 def _asks_for_evolution(settings: Settings) -> bool:

@@ -1,5 +1,6 @@
 """Building Hydra's config from YAML files and overrides, with errors that suggest near matches."""
 
+import copy
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Glob, Override, OverrideType
 from hydra.errors import HydraException, MissingConfigException, OverrideParseException
 from omegaconf import DictConfig, OmegaConf, open_dict
+from omegaconf.errors import OmegaConfBaseException
 
 from iga.common.checks import near_matches
 from iga.common.errors import InputError
@@ -63,6 +65,7 @@ class Composer:
     def __init__(self, folders: list[Path], config_name: str) -> None:
         self._loader = GlobalHydra.instance().config_loader()
         self._composed: dict[tuple[str, ...], tuple[DictConfig, Any]] = {}
+        self._listed: dict[tuple[str, ...], Settings] = {}
         self.folders, self.config_name = folders, config_name
         self.search_path = [search_path(*folders)]
 
@@ -108,6 +111,26 @@ class Composer:
             self._composed[lines] = config, hydra
         return self._composed[lines]
 
+    def compose_job(self, overrides: list[Override]) -> tuple[DictConfig, Any]:
+        """Give the same settings as `compose`, but quickly for the many jobs of a sweep.
+
+        Hydra takes long to read its files. So it does that once for each variant, whose settings
+        are then changed in a copy, by the call that Hydra itself makes. The `hydra` section is
+        shared, and does not list those overrides. All that is unusual is left to Hydra.
+        """
+        changes = [it for it in overrides if it.key_or_group.startswith("variant.")]
+        if not changes or not all(map(_is_plain, overrides)):
+            return self.compose(overrides)
+        unchanged, hydra = self.compose(overrides, lenient=True)
+        config = copy.deepcopy(unchanged)
+        try:
+            for change in changes:
+                may_add = self._line(change, overrides).startswith("++")
+                OmegaConf.update(config, change.key_or_group, change.value(), force_add=may_add)
+        except (OmegaConfBaseException, ValueError, TypeError, LookupError, AssertionError):
+            return self.compose(overrides)  # For its message.
+        return self.compose(overrides) if "hydra" in str(config) else (config, hydra)
+
     def lines(self, overrides: list[Override]) -> list[str]:
         """Write the overrides as Hydra must be given them, after one that sets its search path."""
         return [*self.search_path, *(self._line(override, overrides) for override in overrides)]
@@ -134,12 +157,19 @@ class Composer:
         it.
         """
         group, _, key = override.key_or_group.partition(".")
-        if group == "variant" and key and override.type is OverrideType.CHANGE:
-            variant = self.compose(_groups(overrides))[0].get("variant")
-            listed = OmegaConf.to_container(variant) if isinstance(variant, DictConfig) else {}
-            if has_unlisted(cast(Settings, listed), key):
-                return f"++{override.input_line}"
+        is_change = group == "variant" and key and override.type is OverrideType.CHANGE
+        if is_change and has_unlisted(self._listed_settings(_groups(overrides)), key):
+            return f"++{override.input_line}"
         return str(override.input_line)
+
+    def _listed_settings(self, groups: list[Override]) -> Settings:
+        """Give the variant's settings as they stand in the files that these overrides choose."""
+        lines = tuple(str(override.input_line) for override in groups)
+        if lines not in self._listed:
+            variant = self.compose(groups)[0].get("variant")
+            listed = OmegaConf.to_container(variant) if isinstance(variant, DictConfig) else {}
+            self._listed[lines] = cast(Settings, listed)
+        return self._listed[lines]
 
     def _explained(self, error: HydraException, overrides: list[Override]) -> str:
         if isinstance(error, MissingConfigException) and error.options:
@@ -162,6 +192,13 @@ class Composer:
         variant = self.compose(groups)[1].runtime.choices.get("variant")
         where = f" in the variant {variant}" if unknown[1].startswith("variant.") else ""
         return f"there is no setting {unknown[1]}{where}.{near_matches(unknown[1], known)}"
+
+
+def _is_plain(override: Override) -> bool:
+    """Tell whether an override chooses a file or sets one value, so that order matters little."""
+    is_setting = override.type in (OverrideType.CHANGE, OverrideType.FORCE_ADD)
+    is_block = isinstance(override.value(), dict) and override.key_or_group == "variant"
+    return is_setting and override.package is None and not is_block
 
 
 def _sets_search_path(line: str) -> bool:

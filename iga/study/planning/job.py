@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from iga.common.errors import InputError
 from iga.common.folders import PACKAGE
+from iga.common.progress import counted_off
 from iga.library.best_known import given_values
 from iga.solver.variants import Settings, Variant, flattened, load_variant
 from iga.store.edits import part_digests
@@ -70,7 +71,8 @@ def job_for(settings: JobSettings, command: str) -> Job:
     instances = settings.instances
     references = given_values(instances.best_known, instances.sources)
     cases: dict[str, tuple[Case, int]] = {}
-    for source, part in parts_of(instances.sources, instances.split).items():
+    parts = list(parts_of(instances.sources, instances.split).items())
+    for source, part in counted_off(parts, "Reading instances"):
         case = load_case(source, instances.options, references.get(source))
         try:
             settings.traits.check_suits(case.problem())

@@ -17,8 +17,9 @@ from omegaconf import DictConfig
 
 from iga.common.errors import InputError
 from iga.common.processes import cores_within_quota
+from iga.common.progress import counted_off
 from iga.solver.hydra_files import one_timestamp, resolved
-from iga.solver.variants import Settings, Variant, config_errors
+from iga.solver.variants import Settings, Variant, config_errors, variants_read_once
 from iga.study.planning.cases import forget_instances
 from iga.study.planning.composer import Composer, composing
 from iga.study.planning.job import Job, job_for
@@ -92,10 +93,12 @@ def plan(
     forget_instances()
     forget_origins()
     study = Plan(command or shlex.join(["iga", "run", *overrides]), datetime.now())
-    with one_timestamp(study.began):
+    with one_timestamp(study.began), variants_read_once():
         with composing(OwnFiles(folder, primary), overrides) as composer:
             sweep = sweep_of(composer, composer.parsed(overrides), multirun)
-            configs = [composer.compose(line) for line in sweep.lines]
+            configs = [
+                composer.compose_job(line) for line in counted_off(sweep.lines, "Composing jobs")
+            ]
             needs_side_jobs = functions or configs[0][0].get("with_default")
             side_configs = _without_variant_settings(composer, sweep) if needs_side_jobs else []
         study.folders = composer.folders
@@ -128,10 +131,11 @@ def _requests(
     sweep: Sweep, configs: list[_Composed], folders: list[Path], primary: Path | None
 ) -> list[_Request]:
     """Resolve and check the settings of each job of the sweep."""
-    resolved_configs = [(resolved(config, hydra), hydra) for config, hydra in configs]
     requests = []
-    for (values, hydra), overrides in zip(resolved_configs, sweep.lines, strict=True):
-        settings = replace(job_settings(values, hydra, folders), primary=primary)
+    jobs = list(zip(configs, sweep.lines, strict=True))
+    for (config, hydra), overrides in counted_off(jobs, "Checking jobs"):
+        values, lines = resolved(config, hydra), [str(it.input_line) for it in overrides]
+        settings = replace(job_settings(values, hydra, folders), primary=primary, overrides=lines)
         requests.append(_Request(settings, _identity(values, hydra), values["part"], overrides))
     return requests
 
@@ -166,7 +170,7 @@ def _without_repeats(requests: list[_Request]) -> list[_Request]:
 
 def _add_jobs(study: Plan, requests: list[_Request], side_settings: list[JobSettings]) -> None:
     """Read the instances, and put the jobs and their experiments into the plan."""
-    for request in requests:
+    for request in counted_off(requests, "Preparing jobs"):
         job = study._known[request.identity] = job_for(request.settings, study.command)
         study.jobs.append(job.part(request.part))
     study.side_jobs = [job_for(settings, study.command) for settings in side_settings]

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Self
 
-from iga.common.progress import say
+from iga.common.progress import counted_off, say
 from iga.problem.readers.source import Options
 from iga.store.aggregate import summary_metrics
 from iga.store.children import busy_seconds
@@ -65,7 +65,7 @@ class Runner:
 
     def register(self, jobs: list[Job]) -> None:
         """Put the jobs' configurations into the store, and say which runs will be done again."""
-        registered = [self._progress_of(job) for job in jobs]
+        registered = [self._progress_of(job) for job in counted_off(jobs, "Registering jobs")]
         for ledger in self._ledgers.values():
             ledger_jobs = [progress.job for progress in registered if progress.ledger is ledger]
             announce_repeats(ledger_jobs, ledger)
