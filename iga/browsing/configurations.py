@@ -18,6 +18,7 @@ from iga.store.old_failures import has_instance
 from iga.store.parents import LABEL, PROGRESS, Parent
 from iga.store.remarks import NAME, naming_tags
 from iga.store.run_page import how_to_repeat, page_tags
+from iga.store.stored import Amendment
 from iga.store.summing_up import summarise
 
 _DATASETS, _PAGES = f"{HIDDEN}datasets", f"{HIDDEN}pages"  # Digests of what was last written.
@@ -62,9 +63,7 @@ class ConfigurationWriter:
             for name, value in {**dict.fromkeys(view.FIGURES, math.nan), **row.figures}.items()
             if repr(value) != repr(stored.metrics.get(name, math.nan))
         }
-        tags = _changed(stored.tags, tags)
-        if tags or metrics:
-            self._store.amend(stored.id, tags, metrics, self._as_of)
+        self._store.amend([Amendment(stored.id, _changed(stored.tags, tags), metrics)], self._as_of)
 
     def _name_tags(self, parent: Parent, name: str) -> Tags:
         """Return the tags that name a configuration, or none if the user has named it."""
@@ -91,16 +90,16 @@ class ConfigurationWriter:
         """Write the label, the command and the description of each run, where they have changed."""
         (children,) = scored_runs({self._ledger: {parent.stored.id: parent}}).values()
         metadata, name = self._experiment.metadata, self._experiment.name
-        folder, changes = self._ledger.folder_of(parent.stored.tags), {}
+        folder, changes = self._ledger.folder_of(parent.stored.tags), []
         for key, run in children.runs.items():
             if has_instance(run):
                 record = children.records[key]
                 (command,) = repeating_commands(parent.configuration, [record], metadata, name)
                 tags = page_tags(run.tags, record, command, label, folder)
-                changes[run.id] = _changed(run.tags, tags)
-        if self._store.location.file is None and sum(map(bool, changes.values())) > _MANY_RUNS:
+                changes.append(Amendment(run.id, _changed(run.tags, tags)))
+        if self._store.location.file is None and sum(bool(it.tags) for it in changes) > _MANY_RUNS:
             say(f"Updating the labels and descriptions of the runs of {label}.")
-        self._store.tag_many(changes)
+        self._store.amend(changes)
 
     def _dataset_tags(self, parent: Parent, records: Records) -> Tags:
         """List a configuration's instances as its datasets, and return the tag that notes this."""

@@ -8,11 +8,11 @@ import sqlite3
 import sys
 import uuid
 import weakref
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from iga.store.sqlite import connected, connection
-from iga.store.stored import NewRun, milliseconds
+from iga.store.stored import Amendment, NewRun, milliseconds
 
 _COLUMNS = {
     "runs": "run_uuid name source_type source_name entry_point_name user_id status start_time "
@@ -22,6 +22,11 @@ _COLUMNS = {
     "metrics": "key value timestamp run_uuid step is_nan",
     "latest_metrics": "key value timestamp run_uuid step is_nan",
 }
+# MLflow's rule for which value of a metric is the latest.
+_IF_LATER = """ON CONFLICT (key, run_uuid) DO UPDATE
+    SET (value, timestamp, step, is_nan) = (excluded.value, excluded.timestamp, 0, excluded.is_nan)
+    WHERE (0, excluded.timestamp, excluded.value) > (step, timestamp, value)"""
+_NAME = "mlflow.runName"
 _Row = tuple[object, ...]
 
 
@@ -54,25 +59,33 @@ class Writer:
             for run_id, run in zip(ids, runs, strict=True):
                 for table, row in _rows(run_id, run, int(experiment), artifacts):
                     rows[table].append(row)
-            for table, columns in _COLUMNS.items():
-                names = columns.split()
-                placeholders = ", ".join("?" * len(names))
-                database.executemany(
-                    f"INSERT INTO {table} ({', '.join(names)}) VALUES ({placeholders})", rows[table]
-                )
+            for table in _COLUMNS:
+                database.executemany(f"INSERT {_into(table)}", rows[table])
         return ids
 
-    def set_tags(self, tags_by_run: Mapping[str, Mapping[str, str]]) -> bool:
-        """Set tags of existing runs, other than their names, and say whether that could be done.
+    def amend(self, amendments: Sequence[Amendment], as_of: float) -> bool:
+        """Set tags and metrics of existing runs, all or none, and say whether that was done.
 
-        Nothing is written if the tables are not as we know them.
+        It is not if the tables are not as we know them, or if a run is not active.
         """
-        rows = [(key, text, run) for run, tags in tags_by_run.items() for key, text in tags.items()]
         with self._database as database:
             database.execute("BEGIN IMMEDIATE")
-            if not self._knows_the_tables():
+            query = "SELECT 1 FROM runs WHERE run_uuid = ? AND lifecycle_stage = 'active'"
+            are_active = all(database.execute(query, [it.run]).fetchone() for it in amendments)
+            if not (are_active and self._knows_the_tables()):
                 return False
-            database.executemany("REPLACE INTO tags (key, value, run_uuid) VALUES (?, ?, ?)", rows)
+            for run, tags, metrics in amendments:
+                rows = [(key, text, run) for key, text in tags.items()]
+                database.executemany(f"REPLACE {_into('tags')}", rows)
+                if _NAME in tags:
+                    query = "UPDATE runs SET name = ? WHERE run_uuid = ?"
+                    database.execute(query, [tags[_NAME], run])
+                points = [
+                    (key, _finite(value), milliseconds(as_of), run, 0, math.isnan(value))
+                    for key, value in metrics.items()
+                ]
+                database.executemany(f"INSERT OR IGNORE {_into('metrics')}", points)
+                database.executemany(f"INSERT {_into('latest_metrics')} {_IF_LATER}", points)
         return True
 
     def _knows_the_tables(self) -> bool:
@@ -90,6 +103,12 @@ def relocate(file: Path, run: str, folder: Path) -> None:
             "UPDATE runs SET artifact_uri = :new WHERE run_uuid = :id AND artifact_uri != :new",
             {"new": folder.as_uri(), "id": run},
         )
+
+
+def _into(table: str) -> str:
+    """Write the part of an SQL statement that puts a whole row into one of the tables."""
+    names = _COLUMNS[table].split()
+    return f"INTO {table} ({', '.join(names)}) VALUES ({', '.join('?' * len(names))})"
 
 
 def _is_known(database: sqlite3.Connection) -> bool:
@@ -114,7 +133,7 @@ def _rows(run_id: str, run: NewRun, experiment: int, artifacts: str) -> Iterator
     times = milliseconds(run.started), milliseconds(run.ended)
     folder = f"{artifacts.rstrip('/')}/{run_id}/artifacts"
     yield "runs", (*head, *times, "", "active", folder, experiment, None)
-    for key, text in {**run.tags, "mlflow.runName": run.name}.items():
+    for key, text in {**run.tags, _NAME: run.name}.items():
         yield "tags", (key, text, run_id)
     for key, text in run.params.items():
         yield "params", (key, text, run_id)

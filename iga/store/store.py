@@ -1,4 +1,4 @@
-"""The store: an SQLite file is read and given new runs directly; all else goes through MLflow."""
+"""The store: an SQLite file is mostly read and written directly; all else goes through MLflow."""
 
 import time
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -15,7 +15,15 @@ from iga.store import sqlite, sqlite_writing
 from iga.store.location import Location, without_passwords
 from iga.store.mlflow_settings import mlflow_settings
 from iga.store.records import InstanceInfo
-from iga.store.stored import UNSTORABLE, NewRun, Point, StoredRun, StoreError, nothing_recorded
+from iga.store.stored import (
+    UNSTORABLE,
+    Amendment,
+    NewRun,
+    Point,
+    StoredRun,
+    StoreError,
+    nothing_recorded,
+)
 
 if TYPE_CHECKING:
     from iga.store.tracking import Client
@@ -129,7 +137,7 @@ class Store:
         """Read an experiment's active runs that have all of `tags`, oldest first.
 
         A `status` that is not empty must match too. Tags that begin with a prefix in `without` may
-        be left out.
+        be left out, and with the empty prefix the metrics too.
         """
         with self._explained():
             if self.location.file is None:
@@ -157,29 +165,26 @@ class Store:
         with self._explained():
             return [self._client.add(experiment, run) for run in runs]
 
-    def amend(
-        self, run: str, tags: Mapping[str, str], metrics: Mapping[str, float], as_of: float
-    ) -> None:
-        """Set tags and metrics of an existing run.
+    def amend(self, amendments: Iterable[Amendment], as_of: float = 0) -> None:
+        """Set tags and metrics of existing runs. An SQLite file takes them in one transaction.
 
         `as_of` is the time of the metrics. Of two values of a metric, MLflow shows the later.
         """
+        changes = [
+            amendment._replace(tags=_storable_values(amendment.tags))
+            for amendment in amendments
+            if amendment.tags or amendment.metrics
+        ]
+        with self._faults_explained():
+            if not changes or (self._writer and self._writer.amend(changes, as_of)):
+                return
         with self._explained():
-            points = [Point(key, value, 0, as_of) for key, value in metrics.items()]
-            self._client.log(run, _storable_values(tags), {}, points)
+            for run, tags, metrics in changes:
+                points = [Point(key, value, 0, as_of) for key, value in metrics.items()]
+                self._client.log(run, tags, {}, points)
 
     def tag(self, run: str, tags: Mapping[str, str]) -> None:
-        if tags:
-            self.amend(run, tags, {}, 0)
-
-    def tag_many(self, tags_by_run: Mapping[str, Mapping[str, str]]) -> None:
-        """Set tags, but no names, of many runs. An SQLite file takes them in one transaction."""
-        storable = {run: _storable_values(tags) for run, tags in tags_by_run.items() if tags}
-        with self._faults_explained():
-            if not storable or (self._writer and self._writer.set_tags(storable)):
-                return
-        for run, tags in storable.items():
-            self.tag(run, tags)
+        self.amend([Amendment(run, tags)])
 
     def copy_values(self, source: str, target: str, without: Collection[str]) -> None:
         """Copy a run's params and metrics to another run that lacks them.

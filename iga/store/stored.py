@@ -1,6 +1,7 @@
 """The runs that the store takes and returns, and the errors that it raises."""
 
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from iga.common.errors import IgaError, InputError
@@ -53,6 +54,14 @@ class NewRun(NamedTuple):
     status: str
     started: float  # Seconds since 1970.
     ended: float
+
+
+class Amendment(NamedTuple):
+    """Tags and metrics that are to be set on an existing run."""
+
+    run: str
+    tags: Mapping[str, str]
+    metrics: Mapping[str, float] = {}
 
 
 def milliseconds(moment: float) -> int:

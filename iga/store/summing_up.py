@@ -9,7 +9,7 @@ from iga.store.ledger import Ledger
 from iga.store.parents import parents_from, state_tags
 from iga.store.repeats import drop_repeats
 from iga.store.store import Store
-from iga.store.stored import StoredRun, milliseconds
+from iga.store.stored import Amendment, StoredRun, milliseconds
 
 
 def conclude(ledger: Ledger, parent: str, is_broken_off: bool = False) -> Records:
@@ -43,13 +43,22 @@ def summarise(store: Store, parent: StoredRun, children: Children, as_of: float)
     Its stored runs are corrected too, where they differ from how they score today. Return a
     checksum of the runs' figures.
     """
-    for key, run in children.runs.items():
-        tags = encoding.outdated_tags(run, children.records[key])
-        metrics = encoding.outdated_metrics(run, children.records[key])
-        if tags or metrics:
-            store.amend(run.id, tags, metrics, as_of)
+    corrections = [
+        Amendment(
+            run.id,
+            encoding.outdated_tags(run, children.records[key]),
+            encoding.outdated_metrics(run, children.records[key]),
+        )
+        for key, run in children.runs.items()
+    ]
+    store.amend(corrections, as_of)
     digest = summaries.digest_of(children.records)
     if parent.tags.get(summaries.TAG) != digest:
-        store.amend(parent.id, {}, summaries.metrics_of(children.records, parent.metrics), as_of)
-        store.tag(parent.id, {summaries.TAG: digest})
+        metrics = summaries.metrics_of(children.records, parent.metrics)
+        # The digest goes last, in case a server is lost in between.
+        means, mark = (
+            Amendment(parent.id, {}, metrics),
+            Amendment(parent.id, {summaries.TAG: digest}),
+        )
+        store.amend([means, mark], as_of)
     return digest

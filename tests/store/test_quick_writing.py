@@ -10,7 +10,7 @@ import pytest
 from iga.store import sqlite_writing
 from iga.store.location import Location
 from iga.store.store import Store
-from iga.store.stored import NewRun, Point, StoreError
+from iga.store.stored import Amendment, NewRun, Point, StoreError
 from iga.store.tracking import mlflow
 from tests.support import stored
 
@@ -78,6 +78,27 @@ def test_runs_read_back_alike_whichever_way_they_were_written(opened, monkeypatc
     for one, other in zip(quick, slow, strict=True):
         assert read_back(client, one) == read_back(client, other)
     assert (between - at_first == rows_by_table() - between).all()
+
+
+def test_runs_read_back_alike_whichever_way_they_were_amended(opened, monkeypatch):
+    (store, experiment), rng = opened, np.random.default_rng(1)
+    client = mlflow.MlflowClient(store.location.uri)
+    for _ in range(10):
+        quick, slow = store.add(experiment, [random_run(rng)] * 2)
+        for later in (random_run(rng) for _ in range(3)):
+            tags = later.tags | {"mlflow.runName": later.name}
+            metrics = {point.key: point.value for point in later.points}
+            as_of = 1.7e9 + rng.integers(-1, 15)
+            with monkeypatch.context() as patch:
+                patch.delattr(mlflow.MlflowClient, "log_batch")
+                store.amend([Amendment(quick, tags, metrics)], as_of)
+            with monkeypatch.context() as patch:
+                patch.setattr(sqlite_writing.Writer, "amend", lambda *_: False)
+                store.amend([Amendment(slow, tags, metrics)], as_of)
+        assert read_back(client, quick) == read_back(client, slow)
+    store.delete(quick)
+    with pytest.raises(StoreError, match="active"):
+        store.tag(quick, {"a": "b"})
 
 
 @pytest.mark.parametrize(

@@ -117,7 +117,7 @@ def test_each_format_opens_and_a_later_one_is_refused(work, version):
     assert found.history["generation"][-1] == found.generations
     assert bool(found.trace) == (found.cpu_seconds_to_best > 0) == (version > 1)
 
-    opened.amend(run, {"iga.format": "99"}, {}, 0)
+    opened.tag(run, {"iga.format": "99"})
     with pytest.raises(iga.InputError, match="upgrade iga"):
         iga.load_runs("old")
 
