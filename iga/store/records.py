@@ -4,6 +4,7 @@ import hashlib
 import json
 import math
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from typing import Any
 
 from iga.common.columns import OWN_COLUMNS
@@ -47,10 +48,10 @@ class Configuration:
     @property
     def fields(self) -> dict[str, Any]:
         """The fields that a store or an export holds together as JSON."""
-        kept_apart = ("lineage", "overrides", "parts")
+        kept_apart = ("lineage", "overrides", "parts", "key")
         return {name: value for name, value in vars(self).items() if name not in kept_apart}
 
-    @property
+    @cached_property
     def key(self) -> str:
         """The checksum that identifies a configuration by its variant, code and settings."""
         if self.known_as:
@@ -83,16 +84,7 @@ class Configuration:
 
         The ending must still say something: `mutation.rate` is not cut to `rate`.
         """
-        parts = name.split(".")
-        for start in reversed(range(len(parts))):
-            ending = ".".join(parts[start:])
-            rivals = [
-                key for key in self.settings if key != name and f".{key}".endswith(f".{ending}")
-            ]
-            is_clear = not ending.startswith("_") and parts[start - 1] not in _NEEDED_PREFIXES
-            if is_clear and not rivals:
-                return ending
-        return name
+        return _short_name(name, tuple(self.settings))
 
 
 @dataclass(frozen=True)
@@ -155,6 +147,18 @@ class Record:
         if self.failed:
             return FAILED
         return SOLVED if "cost" in self.figures else UNSOLVED
+
+
+@lru_cache(1000)
+def _short_name(name: str, names: tuple[str, ...]) -> str:
+    parts = name.split(".")
+    for start in reversed(range(len(parts))):
+        ending = ".".join(parts[start:])
+        rivals = [key for key in names if key != name and f".{key}".endswith(f".{ending}")]
+        is_clear = not ending.startswith("_") and parts[start - 1] not in _NEEDED_PREFIXES
+        if is_clear and not rivals:
+            return ending
+    return name
 
 
 def deviation_pct(cost: float, reference: float) -> float:

@@ -34,7 +34,7 @@ def find(
     """Read an experiment's active runs that have all of `tags`, oldest first.
 
     A `status` that is not empty must match too. Tags that begin with a prefix in `without` are not
-    read.
+    read. With the empty prefix, nor are the metrics.
     """
     terms = ["experiment_id = ?", "lifecycle_stage = 'active'", "? IN ('', status)"]
     terms += ["run_uuid IN (SELECT run_uuid FROM tags WHERE key = ? AND value = ?)"] * len(tags)
@@ -48,6 +48,8 @@ def find(
             run: StoredRun(run, state, (started or 0) / 1000, {}, {}, (ended or 0) / 1000)
             for run, state, started, ended in database.execute(query, values)
         }
+        if "" in without:
+            return list(runs.values())
         query = f"SELECT run_uuid, key, value FROM tags {where_run_matches}"
         query += " AND key NOT LIKE ? || '%'" * len(without)
         for run, key, value in database.execute(query, [*values, *without]):

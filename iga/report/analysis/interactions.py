@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from iga.common.arrays import Floats
 from iga.report.analysis.parts import Part, part_of
 from iga.report.analysis.statistics import (
     ALPHA,
@@ -37,6 +38,7 @@ class Interaction:
     def __init__(self, sweep: Sweep, pair: tuple[str, str]) -> None:
         self._sweep, self.pair = sweep, pair
         self._first, self._second = sorted(pair, key=lambda name: sweep.levels[name].nunique())
+        self._clearest_by_unit: dict[bool, tuple[float, _Change]] = {}
 
     @property
     def can_be_compared(self) -> bool:
@@ -103,16 +105,24 @@ class Interaction:
         return changes
 
     def _clearest(self, by_seed: bool) -> tuple[float, _Change]:
-        p_values = [chance_if_alike(self._moves(it, by_seed).to_numpy()) for it in self._changes]
-        return min(p_values), self._changes[int(np.argmin(p_values))]
+        if by_seed not in self._clearest_by_unit:
+            moves = (self._moves(change, by_seed).to_numpy() for change in self._changes)
+            p_values = list(map(chance_if_alike, moves))
+            clearest = self._changes[int(np.argmin(p_values))]
+            self._clearest_by_unit[by_seed] = min(p_values), clearest
+        return self._clearest_by_unit[by_seed]
 
     def _moves(self, change: _Change, by_seed: bool) -> pd.DataFrame:
         """Tabulate how far a change moves the deviation on each unit, by the second setting."""
         deviations = self._sweep.deviations(by_seed)[0]
-        return pd.DataFrame(
-            {
-                second: deviations[change.new_labels[second]].mean(axis=1)
-                - deviations[old].mean(axis=1)
-                for second, old in change.old_labels.items()
-            }
-        )
+        values = deviations.to_numpy()
+
+        def mean_of(labels: list[str]) -> Floats:  # In NumPy, since a grid has thousands of these.
+            places = [deviations.columns.get_loc(label) for label in labels]
+            return np.asarray(values[:, places].mean(axis=1))
+
+        moves = [
+            mean_of(change.new_labels[second]) - mean_of(old)
+            for second, old in change.old_labels.items()
+        ]
+        return pd.DataFrame(np.column_stack(moves), deviations.index, list(change.old_labels))

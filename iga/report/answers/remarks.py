@@ -1,7 +1,8 @@
 """What qualifies a report's answer: the runs that it rests on, and what it cannot show."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import pandas as pd
 
@@ -76,13 +77,11 @@ def _seed_notes(analysis: Analysis) -> Iterator[str]:
 def _tie_breaker_notes(analysis: Analysis) -> Iterator[str]:
     """Say so if criteria without an effect had weights that could hardly have given them one."""
     results, criteria = analysis.results, []
-    tests = analysis.comparisons
-    for label in tests.loc[tests["outcome"] == LEVEL, "configuration"]:
-        settings = results.configurations[label].configuration.settings
-        left_out = settings.get(WITHOUT) or []
-        left_out = left_out if isinstance(left_out, list) else [left_out]
-        zeroed = [it for it, weight in _TIE_BREAKERS.items() if _top(settings.get(weight, 1)) == 0]
-        criteria += [it for it in _TIE_BREAKERS if it in (*left_out, *zeroed)]
+    for label, labelled in results.configurations.items():
+        if left_out := _tie_breakers_left_out(labelled.configuration.settings):
+            tests = analysis.comparisons
+            if (tests.loc[tests["configuration"] == label, "outcome"] == LEVEL).any():
+                criteria += left_out
     settings = results.configurations[results.baseline].configuration.settings
     if not criteria or any(name.startswith("decoder.rule.") for name in settings):
         return
@@ -95,6 +94,17 @@ def _tie_breaker_notes(analysis: Analysis) -> Iterator[str]:
             f"{'they only break' if small[1:] else 'it only breaks'} ties. To give more weight, "
             "run variant=iga_plain, or widen decoder.weights."
         )
+
+
+def _tie_breakers_left_out(settings: Mapping[str, Any]) -> list[str]:
+    """Name those of C3 and C4a that these settings leave out, or give no weight."""
+    left_out = settings.get(WITHOUT) or []
+    left_out = left_out if isinstance(left_out, list) else [left_out]
+    return [
+        criterion
+        for criterion, weight in _TIE_BREAKERS.items()
+        if criterion in left_out or _top(settings.get(weight, 1)) == 0
+    ]
 
 
 def _top(weight: object) -> float:

@@ -121,8 +121,8 @@ def frame_of(experiment: Experiment, records_by_key: dict[str, Records]) -> pd.D
     labels = labels_by_key(experiment, records_by_key)
     varied = varied_settings(it for it in configurations.values() if it.key in records_by_key)
     columns = _setting_columns(varied, records_by_key)
-    frames = []
-    for position, (key, records) in enumerate(records_by_key.items()):
+    rows = []
+    for position, key in enumerate(records_by_key):
         configuration = configurations[key]
         facts = {
             "experiment": experiment.name,
@@ -142,9 +142,13 @@ def frame_of(experiment: Experiment, records_by_key: dict[str, Records]) -> pd.D
             "varied": columns,
             **_setting_values(configuration, columns),
         }
-        frame = runs_frame(map(_unlike_the_catalogue, records.values()))
-        frames.append(frame.assign(**{name: [fact] * len(frame) for name, fact in facts.items()}))
-    return _finished(pd.concat(frames, ignore_index=True))
+        rows.append(pd.DataFrame({name: [fact] for name, fact in facts.items()}))
+    counts = [len(records) for records in records_by_key.values()]
+    of_configurations = pd.concat(rows, ignore_index=True)
+    of_configurations = of_configurations.loc[of_configurations.index.repeat(counts)]
+    every_record = (record for records in records_by_key.values() for record in records.values())
+    runs = runs_frame(map(_unlike_the_catalogue, every_record))
+    return _finished(runs.assign(**dict(of_configurations.reset_index(drop=True).items())))
 
 
 def _keys_asked_last(experiment: Experiment) -> set[str]:

@@ -21,7 +21,9 @@ def comparable_form(value: object) -> str:
 
 def differs(name: str, configurations: Iterable[Configuration]) -> bool:
     """Say whether a setting has several values among these configurations."""
-    return len({comparable_form(value_of(name, each.settings)) for each in configurations}) > 1
+    values = (value_of(name, each.settings) for each in configurations)
+    distinct = {repr(value): value for value in values}  # Spelling them all would be slow.
+    return len(set(map(comparable_form, distinct.values()))) > 1
 
 
 def varied_settings(configurations: Iterable[Configuration]) -> list[str]:
@@ -73,7 +75,7 @@ def _is_varied(name: str, configurations: list[Configuration]) -> bool:
     """
     blocks = [name[:place] for place, sign in enumerate(name) if sign == "."]
     return differs(
-        name, (each for each in configurations if not any(it in each.settings for it in blocks))
+        name, (each for each in configurations if each.settings.keys().isdisjoint(blocks))
     )
 
 
