@@ -90,13 +90,9 @@ def test_extending(tmp_path, installed, call):
     assert edited > older
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    ("name", "shown"),
-    [
-        ("tables", "Overall"),
-        pytest.param("ablation", "Holm p", marks=pytest.mark.slow),
-        ("own_solver", "mean rank"),
-    ],
+    ("name", "shown"), [("tables", "Overall"), ("ablation", "Holm p"), ("own_solver", "mean rank")]
 )
 def test_notebooks(name, shown, demo_copy):
     notebook = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", as_version=4)

@@ -65,6 +65,7 @@ def rewritten(file, change):
     return new
 
 
+@pytest.mark.slow
 def test_two_halves_make_the_whole_once_even_after_a_kill(half, work, call, succeed, monkeypatch):
     half("whole.db", [0, 1])
     half("first.db", [0])
@@ -103,6 +104,7 @@ def signal_ctrl_c():
     raise KeyboardInterrupt
 
 
+@pytest.mark.slow
 def test_what_was_changed_is_named_and_nothing_is_added(half, work, call, succeed, monkeypatch):
     def edit(column, value):
         def change(files):
@@ -188,6 +190,7 @@ def test_values_that_differ_still_do_after_scrubbing(name, values, left):
     assert [own[name] for own in Scrubber([]).kept_apart([{name: it} for it in values])] == left
 
 
+@pytest.mark.slow
 def test_a_sweep_over_absolute_paths_stays_one_after_an_import(work, succeed, monkeypatch):
     write_solvers(work, FUNCTIONS)
     folders = f"+variant.folder='{work}/good/solver','{work}/bad/solver'"
@@ -198,6 +201,7 @@ def test_a_sweep_over_absolute_paths_stays_one_after_an_import(work, succeed, mo
     assert list(iga.load_runs()["label"]) == ["lucky folder=good/solver", "lucky folder=bad/solver"]
 
 
+@pytest.mark.slow
 def test_anothers_solver_of_the_same_name_stands_beside_ones_own(
     work, succeed, monkeypatch, empty_store
 ):

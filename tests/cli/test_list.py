@@ -13,6 +13,7 @@ from tests.study.solvers import sweep, write_solvers
 from tests.support import REPRODUCED, covers, stored
 
 
+@pytest.mark.slow
 def test_the_list_has_each_experiment_and_configuration(demo_copy, call, succeed):
     write_solvers(
         demo_copy, "def odd(problem, run):\n    assert run.seed\n    run.offer(poor(problem))"

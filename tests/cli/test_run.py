@@ -42,6 +42,7 @@ def test_bash_completes(line, expected):
     assert printed.splitlines() == expected
 
 
+@pytest.mark.slow
 def test_a_setting_that_only_the_swept_variants_have(work, call):
     sweep = "variant=iga_plus,plus_no_local_search", "variant.patience=1000"
     assert call("run", "-m", *sweep, "instances=demo11", "seed=1,2", "workers=1")[0] == 0

@@ -51,6 +51,7 @@ def printing(text, output, status=0, problem=TRIANGLE):
     return perform(program, iga.Run(problem, 0, Budget(9 if system.CAN_SIGNAL else None)))
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.* after its signal")
 def test_programs_that_print_once_on_a_signal(work, succeed, solver):
     (work / "unit.hgr").write_text(as_hgr(UNICOST))
@@ -70,6 +71,7 @@ def test_programs_that_print_once_on_a_signal(work, succeed, solver):
     assert "prompt on demo11: the solver's input, such as hgr, cannot hold unequal costs" in said
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.* after its signal")
 def test_what_a_program_never_told_is_left_out_of_the_tables_of_time(work, succeed, call, solver):
     (work / "unit.hgr").write_text(as_hgr(UNICOST))
@@ -84,6 +86,7 @@ def test_what_a_program_never_told_is_left_out_of_the_tables_of_time(work, succe
     assert pd.read_csv("report/ranking.csv")["configuration"].tolist() == ["basic"]
 
 
+@pytest.mark.slow
 def test_programs_that_print_costs_and_stop_by_themselves(work, succeed, solver):
     def variant(way, improves=0.05, ends="{seconds}", **settings):
         command = [solver, way, "{instance}", ends, improves]

@@ -1,6 +1,7 @@
 from itertools import product
 
 import numpy as np
+import pytest
 
 import iga
 from iga.methods.search.automorphisms import Automorphisms
@@ -31,6 +32,7 @@ def test_the_quotient_keeps_one_row_of_each_orbit():
     assert (smaller.n_rows, smaller.n_columns) == (8, 8)
 
 
+@pytest.mark.slow
 def test_it_finds_the_best_known_code_for_seven_football_matches():
     with_it, without = (
         solved(build(load_variant(name)), hamming(3, 7), evaluations=400_000).cost

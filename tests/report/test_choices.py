@@ -26,6 +26,7 @@ def runs(demo):
     return iga.load_runs(store=demo)
 
 
+@pytest.mark.slow
 def test_only_what_is_chosen_is_ranked_in_the_order_given(demo_copy, call, runs):
     (demo_copy / "theirs.csv").write_text("method,instance,cost\nX,demo11,1")
     call(

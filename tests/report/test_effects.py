@@ -81,6 +81,7 @@ def named(effects):
     return {*settings, *pairs.loc[pairs["outcome"] == "interact", "settings"]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "size", [{}, {"instances": 3, "seeds": 5}, {"instances": 30, "is_skewed": True}], ids=str
 )

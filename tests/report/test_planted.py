@@ -122,6 +122,7 @@ def test_a_report_agrees_with_the_truth_and_with_itself(seed):
         check_an_ablation(study, analysis, " ".join(sentences))
 
 
+@pytest.mark.slow
 def test_without_a_true_effect_few_studies_name_one():
     count = 2 * STUDIES if STUDIES < 500 else STUDIES
     naming = [

@@ -72,6 +72,7 @@ def tables(name):
     return report.answer, list(report.tables["ranking"].frame["configuration"]), cells
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.usefixtures("work")
 def test_no_table_depends_on_order_on_splitting_or_on_late_offers(seed):
@@ -87,6 +88,7 @@ def test_no_table_depends_on_order_on_splitting_or_on_late_offers(seed):
     assert tables(stored("plain", study)) == tables(stored("changed", changed, commands=3))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_a_failure_never_improves_a_rank(seed):
     rng = np.random.default_rng(seed)

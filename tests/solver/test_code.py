@@ -34,6 +34,7 @@ def test_a_fingerprint_is_the_same_under_every_python(tmp_path):
     assert fingerprint([tmp_path / "idea.py"]) == "dd0d9d0ccd38"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("importing", "call"),
     [

@@ -45,6 +45,7 @@ def mymod(tmp_path, monkeypatch):
     del sys.modules["mymod"]
 
 
+@pytest.mark.slow
 def test_a_changed_value_is_refused_until_the_module_is_reloaded(mymod):
     changes = {
         "mymod.CHEAP = True": "CHEAP",

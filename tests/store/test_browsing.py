@@ -102,6 +102,7 @@ def test_each_run_has_its_label_its_set_and_its_cover(work, succeed):
     assert sorted(found) == sorted(expected)
 
 
+@pytest.mark.slow
 def test_a_trial_on_an_easy_instance_does_not_become_the_winner(work, succeed):
     succeed(*SWEEP)
     trial = ["run", *QUICK[1:], "variant.genetic.population=9", "tracking.experiment=iga-demo"]
@@ -179,6 +180,7 @@ def test_an_ablation_shows_each_change_with_the_reports_verdict(work, succeed):
     assert "verdict" not in Shown().experiment.tags[view.TAG]
 
 
+@pytest.mark.slow
 def test_the_report_is_drawn_only_when_the_runs_have_changed(work, succeed):
     succeed(*SWEEP)
     assert not Shown().runs("report")
@@ -206,6 +208,7 @@ def test_the_report_is_drawn_only_when_the_runs_have_changed(work, succeed):
     assert "older than" not in Shown().description
 
 
+@pytest.mark.slow
 def test_a_copy_never_writes_beside_its_original(work, succeed, monkeypatch):
     succeed(*SWEEP)
     open_ui()
@@ -234,6 +237,7 @@ def test_a_store_that_cannot_be_written_still_opens(demo_copy):
     assert Path("mlflow.db").read_bytes() == before
 
 
+@pytest.mark.slow
 def test_a_users_edits_stay_and_travel_in_an_export(work, succeed, monkeypatch):
     shutil.copy("mlflow.db", "theirs.db")
     study = [*SWEEP, "tracking.tags.who=me", "tracking.note=given"]

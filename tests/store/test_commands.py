@@ -34,6 +34,7 @@ def identities(store):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "study",
     [
@@ -64,6 +65,7 @@ def test_each_runs_command_does_that_run_alone(work, succeed, monkeypatch, study
     assert identities("again.db") == identities("mlflow.db")
 
 
+@pytest.mark.slow
 def test_a_functions_command_is_python(work):
     def mine(problem, run):
         run.offer(range(problem.n_columns))

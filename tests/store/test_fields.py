@@ -28,6 +28,7 @@ def times(role, store="mlflow.db"):
     return stored(store, query)
 
 
+@pytest.mark.slow
 def test_times_are_the_solvers_and_outlast_a_repeat_and_an_export(work, succeed, monkeypatch):
     write_files(
         work, {"slow.py": SLOW, "variant/slow.yaml": "_target_: slow.solve\n_partial_: true"}

@@ -83,9 +83,8 @@ def scored():
     return list(runs.columns), runs[SCORED].to_dict("records")
 
 
-@pytest.mark.parametrize(
-    ("place", "seed"), [("file", 0), pytest.param("server", 1, marks=pytest.mark.slow)]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize(("place", "seed"), [("file", 0), ("server", 1)])
 def test_no_result_changes_and_nothing_is_lost(work, succeed, request, monkeypatch, place, seed):
     uri = request.getfixturevalue("server").uri if place == "server" else Location.of().uri
     monkeypatch.setenv("MLFLOW_TRACKING_URI", uri)

@@ -54,6 +54,7 @@ def test_parents_summarise_and_children_carry_their_settings(demo):
     assert 2 <= len(client.get_metric_history(child.info.run_id, "best_cost")) <= 25
 
 
+@pytest.mark.slow
 def test_deleted_runs_are_left_out_and_done_again_and_foreign_ones_ignored(demo_copy, succeed):
     before = covers(iga.load_runs())
     client, (child, *_) = mlflow_runs(demo_copy, "params.variant = 'iga' and params.seed = '1'")
@@ -72,6 +73,7 @@ def test_deleted_runs_are_left_out_and_done_again_and_foreign_ones_ignored(demo_
     assert covers(iga.load_runs()) == before
 
 
+@pytest.mark.slow
 def test_a_rerun_replaces_its_runs(demo_copy, succeed):
     succeed(*RESUME, "instances=[demo11]", "rerun=true", "decstation.factor=7")
     runs = iga.load_runs()
@@ -132,6 +134,7 @@ def test_a_cover_longer_than_a_tag_comes_back_whole(demo_copy):
     assert max(map(len, encoding.record_tags(record).values())) <= 5000
 
 
+@pytest.mark.slow
 def test_own_instances_in_a_study(work, call, succeed):
     shutil.copy(DATA / "inputs/rows.txt", work / "scp41.txt")
     study = ["run", "instances=[scp41.txt]", "seeds=1", "workers=1", *QUICK]
@@ -151,6 +154,7 @@ def test_own_instances_in_a_study(work, call, succeed):
     assert "is below the best known on scp41.txt" in call("report")[1]
 
 
+@pytest.mark.slow
 def test_a_run_without_a_partition_is_counted_as_a_failure(work, call, succeed):
     (work / "none.csv").write_text("name,covers\na,x y\nb,y z\nc,x z")
     (work / "one.csv").write_text("name,covers\na,x y\nb,z\nc,x z")

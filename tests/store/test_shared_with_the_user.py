@@ -38,6 +38,7 @@ def crash_within(run_id):
         raise ZeroDivisionError
 
 
+@pytest.mark.slow
 def test_an_error_within_a_reopened_run_changes_no_result(work, call, succeed):
     succeed(*SWEEP)
     before, shown = iga.load_runs(), Shown()
@@ -50,6 +51,7 @@ def test_an_error_within_a_reopened_run_changes_no_result(work, call, succeed):
     assert succeed(*SWEEP).count(" 0 runs done") == 2
 
 
+@pytest.mark.slow
 def test_a_run_that_is_still_open_is_not_half_written(work, call, succeed, monkeypatch):
     monkeypatch.setattr("iga.store.writers._ABANDONED_SECONDS", 0)
     succeed(*SWEEP)
@@ -62,6 +64,7 @@ def test_a_run_that_is_still_open_is_not_half_written(work, call, succeed, monke
         pd.testing.assert_frame_equal(iga.load_runs(), before)
 
 
+@pytest.mark.slow
 def test_a_run_without_an_end_is_half_written(work, succeed, monkeypatch):
     monkeypatch.setattr("iga.store.writers._ABANDONED_SECONDS", 0)
     succeed(*SWEEP)
@@ -106,7 +109,8 @@ def has_file(shown, run_id):
     return files_of(shown, run_id, "plots") == ["plots/mine.txt"]
 
 
-@pytest.mark.parametrize("place", ["file", pytest.param("server", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("place", ["file", "server"])
 def test_a_file_logged_to_the_report_stays(work, succeed, request, monkeypatch, place):
     if place == "server":
         monkeypatch.setenv("MLFLOW_TRACKING_URI", request.getfixturevalue("server").uri)
@@ -125,6 +129,7 @@ def test_a_file_logged_to_the_report_stays(work, succeed, request, monkeypatch, 
     assert files_of(shown, report) == ["plots"]
 
 
+@pytest.mark.slow
 def test_an_artifact_folder_of_the_users_stays(work, succeed):
     folder = (work / "my/mlruns").as_uri()
     mlflow.MlflowClient(Location.of().uri).create_experiment("iga-demo", folder)
@@ -135,6 +140,7 @@ def test_an_artifact_folder_of_the_users_stays(work, succeed):
     assert shown.runs("run")[0].info.artifact_uri.startswith(folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("copy", ["far/mlflow.db", "twin.db"])
 def test_a_copy_of_a_store_lists_the_users_files(work, succeed, monkeypatch, copy):
     succeed(*SWEEP)
@@ -148,6 +154,7 @@ def test_a_copy_of_a_store_lists_the_users_files(work, succeed, monkeypatch, cop
     assert all(has_file(Shown(), run) for run in runs)
 
 
+@pytest.mark.slow
 def test_a_rerun_takes_over_what_the_user_has_added(work, succeed):
     study = "run", *QUICK, "instances=[demo11]", "seeds=1", "tracking.experiment=iga-demo"
     succeed(*study)
@@ -188,6 +195,7 @@ def test_an_export_of_a_run_with_a_users_metrics_can_be_imported(work, succeed, 
     assert ("eval/gap" in iga.load_runs()) == (version == 4)
 
 
+@pytest.mark.slow
 def test_a_corrected_reference_reaches_the_runs_in_the_ui(work, succeed):
     table = work / "best.csv"
     table.write_text("instance,best\ndemo11,200\n")
@@ -217,6 +225,7 @@ def test_a_sweep_goes_on_when_the_configuration_under_way_is_deleted(work, succe
     assert len(Shown().runs("run", "params.`genetic.population` = '4'")) < 12
 
 
+@pytest.mark.slow
 def test_a_configuration_that_is_run_again_and_then_restored_stands_once(work, succeed):
     succeed(*SWEEP, "seeds=3")
     shown = Shown()
@@ -239,6 +248,7 @@ def test_a_configuration_that_is_run_again_and_then_restored_stands_once(work, s
     assert (len(shown.runs("run")), covers(iga.load_runs())) == (36, before)
 
 
+@pytest.mark.slow
 def test_an_import_that_is_repeated_after_a_run_stands_once(work, succeed, monkeypatch):
     def fill_the_disk(*_):
         raise StoreError("the disk is full")

@@ -40,6 +40,7 @@ def ticking(problem, run):
 """
 
 
+@pytest.mark.slow
 @needs_forks
 def test_start_up_is_not_timed_and_an_unclean_worker_is_replaced(work, succeed):
     write_solvers(work, FUNCTIONS)
@@ -76,6 +77,7 @@ class Built:
 SWEEP = "++variant.unused=1,2", "instances=demo11", "seeds=2", "workers=1"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "start",
     ["", "import threading; threading.Timer(600, int).start()\n"],
@@ -96,6 +98,7 @@ def test_no_run_inherits_the_state_of_another(work, succeed, start):
     assert runs["drawn"].nunique() == 2
 
 
+@pytest.mark.slow
 def test_without_forks_each_configuration_starts_afresh(work):
     write_solvers(work, STATEFUL)
     command_on("macOS", work, *sweep(["remembering"], *SWEEP))
@@ -131,6 +134,7 @@ def compiling(problem, run):
 """
 
 
+@pytest.mark.slow
 @needs_forks
 def test_numbas_code_is_kept_between_runs_unless_a_run_has_set_its_globals(work, succeed):
     write_solvers(work, COMPILED)
@@ -138,6 +142,7 @@ def test_numbas_code_is_kept_between_runs_unless_a_run_has_set_its_globals(work,
     assert iga.load_runs()["was_compiled"].tolist() == [0, 1, 1, 1]
 
 
+@pytest.mark.slow
 def test_no_run_pays_for_collecting_what_was_imported_or_compiled(work, succeed):
     late = """
 import gc, numba

@@ -56,6 +56,7 @@ PROBLEM = iga.read("demo11")
 POOR = PROBLEM.costs.sum()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.* claimed a lower bound")
 @needs_posix
 def test_only_what_is_offered_in_time_is_scored(work, call, succeed):

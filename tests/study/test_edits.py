@@ -41,6 +41,7 @@ def standing():
     return [label.partition(",")[0] for label in runs["label"]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("edit", EDITS)
 def test_an_edit_between_two_sweeps_is_no_effect(project, call, succeed, edit):
     succeed(*STUDY, "variant.a=0,1")
@@ -58,6 +59,7 @@ def test_an_edit_between_two_sweeps_is_no_effect(project, call, succeed, edit):
         assert "older, since the later code has no runs: mine" in call("delete", "*a=2", "-y")[1]
 
 
+@pytest.mark.slow
 def test_a_setting_may_choose_other_code(project, call, succeed):
     write_files(project, {f"by{it}.py": f"def spare(): return {it}" for it in (0, 40)})
     for name in ("by0", "by40"):
@@ -66,6 +68,7 @@ def test_a_setting_may_choose_other_code(project, call, succeed):
     assert re.search(r"Worse: \S+=by40.spare \(\+", call("report")[1])
 
 
+@pytest.mark.slow
 def test_imported_runs_of_other_code_are_no_effect(project, call, succeed):
     succeed(*STUDY, "variant.a=2")
     succeed("export", "a.zip")
@@ -92,6 +95,7 @@ def test_what_is_older_once_an_edit_is_undone_and_in_earlier_formats():
     assert current(first, replace(edited, variant="other")) == [0, 1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("files", "cause"),
     [
@@ -112,6 +116,7 @@ def test_repeats_are_announced_with_their_number_and_cause(project, succeed, fil
     assert "done again" not in succeed(*STUDY, "seeds=3")
 
 
+@pytest.mark.slow
 def test_an_upgrade_leaves_the_findings_and_the_notes_as_they_are(work, call, succeed):
     study = "run", "-m", "variant=basic,iga", "suite=demo", "workers=1", "budget.evaluations=300"
     succeed(*study, "seeds=3")

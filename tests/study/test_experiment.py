@@ -44,6 +44,7 @@ def metric(name, role):
     return [value for (value,) in stored("mlflow.db", query)]
 
 
+@pytest.mark.slow
 def test_failures_of_an_earlier_command_count_and_stand_on_the_page(study, call, page, work):
     study("lucky", "seeds=4", status=1)
     study("steady", "seeds=4")
@@ -59,6 +60,7 @@ def test_failures_of_an_earlier_command_count_and_stand_on_the_page(study, call,
     assert list(pd.read_csv(work / "report/ranking.csv")["configuration"]) == list(from_csv.index)
 
 
+@pytest.mark.slow
 def test_a_corrected_best_known_holds_for_all_runs(study, work):
     write_files(work, {"best.csv": "rows,10"})
     study("steady lucky", "best_known=best.csv")
@@ -81,6 +83,7 @@ def test_files_of_one_name_stay_two_instances(study, work):
     assert metric("deviation_pct", "configuration") == pytest.approx([runs["deviation_pct"].mean()])
 
 
+@pytest.mark.slow
 def test_a_bound_that_another_solver_refutes_is_set_aside(study):
     study("boasting")
     assert "boasting claimed a lower bound above a verified cover" in study("steady")
@@ -91,6 +94,7 @@ def test_a_bound_that_another_solver_refutes_is_set_aside(study):
     assert not runs["proven_optimal"].any()
 
 
+@pytest.mark.slow
 def test_unlike_machines_are_pointed_out_under_a_budget_in_seconds(study, call):
     assert "unlike" not in study("steady", "budget.seconds=1")
     with closing(sqlite3.connect("mlflow.db")) as database, database:

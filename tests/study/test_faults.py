@@ -74,6 +74,7 @@ def test_twenty_kills(tmp_path, succeed):
     assert statuses(tmp_path / "mlflow.db", "configuration") == {"FINISHED": 1}
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("work")
 @needs_posix
 def test_ctrl_c(tmp_path, succeed):
@@ -141,6 +142,7 @@ def workers_of(process):
     return [child for child in children if is_worker(child)]
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("work")
 @needs_forks
 def test_a_worker_that_dies_fails_only_its_own_run(tmp_path, succeed):

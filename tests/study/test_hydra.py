@@ -27,6 +27,7 @@ def test_tags_and_a_note_reach_the_configurations_and_start_no_runs(succeed):
     assert sorted(found) == sorted(expected.items())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "expected"),
     [
@@ -85,6 +86,7 @@ def test_a_primary_config_of_ones_own(tmp_path, call, defaults, flags):
 SWEEP = "-m variant.genetic.crossover=pux,pmx"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "folders"),
     [
@@ -108,6 +110,7 @@ def test_hydras_folders_get_each_jobs_config_if_they_are_given(work, succeed, fl
     assert saved == ran or not folders
 
 
+@pytest.mark.slow
 def test_what_has_no_effect_is_said(work, succeed):
     assert "hydra.job.chdir has no effect" in succeed("run", *STUDY, "hydra.job.chdir=true")
     write_files(work, {"experiments/mine.yaml": "hydra: {sweeper: {params: {seed: '1,2'}}}"})
@@ -129,6 +132,7 @@ def test_a_timestamp_is_resolved_once_for_a_sweep(work, succeed, folder):
     assert (work / name).is_dir() == bool(folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", [[], ["hydra.sweep.dir=out"]])
 def test_hydras_own_settings_can_be_interpolated(work, call, succeed, folder):
     variant = "defaults: [basic, _self_]\ngenetic: {crossover: '${hydra:runtime.choices.variant}'}"
@@ -151,6 +155,7 @@ def test_a_glob_finds_the_users_variants_and_our_further_ones(tmp_path):
     assert job.configuration.variant == "basic_mine"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "flags",
     [

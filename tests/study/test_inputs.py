@@ -42,6 +42,7 @@ NAMES = ["reading", "loading", "listing", *SCRIPTS]
 EDITED = ["data/table.txt", "extra/deep/notes", "package/helper.py"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 def test_runs_are_stale_once_an_input_changes(work, succeed):
     def prepare(value):

@@ -19,6 +19,7 @@ def clashing(problem, run):
 """
 
 
+@pytest.mark.slow
 def test_they_reach_mlflow_the_runs_and_the_report(work, call, succeed):
     write_solvers(work, FUNCTIONS)
     write_files(work, {"mine/variant/more.yaml": "defaults: [counting, _self_]\nrestarts: 0"})
@@ -42,6 +43,7 @@ def test_nonsense_is_refused(figures):
         iga.Run(iga.read("demo11"), 0).log(**figures)
 
 
+@pytest.mark.slow
 def test_signs_that_a_database_cannot_hold_do_not_stop_a_study(work, succeed):
     write_solvers(
         work, "def odd(problem, run):\n    raise OSError('a' + chr(0) + chr(0xDC80) + 'b')"

@@ -107,6 +107,7 @@ def test_several_values_need_a_multirun():
         planned("variant=basic,iga", multirun=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", sorted(file.stem for file in EXPERIMENTS.glob("*.yaml")))
 def test_every_study_composes_into_distinct_jobs_that_test_its_claims(study):
     if study == "peers" and len(PEERS) < 3:

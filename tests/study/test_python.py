@@ -56,6 +56,7 @@ def test_a_cells_digest_follows_its_code_and_values_but_not_its_comments():
     assert (len(same), len(same | others)) == (1, 3)
 
 
+@pytest.mark.slow
 @needs_a_fine_clock
 def test_functions_run_beside_variants_and_the_process_is_left_as_it_was(work, call, capfd):
     def state():

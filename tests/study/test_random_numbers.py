@@ -21,6 +21,7 @@ def drawing(problem, run, unused=0):
 """
 
 
+@pytest.mark.slow
 def test_a_seed_repeats_what_compiled_code_draws(work, succeed, call):
     write_solvers(work, COMPILED)
     succeed(*sweep(["drawing"], "+variant.unused=1,2", "instances=demo11", "seeds=2"))
@@ -31,6 +32,7 @@ def test_a_seed_repeats_what_compiled_code_draws(work, succeed, call):
     assert float(re.search(r"drawn +(.*)", out)[1]) == pytest.approx(drawn[1][0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("top", "use", "named"),
     [

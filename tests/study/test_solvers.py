@@ -136,6 +136,7 @@ def test_a_changed_method_is_not_its_authors(tmp_path):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 def test_current_means_last_asked_for_and_a_mended_crash_is_forgotten(work, call, succeed):
     def run(text, status=0):
