@@ -70,6 +70,12 @@ def judged_pairs(pairs: dict[str, Paired], needed: int, least_p: float = 0.0) ->
     return table
 
 
+def near_misses(tests: pd.DataFrame) -> pd.DataFrame:
+    """Pick the lines of `judged_pairs` whose interval excludes 0, but whose p is not small."""
+    excludes_zero = (tests["difference low"] > 0) | (tests["difference high"] < 0)
+    return tests[excludes_zero & (tests["outcome"] == LEVEL) & (tests["doubt"] == "")]
+
+
 def _pairs_with_baseline(
     results: Results,
 ) -> Iterator[tuple[str, tuple[pd.DataFrame, pd.DataFrame]]]:

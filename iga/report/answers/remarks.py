@@ -8,13 +8,13 @@ import pandas as pd
 
 from iga.common.wording import counted
 from iga.report.analysis.analysis import Analysis
-from iga.report.analysis.comparisons import LEVEL, UNTESTED
+from iga.report.analysis.comparisons import LEVEL, UNTESTED, near_misses
 from iga.report.data.kinds import Kind
 from iga.report.data.results import Results
 from iga.report.data.shared import holding_back
 from iga.report.naming.ablation import WITHOUT
 from iga.report.naming.names import Names
-from iga.report.tables.methods import over_seeds_note
+from iga.report.tables.methods import NEAR_MISS_NOTE, over_seeds_note
 
 _MOST_FLAGS = 4
 _TIE_BREAKERS = {"C3": "decoder.weights.size", "C4a": "decoder.weights.already_covered"}
@@ -26,7 +26,12 @@ def remarks(analysis: Analysis) -> list[str]:
     results = analysis.results
     if not results.is_comparison:
         return []
-    return [*_shrinking_notes(results), *_seed_notes(analysis), *_tie_breaker_notes(analysis)]
+    return [
+        *_shrinking_notes(results),
+        *_seed_notes(analysis),
+        *_near_miss_notes(analysis),
+        *_tie_breaker_notes(analysis),
+    ]
 
 
 def _shrinking_notes(results: Results) -> Iterator[str]:
@@ -74,6 +79,13 @@ def _seed_notes(analysis: Analysis) -> Iterator[str]:
         yield over_seeds_note(where)
 
 
+def _near_miss_notes(analysis: Analysis) -> Iterator[str]:
+    """Name an ablation's changes that are not significant, although their interval excludes 0."""
+    if analysis.results.kind is Kind.ABLATION and len(near := near_misses(analysis.comparisons)):
+        names = analysis.results.names.listed(near["configuration"])
+        yield f"Not ruled out: {names}. {NEAR_MISS_NOTE} More instances may settle it."
+
+
 def _tie_breaker_notes(analysis: Analysis) -> Iterator[str]:
     """Say so if criteria without an effect had weights that could hardly have given them one."""
     results, criteria = analysis.results, []
@@ -92,7 +104,7 @@ def _tie_breaker_notes(analysis: Analysis) -> Iterator[str]:
             f"Our reading of the paper gives {' and '.join(small)} a weight of at most "
             f"{max(tops[it] for it in small):g}, against {of_cover:g} for C2, so that "
             f"{'they only break' if small[1:] else 'it only breaks'} ties. To give more weight, "
-            "run variant=iga_plain, or widen decoder.weights."
+            "add variant=iga_plain to the study's command, or widen variant.decoder.weights."
         )
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from iga.report.analysis.comparisons import BETTER, WORSE
+from iga.report.analysis.comparisons import BETTER, LEVEL, WORSE
 from iga.report.analysis.statistics import DIFFERENCE
 from iga.report.analysis.summary import summary
 from iga.report.naming.names import Names
@@ -61,9 +61,11 @@ def effects_plot(lines: pd.DataFrame, against: str) -> StyledFigure:
         places += 1.3 * (1 + headings.get_indexer(lines["heading"]))
     labels = list(map(wrapped, lines["name"]))
     is_clear = lines["outcome"].isin([BETTER, WORSE]).to_numpy()
+    is_level = (lines["outcome"] == LEVEL) & (lines["doubt"] == "")
+    unclear = "Not significant" if (is_clear | is_level).all() else "No verdict"
     kinds: list[tuple[Any, dict[str, Any]]] = [
         (is_clear, {"label": "Significant", "color": accent()}),
-        (~is_clear, {"label": "Not told apart", "color": "0.45", "mfc": paper()}),
+        (~is_clear, {"label": unclear, "color": "0.45", "mfc": paper()}),
     ]
     handles = [
         Line2D([], [], marker="o", ls="", **dot) for is_drawn, dot in kinds if is_drawn.any()

@@ -8,7 +8,7 @@ import pandas as pd
 from iga.common.wording import counted
 from iga.report.analysis import effort
 from iga.report.analysis.analysis import Analysis
-from iga.report.analysis.comparisons import BETTER, MEANS, WORSE
+from iga.report.analysis.comparisons import BETTER, MEANS, WORSE, near_misses
 from iga.report.analysis.ranking import is_by_rank
 from iga.report.data.kinds import Kind
 from iga.report.data.results import Results
@@ -80,6 +80,8 @@ def comparisons_table(analysis: Analysis, layout: Layout) -> Table:
         f"Mean deviation in %, and its difference in points from {name}.",
         *_pairing_notes(shown[shown["instances"] > 0]),
     ]
+    if len(near_misses(tests)):
+        notes.append(methods.NEAR_MISS_NOTE)
     told = [methods.DEVIATION, methods.PAIRS, methods.TEST]
     if (shown["difference"].isna() & (shown["instances"] > 0)).any():
         notes.append(methods.NO_SIZE_NOTE)

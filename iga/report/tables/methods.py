@@ -30,6 +30,10 @@ NO_SIZE = (
     "as its greatest loss, and no difference is shown. The same holds if one side is further above "
     "an optimum of 0."
 )
+NEAR_MISS_NOTE = (
+    "An interval can exclude 0 where p is not small, since only p is by ranks, and corrected for "
+    "the number of tests."
+)
 NO_SIZE_NOTE = "A dash: some run has no deviation, so there is no mean."
 OUTCOMES = (
     "An unsolved run had no solution in time. A failed one crashed, hung or offered a "
