@@ -111,7 +111,7 @@ class PaperTables:
         by_settings = not is_mixed and any(it not in TITLES.values() for it in origins)
         names, columns = self._layout.names.by_title(), {}
         for method, origin in origins.items():
-            pair = _figures(frame[method][origin], figure)
+            pair = _figures(frame[method][origin], figure, origin)
             over = (names[method], origin) if is_mixed else (names[method],)
             columns[method] = (
                 self._layout.under(self._labels[method], pair)
@@ -257,14 +257,17 @@ def _with_both(frame: pd.DataFrame) -> list[str]:
     return [it for it in TITLES.values() if {(it, PUBLISHED), (it, MEASURED)} <= pairs]
 
 
-def _figures(figures: pd.DataFrame, figure: str) -> list[Column]:
-    """Make one method's two columns, with as many decimals as the paper has."""
+def _figures(figures: pd.DataFrame, figure: str, origin: str) -> list[Column]:
+    """Make one method's two columns, with as many decimals as the paper has.
+
+    For bold type, they compete with those of the same `origin`: published, or measured.
+    """
     if figure == COST:
         return [
-            competing(cells.exact("Sol", figures[COST]), COST),
+            competing(cells.exact("Sol", figures[COST]), origin),
             cells.numbers("Time", figures[TIME], partial(cells.rounded_seconds, decimals=0)),
         ]
     times = cells.numbers(
         "Time", figures[TIME], lambda it: cells.rounded_seconds(it, int(it < 99.95))
     )
-    return [competing(cells.hundredths("Dev.", figures[DEVIATION]), DEVIATION), times]
+    return [competing(cells.hundredths("Dev.", figures[DEVIATION]), origin), times]
