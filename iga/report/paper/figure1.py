@@ -47,7 +47,7 @@ def figure1(
     dot: Any = {"marker": "o", "mfc": paper(), "mec": ink(), "ls": ""}
     handles: list[Artist] = [Patch(label=it, **looks[it]) for it in looks if it in kinds]
     if TIME_TO_BEST in totals.dropna().index.get_level_values(2):
-        handles.append(Line2D([], [], label="Time until the best cover", **dot))
+        handles.append(Line2D([], [], label="Until the best cover (in brackets)", **dot))
     panel, has_room = height_for(labels, 0.25, 0.75), width_inches() >= _WIDE_INCHES
     if wide or has_room:
         figure = figure_with_legend(0.1 + panel, handles, 1 if has_room else 2)
@@ -62,23 +62,23 @@ def figure1(
             at = place + _BAR * (index - (len(origins) - 1) / 2)
             if bars := _bar(left, at, figures[DEVIATION], style):
                 left.bar_label(bars, [f"{figures[DEVIATION]:.2f}"], padding=3, size="small")
-            text, until_best = f"{figures[TIME]:,.0f}", figures.get(TIME_TO_BEST, np.nan)
+            text, until_best = _seconds(figures[TIME]), figures.get(TIME_TO_BEST, np.nan)
             if not np.isnan(until_best):
-                text += f" ({until_best:,.0f})"
+                text += f" ({_seconds(until_best)})"
                 right.plot(until_best, at, **dot)
             if _bar(right, at, figures[TIME], style):
                 _beside(right, 1.02, at, text)
 
     left.set_yticks(places, map(wrapped, labels))
     left.set_ylim(places[-1] + 0.6, -0.6)
-    left.set_title(wrapped(f"(a) Quality on {subject}", 28), loc="left")
+    left.set_title(wrapped(f"(a) Quality, {subject}", 32), loc="left")
     best_of = f"Measured: best of {seeds}"
     if _PUBLISHED in kinds:
         best_of += "\nPublished: best of 10 runs"
     left.set_xlabel(f"Deviation (%)\n{best_of}")
     left.margins(x=0.22)
     left.set_xlim(left=min(0.0, left.get_xlim()[0]) if left.dataLim.x0 < 0 else 0)
-    right.set_title("(b) Time of a whole run", loc="left")
+    right.set_title("(b) Time of a run", loc="left")
     right.set_xlabel("DECstation seconds\n(factor assumed)")
     times = totals.drop(DEVIATION, level=2).dropna().clip(lower=1e-3).tolist() or [10.0]
     first = 10 ** np.floor(np.log10(min(times) / 1.5))
@@ -86,8 +86,9 @@ def figure1(
     right.xaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
     right.xaxis.set_major_locator(LogLocator(numticks=3 if width_inches() < _WIDE_INCHES else 5))
     right.xaxis.set_minor_formatter(NullFormatter())
+    left.grid(False)  # It would run through the figures.
+    right.grid(True, axis="x")
     for axes in (left, right):
-        axes.grid(True, axis="x")
         axes.tick_params(axis="y", length=0)
     return figure
 
@@ -117,6 +118,11 @@ def _bar(axes: Axes, place: float, value: float, style: dict[str, Any]) -> BarCo
         _beside(axes, 0.01, place, "incomplete")
         return None
     return axes.barh(place, value, _BAR * 0.94, **style)
+
+
+def _seconds(value: float) -> str:
+    """Spell a time, with a decimal if it is short."""
+    return f"{value:,.{1 if value < 9.95 else 0}f}"
 
 
 def _beside(axes: Axes, share: float, place: float, text: str) -> None:

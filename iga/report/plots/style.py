@@ -1,6 +1,7 @@
 """The style and the size of every plot: ours, with the user's laid over it."""
 
 import io
+import logging
 import os
 import re
 from collections.abc import Callable, Mapping
@@ -22,6 +23,9 @@ COLUMN_INCHES = 3.05  # It fits a column of a two-column article, on A4 and on l
 _INCHES = {"pt": 1 / 72.27, "in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4}  # The point is TeX's.
 _LEAST_INCHES, _MOST_INCHES = 1.5, 20
 _OUR_POINTS, _OUR_TICK_POINTS = 8, 8 * 0.833
+
+# It warns of the dates in matplotlib's own Computer Modern fonts.
+logging.getLogger("fontTools.ttLib.tables._h_e_a_d").setLevel(logging.ERROR)
 
 Parameters = dict[Any, Any]  # matplotlib's rcParams.
 
