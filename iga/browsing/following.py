@@ -4,13 +4,13 @@ import time
 from collections.abc import Callable
 
 from iga.browsing.renewal import Renewal, noting_failure
-from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
+from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE
 from iga.common.progress import say
 from iga.report.data.choices import Choices
 from iga.report.data.runs import frame_of
 from iga.report.page.presentation import Presentation
 from iga.report.paper.verdicts import evidence_for_claims
-from iga.store import descriptions, writers
+from iga.store import descriptions
 from iga.store.ledger import Ledger
 from iga.store.store import Store
 
@@ -30,13 +30,13 @@ class Follower:
     """
 
     def __init__(
-        self, store: Store, chosen: str, on_drawn: Callable[[str], None] = lambda _: None
+        self, store: Store, chosen: str, on_update: Callable[[str], None] = lambda _: None
     ) -> None:
         """Prepare to follow a store, in which the experiment named `chosen` comes first.
 
-        `on_drawn` is called with an experiment's name whenever its report has been drawn.
+        `on_update` is called with an experiment's name after its ranks or its report are updated.
         """
-        self._store, self._chosen, self._on_drawn = store, chosen, on_drawn
+        self._store, self._chosen, self._on_update = store, chosen, on_update
         # These get a report of the runs so far, even if their study is not over.
         self._found_at_start = set(store.experiments())
         self._undrawable: dict[str, str] = {}  # The state of the runs at which drawing failed.
@@ -70,16 +70,22 @@ class Follower:
 
         Drawing is slow, so the caller starts afresh after each report.
         """
-        names, self._is_beside_a_study = [], False
+        names = []
         with noting_failure("the ranks"):
-            names = sorted(self._store.experiments(), key=lambda name: name != self._chosen)
+            experiments = self._store.experiments()
+            names = sorted(experiments, key=lambda name: name != self._chosen)
+            self._is_beside_a_study = any(
+                parent.has_a_command_at_work
+                for experiment in experiments.values()
+                for parent in Ledger(self._store, experiment).parents().values()
+            )
         for name in names:
             renewal = self._ranked(name)
             if renewal is None:
                 continue
-            is_under_way = _has_a_study_under_way(renewal)
-            self._is_beside_a_study |= is_under_way
-            may_draw = name in self._found_at_start or not is_under_way
+            with noting_failure("the links"):
+                self._on_update(name)
+            may_draw = name in self._found_at_start or not renewal.is_running
             self._found_at_start.discard(name)
             if may_draw and self._draw(renewal):
                 return True
@@ -101,7 +107,7 @@ class Follower:
         if self._undrawable.get(name) == renewal.state:
             return False
         with noting_failure(f"the report of {name}"):
-            if _is_current(self._store, renewal.report, renewal.state):
+            if self._is_current(renewal):
                 renewal.report.follow_the_store()
                 return False
             self._undrawable[name] = renewal.state
@@ -113,9 +119,17 @@ class Follower:
                 files = files_of(report_of(runs, Choices(), experiment), Presentation())
                 renewal.keep_report(files, claims_state(self._store, files))
                 del self._undrawable[name]
-                self._on_drawn(name)
+                self._on_update(name)
                 return True
         return False
+
+    def _is_current(self, renewal: Renewal) -> bool:
+        """Say whether a report is up to date. Its claims wait for a study that may bear on them."""
+        report = renewal.report
+        if not report.has_files() or report.tags.get(RUNS_STATE) != renewal.state:
+            return False
+        claims = report.tags.get(CLAIMS_STATE)
+        return not claims or self._is_beside_a_study or claims == claims_state(self._store)
 
     def _stamp(self) -> int | None:
         """Give a number that changes whenever the store does, or None if it is no SQLite file."""
@@ -134,21 +148,3 @@ def claims_state(store: Store, files: dict[str, bytes] | None = None) -> str:
     ids = store.experiments()
     states = [store.experiment_tags(ids[it]).get(RUNS_STATE) for it in evidence_for_claims(store)]
     return descriptions.digest(repr(states))
-
-
-def _has_a_study_under_way(renewal: Renewal) -> bool:
-    """Say whether a command is at work on an experiment.
-
-    One on another machine is taken to be, until it has long been silent.
-    """
-    return any(
-        writers.is_writer_at_work(parent.stored) or not writers.is_abandoned(parent.stored)
-        for parent in renewal.experiment.parents.values()
-        if parent.is_under_way
-    )
-
-
-def _is_current(store: Store, report: ReportRun, state: str) -> bool:
-    claims = report.tags.get(CLAIMS_STATE)
-    is_of_these_runs = report.has_files() and report.tags.get(RUNS_STATE) == state
-    return is_of_these_runs and (not claims or claims == claims_state(store))

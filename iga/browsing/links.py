@@ -17,14 +17,21 @@ class Links:
         """Print the bare link to the chosen experiment, one to its report, and one for each."""
         experiments = self._store.experiments()
         self._print(f"{self._address}/{view.link(experiments[self._chosen])}")
-        self.print_new_report(self._chosen)
+        self._print_report(self._chosen, experiments[self._chosen])
         for name, experiment in experiments.items():
-            self._print(f"Experiment {name}: {self._address}/{view.link(experiment)}")
+            self._print_ranking(name, experiment)
 
-    def print_new_report(self, name: str) -> None:
-        """Print the link to an experiment's report, if it has one."""
-        report = ReportRun(self._store, self._store.experiment_named(name)[1])
-        if report.has_files():
+    def print_new(self, name: str) -> None:
+        """Print those links to an experiment and to its report that were not yet printed."""
+        if experiment := self._store.experiments().get(name):
+            self._print_ranking(name, experiment)
+            self._print_report(name, experiment)
+
+    def _print_ranking(self, name: str, experiment: str) -> None:
+        self._print(f"Experiment {name}: {self._address}/{view.link(experiment)}")
+
+    def _print_report(self, name: str, experiment: str) -> None:
+        if (report := ReportRun(self._store, experiment)).has_files():
             self._print(f"The report of {name}: {self._address}/{report.link}")
 
     def _print(self, line: str) -> None:

@@ -22,20 +22,24 @@ from iga.store.records import BUDGET, READING, Record
 if TYPE_CHECKING:
     from iga.report.page.headline import Headline
 
+_RUNNING = "A study is running, so the ranks are provisional. The findings follow when it ends."
 _FIGURES = ("Mean", "Best", "Worst", "Runs", "Failures")
 
 
-def experiment_page(experiment: str, headline: "Headline | None", report: str, room: int) -> str:
+def experiment_page(
+    experiment: str, headline: "Headline | None", report: str, room: int, is_running: bool
+) -> str:
     """Write an experiment's description for the UI, in Markdown.
 
     It has the report's main finding, ranking and caveats, and then the text `report`. The page has
-    at most `room` characters, if that can be done.
+    at most `room` characters, if that can be done. While a study `is_running`, there are no
+    findings, since its first runs do not even show what kind of study it is.
     """
     # The UI shows only the start of the first line, so the link comes before the answer.
     link = _ranking_link(experiment)
     if headline is None:
-        return f"{link} No run is recorded."
-    first, *further = *headline.answer, *headline.remarks
+        return starting_page(experiment) if is_running else f"{link} No run is recorded."
+    first, *further = [_RUNNING] if is_running else [*headline.answer, *headline.remarks]
     table, caveats = headline.table, headline.caveats
     warnings = [f"**Warning:** {escaped(it)}" for it in caveats.warnings]
     notes = list(map(paragraph, [*table.notes, *caveats.notes]))

@@ -23,7 +23,7 @@ def table_rows(analysis: Analysis) -> dict[str, Row]:
         lines = zip(tests["configuration"], tests["difference"], words, strict=True)
         for label, difference, verdict in [(results.baseline, 0.0, "baseline"), *lines]:
             if label == results.baseline or label in results.changes:
-                figures = metrics[label] | {view.DIFFERENCE: rounded(difference)}
+                figures = metrics[label] | {view.DIFFERENCE: round(difference, 2)}
                 rows[label] = Row(figures, results.names.of[label], verdict)
     return rows
 

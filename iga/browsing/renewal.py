@@ -95,6 +95,7 @@ class Renewal:
         (self._ledger,) = self.experiment.ledgers
         self.id = self._ledger.experiment
         self.report = ReportRun(store, self.id)
+        self.is_running = any(it.has_a_command_at_work for it in self.experiment.parents.values())
         self.state = self._state()
 
     @cached_property
@@ -159,13 +160,14 @@ class Renewal:
         """Return a checksum of all that the UI's descriptions depend on, to see if it changed."""
         summed = [(it.stored.tags.get(summaries.TAG), it.is_under_way) for it in parents.values()]
         report = self.report.id, self.report.tags.get(RUNS_STATE)
-        return digest(repr([self.state, summed, report, version("mlflow")]))
+        return digest(repr([self.state, self.is_running, summed, report, version("mlflow")]))
 
     def _describe(self) -> None:
         """Write the experiment's description, with checksums that show later if it is stale."""
         tags = self._store.experiment_tags(self.id)
         room = descriptions.room(tags, EXPERIMENT_LIMIT)
-        page = experiment_page(self.id, self._headline, self.report.describe(self.state), room)
+        report = self.report.describe(self.state)
+        page = experiment_page(self.id, self._headline, report, room, self.is_running)
         new = descriptions.with_block(tags, page, EXPERIMENT_LIMIT)
         shown = self._shown(self._ledger.parents())  # Their summaries have just been written.
         for tag, text in (new | {RUNS_STATE: self.state, _SHOWN: shown}).items():

@@ -50,7 +50,7 @@ def _update_server(store: Store, chosen: str, follows: bool) -> None:
         say("`iga ui --follow` stays, and keeps the ranks and reports up to date.")
         return
     with suppress(KeyboardInterrupt):
-        follower = Follower(store, chosen, links.print_new_report)
+        follower = Follower(store, chosen, links.print_new)
         follower.rank_chosen()
         links.print_all()
         say("Keeping the server's ranks and reports up to date. Ctrl-C stops that.")
@@ -69,7 +69,7 @@ def _serve(store: Store, chosen: str, port: int) -> None:
 
             store.connect()  # That explains a store of another MLflow, which the server refuses.
             links = Links(store, f"http://{_HOST}:{port}", chosen)
-            follower = Follower(store, chosen, links.print_new_report)
+            follower = Follower(store, chosen, links.print_new)
             follower.rank_chosen()
             while server.poll() is None and not _answers(port):
                 time.sleep(0.1)

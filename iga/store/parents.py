@@ -4,7 +4,7 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
-from iga.store import encoding
+from iga.store import encoding, writers
 from iga.store.descriptions import HIDDEN
 from iga.store.records import Configuration
 from iga.store.remarks import Remarks, is_renamed, remarks_from
@@ -32,6 +32,16 @@ class Parent(NamedTuple):
         """Whether it is marked as running, or as waiting for its turn in a study."""
         is_stopped = state_of(self.stored) == "KILLED"
         return not (self.finished or is_stopped or self.configuration.lineage)
+
+    @property
+    def has_a_command_at_work(self) -> bool:
+        """Whether it is under way, and its command seems to be alive.
+
+        One on another machine is taken to be, until it has long been silent.
+        """
+        if not self.is_under_way:
+            return False
+        return writers.is_writer_at_work(self.stored) or not writers.is_abandoned(self.stored)
 
     @property
     def remarks(self) -> Remarks:

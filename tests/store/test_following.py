@@ -53,12 +53,14 @@ def test_a_sweep_shows_how_far_it_is_and_where_it_stopped(work, waiting_sweep, s
     for parent in shown.runs("configuration"):
         assert parent.data.tags[NOTE].startswith("[Back to the ranking](")
     open_ui()
+    assert "A study is running" in Shown("iga").description
     assert progress() == {"1": ("RUNNING", "running, 2 of 3"), "2": ("SCHEDULED", "waiting")}
     waiting_sweep.send_signal(getattr(signal, ending))
     finish(waiting_sweep, 130 if ending == "SIGINT" else -9)
     if ending == "SIGKILL":
         open_ui()
     assert progress() == dict.fromkeys("12", ("KILLED", "stopped"))
+    assert "A study is running" not in Shown("iga").description
 
     (work / "go").touch()
     succeed(*WAITING_SWEEP)
