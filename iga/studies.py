@@ -170,15 +170,14 @@ def write_report(
         last=last,
         math=math,
     )
+    presentation = Presentation(_several(files), no_notes, bold, style, width)
     if runs is None:
-        report = build.build_report(_several(experiment), choices, store)
+        report = build.build_report(_several(experiment), choices, store, presentation.wanted)
     elif experiment or store:
         raise InputError("give either runs, or the experiment and store to read them from")
     else:
-        report = build.report_of(checked_runs(runs), choices, None)
-    output.write_report(
-        report, Path(folder), Presentation(_several(files), no_notes, bold, style, width)
-    )
+        report = build.report_of(checked_runs(runs), choices, None, presentation.wanted)
+    output.write_report(report, Path(folder), presentation)
     return Path(folder) if files else Path(folder, "index.html")
 
 

@@ -8,7 +8,12 @@ import sqlalchemy.orm
 from iga.store.tracking import schema_revision
 from iga.study.planning.plan import plan
 
-for name in ("iga.report.page.output", "iga.report.page.terminal", "iga.study.running.application"):
+for name in (
+    "iga.report.page.output",
+    "iga.report.page.plot_files",
+    "iga.report.page.terminal",
+    "iga.study.running.application",
+):
     import_module(name)
 import_module("mlflow.store.tracking.sqlalchemy_store")
 sqlalchemy.orm.configure_mappers()

@@ -37,7 +37,7 @@ def report(experiment: Sequence[str], out: Path, **flags: Any) -> tuple["Report"
         field.name: flags.pop(field.name) for field in fields(Presentation) if field.name in flags
     }
     presentation = Presentation(**looks)
-    built = build_report(experiment, Choices(**flags))
+    built = build_report(experiment, Choices(**flags), wanted=presentation.wanted)
     files = write_report(built, out, presentation)
     print_summary(built, out, presentation.wanted)
     return built, files

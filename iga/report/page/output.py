@@ -1,6 +1,5 @@
 """A report's files."""
 
-import base64
 import re
 from contextlib import suppress
 from dataclasses import replace
@@ -10,18 +9,13 @@ from iga.common import checks
 from iga.common.files import replace_files
 from iga.report.data.runs import CSV_COLUMNS
 from iga.report.page.build import Report
-from iga.report.page.document import document
-from iga.report.page.html import Picture, page
-from iga.report.page.plots import Plot
 from iga.report.page.presentation import Presentation
-from iga.report.plots.style import Parameters, drawn, parameters_of, rendered
 from iga.report.tables.formats import csv_text, markdown
 from iga.report.tables.table import Table
 from iga.report.tables.tex import Typeset
 from iga.store.aggregate import logged_names
 
 _LISTING = re.compile(r'<meta name="iga-files" content="([\w. -]*)">')
-_PIXELS_AN_INCH = 156
 
 
 def write_report(report: Report, folder: Path, presentation: Presentation) -> dict[str, bytes]:
@@ -46,11 +40,14 @@ def write_report(report: Report, folder: Path, presentation: Presentation) -> di
 
 def files_of(report: Report, presentation: Presentation) -> dict[str, bytes]:
     """Render a report's plots, tables and page, as the bytes of each file by its name."""
-    parameters = parameters_of(presentation.style, presentation.width)
+    from iga.report.page.document import document
+    from iga.report.page.html import page
+    from iga.report.page.plot_files import plot_files
+
     files, pictures, typeset = {"runs.csv": _runs_file(report)}, {}, {}
     for name, plot in report.plots.items():
-        plot_files, pictures[name] = _plot_files(name, plot, parameters)
-        files |= plot_files
+        rendered, pictures[name] = plot_files(name, plot, presentation)
+        files |= rendered
     for name, table in report.tables.items():
         table_files, typeset[name] = _table_files(
             name, report.caveats.attached(table), presentation
@@ -65,7 +62,7 @@ def files_of(report: Report, presentation: Presentation) -> dict[str, bytes]:
 
 
 def _wanted_files(report: Report, presentation: Presentation) -> dict[str, bytes]:
-    parameters, files = parameters_of(presentation.style, presentation.width), {}
+    files = {}
     for name in presentation.wanted:
         checks.one_of("each of files", name, sorted({"runs", *report.tables, *report.plots}))
         if name == "runs":
@@ -74,23 +71,14 @@ def _wanted_files(report: Report, presentation: Presentation) -> dict[str, bytes
             table = report.caveats.attached(report.tables[name])
             files |= _table_files(name, table, presentation)[0]
         if name in report.plots:
-            files |= _plot_files(name, report.plots[name], parameters)[0]
+            from iga.report.page.plot_files import plot_files
+
+            files |= plot_files(name, report.plots[name], presentation)[0]
     return files
 
 
 def _runs_file(report: Report) -> bytes:
     return csv_text(report.runs[CSV_COLUMNS + logged_names(report.runs)]).encode()
-
-
-def _plot_files(name: str, plot: Plot, parameters: Parameters) -> tuple[dict[str, bytes], Picture]:
-    figure = drawn(plot.draw_wide or plot.draw, parameters)
-    png = rendered(figure)
-    picture = Picture(
-        base64.b64encode(png).decode(), round(figure.get_figwidth() * _PIXELS_AN_INCH)
-    )
-    figure.set_layout_engine("none")  # It is laid out already, which is half of the work.
-    pdf = rendered(drawn(plot.draw, parameters) if plot.draw_wide else figure, "pdf")
-    return {f"{name}.png": png, f"{name}.pdf": pdf}, picture
 
 
 def _table_files(
