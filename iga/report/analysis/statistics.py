@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from iga.common.arrays import Floats, Integers
 
@@ -66,14 +66,14 @@ def friedman(ranks: Floats) -> Friedman:
     centred = ranks - (count + 1) / 2
     spread = float((centred**2).sum())
     statistic = (count - 1) * float((centred.sum(axis=0) ** 2).sum()) / spread if spread else 0.0
-    return Friedman(statistic, float(stats.chi2.sf(statistic, count - 1)), instances, count)
+    return Friedman(statistic, float(special.chdtrc(count - 1, statistic)), instances, count)
 
 
 def chance_if_alike(table: Floats) -> float:
     """Give the p-value of a difference between a table's columns, with its lines as blocks."""
     if table.shape[1] == 2:
         return wilcoxon(tidy(table[:, 0] - table[:, 1]))
-    return friedman(stats.rankdata(np.round(table, 9), axis=1)).p_value
+    return friedman(pd.DataFrame(np.round(table, 9)).rank(axis=1).to_numpy()).p_value
 
 
 def chance_if_all_alike(pairs: Sequence[Check], count: int, against_one: Sequence[Check]) -> float:
@@ -94,6 +94,8 @@ def chance_if_all_alike(pairs: Sequence[Check], count: int, against_one: Sequenc
 
 @cache
 def _studentized_range(count: int) -> float:
+    from scipy import stats  # It takes half a second to import, and only a plot needs it.
+
     return float(stats.studentized_range.ppf(1 - ALPHA, count, np.inf))
 
 
@@ -157,7 +159,7 @@ def _by_test(check: Check, sample: Floats) -> str:
         holds = abs(sample.mean()) <= MARGIN
     else:
         untied = sample[sample != 0]
-        signed_ranks = np.sign(untied) @ stats.rankdata(np.abs(untied))
+        signed_ranks = np.sign(untied) @ _ranks_by_size(untied)
         holds = (signed_ranks < 0) == (check.expected == "below")
     return SUPPORTED if holds else CONTRADICTED
 
@@ -201,18 +203,23 @@ def wilcoxon(sample: Floats, alternative: str = "two-sided") -> float:
     SciPy's test is not used, since its treatment of ties depends on its version.
     """
     sample = sample[sample != 0]
-    ranks = np.rint(2 * stats.rankdata(np.abs(sample))).astype(int)  # Doubled, to be whole.
+    ranks = np.rint(2 * _ranks_by_size(sample)).astype(int)  # Doubled, to be whole.
     positive, negative = int(ranks[sample > 0].sum()), int(ranks[sample < 0].sum())
     if alternative == "two-sided":
         return min(1.0, 2 * _chance_of_at_most(min(positive, negative), ranks))
     return _chance_of_at_most(positive if alternative == "less" else negative, ranks)
 
 
+def _ranks_by_size(sample: Floats) -> Floats:
+    """Rank differences by their size, from 1. Ties share their mean rank."""
+    return np.asarray(pd.Series(np.abs(sample)).rank())
+
+
 def _chance_of_at_most(total: int, ranks: Integers) -> float:
     """Give the chance that the ranks, each taken by a coin's toss, sum to at most `total`."""
     if len(ranks) > _MOST_EXACT_PAIRS:
         spread = math.sqrt((ranks.astype(float) ** 2).sum()) / 2
-        return float(stats.norm.cdf(total + 1, ranks.sum() / 2, spread))
+        return float(special.ndtr((total + 1 - ranks.sum() / 2) / spread))
     chances = np.zeros(total + 1)
     chances[0] = 1
     for rank in ranks:
@@ -242,5 +249,5 @@ def mean_and_interval(sample: Floats, weights: Floats | None = None) -> tuple[fl
     shares = np.full(len(sample), 1 / len(sample)) if weights is None else weights / weights.sum()
     mean, size = float(shares @ sample), 1 / (shares**2).sum()  # Kish's effective size.
     error = math.sqrt(((shares * (sample - mean)) ** 2).sum() * size / (size - 1))
-    reach = float(stats.t.ppf(1 - ALPHA / 2, size - 1)) * error
+    reach = float(special.stdtrit(size - 1, 1 - ALPHA / 2)) * error
     return mean, mean - reach, mean + reach
