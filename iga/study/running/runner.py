@@ -10,12 +10,14 @@ from typing import Self
 
 from iga.common.progress import counted_off, say
 from iga.problem.readers.source import Options
+from iga.store import summaries
 from iga.store.aggregate import summary_metrics
-from iga.store.children import busy_seconds
+from iga.store.children import Children, Records, busy_seconds
+from iga.store.experiment import scored_runs
 from iga.store.ledger import Ledger
 from iga.store.records import Configuration, Record
 from iga.store.store import Store
-from iga.store.stored import StoreError
+from iga.store.stored import StoredRun, StoreError
 from iga.store.summing_up import conclude
 from iga.study.inputs.revisions import current_revision
 from iga.study.machine.description import describe_machine
@@ -53,6 +55,8 @@ class Runner:
         self._parents: dict[tuple[str, str], tuple[Configuration, str]] = {}
         self._metadata: set[tuple[object, ...]] = set()
         self._shown: set[tuple[str, ...]] = set()
+        # What the store had at the start, read in one go, of configurations that were finished.
+        self._finished: dict[str, tuple[StoredRun, Children]] = {}
         self._running: list[Progress] = []
         self.has_news = False
         self.failures, self._deviation = 0, math.inf
@@ -69,6 +73,14 @@ class Runner:
         for ledger in self._ledgers.values():
             ledger_jobs = [progress.job for progress in registered if progress.ledger is ledger]
             announce_repeats(ledger_jobs, ledger)
+            asked_for = {progress.parent for progress in registered}
+            finished = {
+                parent_id: parent
+                for parent_id, parent in ledger.parents().items()
+                if parent.finished and parent_id in asked_for
+            }
+            for parent_id, children in scored_runs({ledger: finished}, brief=True).items():
+                self._finished[parent_id] = finished[parent_id].stored, children
 
     def run(self, jobs: list[Job]) -> float:
         """Do and record those of the jobs' runs that are not on record.
@@ -145,6 +157,8 @@ class Runner:
 
     def _missing(self, progress: Progress) -> Iterator[tuple[_Ticket, Task]]:
         job = progress.job
+        if self._pass_over_if_done(progress):
+            return
         known = {} if job.settings.rerun else progress.ledger.records(progress.parent, brief=True)
         done = {key for key, record in known.items() if not record.failed}
         missing = [
@@ -170,6 +184,24 @@ class Runner:
                 self._count_off(progress, case, was_done=False)
             else:
                 yield (progress, case, seed), Task(case.problem(), seed, job.settings)
+
+    def _pass_over_if_done(self, progress: Progress) -> bool:
+        """Close a job without a further look at the store, if it was complete from the start."""
+        if progress.parent not in self._finished or progress.job.settings.rerun:
+            return False
+        stored, (_, records, repeats) = self._finished.pop(progress.parent)
+        has_all = all((case.instance.key, seed) in records for case, seed in progress.runs)
+        if not has_all or repeats or any(record.failed for record in records.values()):
+            return False
+        job = progress.job
+        self._advance(
+            job.configuration.label(), sum(_effort(job, it) for it, _ in progress.runs), False
+        )
+        progress.ledger.note_inputs(progress.parent, records)
+        is_summed_up = stored.tags.get(summaries.TAG) == summaries.digest_of(records)
+        is_whole = len(records) == len(progress.runs)
+        self._close(progress, records, stored.metrics if is_summed_up and is_whole else None)
+        return True
 
     def _record(self, ledger: Ledger, answers: list[tuple[_Ticket, Attempt]]) -> None:
         ledger.add(
@@ -217,10 +249,17 @@ class Runner:
             progress.ledger.note_inputs(progress.parent, records)
         if progress.is_deleted:
             self._deviation = math.inf
-            return
+        else:
+            self._close(progress, records)
+
+    def _close(
+        self, progress: Progress, records: Records, summary: dict[str, float] | None = None
+    ) -> None:
+        """Print a job's closing line, and note its deviation. Its `summary` may be known."""
         keys = [(case.instance.key, seed) for case, seed in progress.runs]
         job_records = [records[key] for key in keys if key in records]
-        summary = summary_metrics(job_records) if job_records else {}
+        if summary is None:
+            summary = summary_metrics(job_records) if job_records else {}
         say(closing_line(progress, summary, job_records))
         self.failures += progress.failed
         mean = summary.get("mean_deviation_pct", math.nan)
