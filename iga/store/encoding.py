@@ -33,7 +33,8 @@ from iga.store.validity import is_history, is_possible
 
 FORMAT = 5
 ORIGIN = ("command", "commit", "edited", "own_commit", "own_edited")
-BULKY = ("iga.cover.", "iga.history.", "iga.trace.")
+# The beginnings of tags that a run's figures do not need: long ones, and some for the UI.
+BULKY = ("iga.cover.", "iga.history.", "iga.trace.", "iga.label", "iga.set", "mlflow.source.")
 _VARIANTS_OF_FORMAT_1 = {
     "Aickelin (2002)": "basic basic_plain new_cost four_criteria iga iga_plain",
     OURS: "iga_plus partition plus_no_genetic plus_no_local_search plus_paper_decoder",

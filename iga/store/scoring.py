@@ -32,7 +32,7 @@ def scored(record: Record, deadline: Deadline) -> Record:
     if record.failed or figures.get("cpu_seconds", 0) > deadline.seconds or late:
         figures["proven_optimal"] = 0.0
     if not late:
-        return replace(record, figures=figures)
+        return record if figures == record.figures else replace(record, figures=figures)
     figures = {name: value for name, value in figures.items() if name not in _OF_THE_BEST}
     figures |= figures_of_best(timely)
     history = dict(record.history)
@@ -105,7 +105,10 @@ def _judge_of(
         if is_refuted(figures.get("lower_bound", -math.inf), cost):
             figures = figures | {"proven_optimal": 0.0}
             figures["false_bound"] = figures.pop("lower_bound")
-        return replace(record, instance=named[record.instance.key], figures=figures)
+        instance = named[record.instance.key]
+        if figures is record.figures and instance == record.instance:  # Copying is slow.
+            return record
+        return replace(record, instance=instance, figures=figures)
 
     return judged
 

@@ -38,24 +38,26 @@ def find(
     """
     terms = ["experiment_id = ?", "lifecycle_stage = 'active'", "? IN ('', status)"]
     terms += ["run_uuid IN (SELECT run_uuid FROM tags WHERE key = ? AND value = ?)"] * len(tags)
-    from_matching_runs = "FROM runs WHERE " + " AND ".join(terms)
     values = [int(experiment), status, *(part for tag in tags.items() for part in tag)]
-    where_run_matches = f"WHERE run_uuid IN (SELECT run_uuid {from_matching_runs})"
+    where_run_matches = "WHERE run_uuid IN (SELECT run_uuid FROM found)"
     with connected(file) as database:
-        database.execute("BEGIN")  # So that the three queries see one state.
-        query = f"SELECT run_uuid, status, start_time, end_time {from_matching_runs} ORDER BY 3, 1"
+        database.execute("PRAGMA temp_store = MEMORY")
+        database.execute("BEGIN")  # So that all queries see one state.
+        query = "SELECT run_uuid, status, start_time, end_time FROM runs WHERE "
+        database.execute(f"CREATE TEMP TABLE found AS {query} {' AND '.join(terms)}", values)
+        query = "SELECT * FROM found ORDER BY start_time, run_uuid"
         runs = {
             run: StoredRun(run, state, (started or 0) / 1000, {}, {}, (ended or 0) / 1000)
-            for run, state, started, ended in database.execute(query, values)
+            for run, state, started, ended in database.execute(query)
         }
         if "" in without:
             return list(runs.values())
         query = f"SELECT run_uuid, key, value FROM tags {where_run_matches}"
-        query += " AND key NOT LIKE ? || '%'" * len(without)
-        for run, key, value in database.execute(query, [*values, *without]):
+        query += " AND key NOT LIKE ?" * len(without)
+        for run, key, value in database.execute(query, [f"{prefix}%" for prefix in without]):
             runs[run].tags[key] = value
         query = f"SELECT run_uuid, key, value, is_nan FROM latest_metrics {where_run_matches}"
-        for run, key, value, is_nan in database.execute(query, values):
+        for run, key, value, is_nan in database.execute(query):
             runs[run].metrics[key] = math.nan if is_nan else value
     return list(runs.values())
 

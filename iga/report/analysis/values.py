@@ -88,9 +88,15 @@ class Values:
 
     def _paired(self, value: str, other: str, by_seed: bool) -> Paired:
         shared = self._shared(value, other)
-        sides = []
-        for labels in (self._labels[value], self._labels[other]):
-            numbers = {labels[combination]: combination for combination in shared}
-            runs = self._sweep.runs[self._sweep.runs["label"].isin(list(numbers))]
-            sides.append(runs.assign(**{COMBINATION: runs["label"].map(numbers)}))
-        return paired(sides[0], sides[1], by_seed=by_seed)
+        ours, theirs = (self._runs_by_value[side] for side in (value, other))
+        return paired(ours[ours[COMBINATION].isin(shared)], theirs, by_seed=by_seed)
+
+    @cached_property
+    def _runs_by_value(self) -> dict[str, pd.DataFrame]:
+        """Each value's runs, with the number of their combination of the other settings."""
+        runs, by_value = self._sweep.runs, {}
+        for value, labels in self._labels.items():
+            numbers = {label: combination for combination, label in labels.items()}
+            with_value = runs[runs["label"].isin(list(numbers))]
+            by_value[value] = with_value.assign(**{COMBINATION: with_value["label"].map(numbers)})
+        return by_value
