@@ -1,6 +1,7 @@
 """The peers are as good at any scale of cost, and on a busy core."""
 
 import os
+import sys
 
 import pytest
 
@@ -46,6 +47,12 @@ def test_the_trace_of_pycft_comes_from_its_rounds():
         Cft()(problem, run)
     assert run.trace[-1].cost == run.cost
     assert run.trace[-1].cpu_seconds < 0.8 * run.clock.cpu_seconds
+
+
+@needs_pycft
+def test_nothing_that_pycft_prints_is_left_over_for_the_next_run(tmp_path):
+    program = [sys.executable, "-c", "import iga; iga.solve(iga.read('demo11'), 'cft')"]
+    assert command(tmp_path, command=program, env={"PYTHONUNBUFFERED": ""}).stdout == ""
 
 
 def test_rounds_are_traced_in_our_unit_until_the_one_with_the_final_cost():

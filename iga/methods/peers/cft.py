@@ -1,8 +1,10 @@
 """pycft, a later implementation of Caprara, Fischetti and Toth's heuristic, with its defaults."""
 
+import ctypes
 import math
 import os
 import re
+import sys
 import tempfile
 from collections.abc import Callable
 from typing import Any
@@ -87,12 +89,16 @@ def _offer(run: Run, cover: list[int], its_cost: float, rounds: list[tuple[float
 
 def _printed_by(function: Callable[..., None], **options: float) -> bytes:
     """What a compiled library writes to standard output, which Python cannot redirect."""
+    # C holds output back, which would else turn up in the next run's, and pass for its rounds.
+    c_library = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)
     with tempfile.TemporaryFile() as file:
+        c_library.fflush(None)
         usual = os.dup(1)
         try:
             os.dup2(file.fileno(), 1)
             function(**options)
         finally:
+            c_library.fflush(None)
             os.dup2(usual, 1)
             os.close(usual)
         file.seek(0)
