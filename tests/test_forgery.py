@@ -145,6 +145,7 @@ def another_budget(variant):
     return change
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -169,6 +170,7 @@ def test_a_forgery_is_named(export, work, call, change, message):
     assert message in "".join(said)
 
 
+@pytest.mark.slow
 def test_verify_says_what_it_cannot_check(export, work, call):
     status, said, _ = call("verify", written(export, parsed(export), work))
     assert status == 0

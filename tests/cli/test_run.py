@@ -53,6 +53,7 @@ def test_a_setting_that_only_the_swept_variants_have(work, call):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("delay", [0.4, 0.6, 0.9, 1.4])
 @needs_posix
 def test_an_early_ctrl_c_gives_no_traceback(work, delay):
@@ -76,6 +77,7 @@ MISHANDLING = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("on_import", [False, True])
 @pytest.mark.parametrize("way", MISHANDLING)
 @needs_posix

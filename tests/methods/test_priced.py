@@ -36,6 +36,7 @@ class Ticking(Clock):
         return self.looks
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hurried", [False, True])
 def test_bound_and_proof_agree_with_highs(hurried):
     """A hurried search ends at poor covers, which is where a false proof would show."""

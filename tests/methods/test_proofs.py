@@ -79,6 +79,7 @@ def test_components_are_solved_apart_and_joined(monkeypatch):
     assert result.lower_bound <= result.cost == sum(map(optimum, parts))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variant", "changes"),
     [

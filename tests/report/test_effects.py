@@ -90,6 +90,7 @@ def test_without_a_true_effect_few_sweeps_name_anything(size):
     assert sum(bool(named(effects_of(simulated(rng, **size)))) for _ in range(80)) <= 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shift", "expected"),
     [

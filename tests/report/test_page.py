@@ -56,6 +56,7 @@ def visible_cells(page):
     )
 
 
+@pytest.mark.slow
 def test_a_printed_page_has_every_cell_within_its_margins(report, page):
     page.goto(report.as_uri())
     on_screen = visible_cells(page)
@@ -67,6 +68,7 @@ def test_a_printed_page_has_every_cell_within_its_margins(report, page):
     assert max(page.evaluate(edges)) <= A4_TEXT_PIXELS
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
 def test_no_printed_title_is_parted_from_its_table(report, page, tmp_path):
     page.goto(report.as_uri())

@@ -123,6 +123,7 @@ def test_a_trial_on_an_easy_instance_does_not_become_the_winner(work, succeed):
         assert metrics["runs compared"] == 1
 
 
+@pytest.mark.slow
 def test_figures_follow_deletions_in_the_browser_and_by_command(work, succeed):
     succeed(*SWEEP)
     shown = Shown()
@@ -147,6 +148,7 @@ def test_figures_follow_deletions_in_the_browser_and_by_command(work, succeed):
     assert not shown.runs("report")
 
 
+@pytest.mark.slow
 def test_a_restored_configuration_says_how_to_get_its_runs_back(work, succeed):
     succeed(*SWEEP)
     shown = Shown()
@@ -317,6 +319,7 @@ def test_no_edit_to_a_description_is_ever_lost():
             assert all(word in descriptions.users_text(tags) for word in words)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", [1, 2, 3])
 def test_an_earlier_format_gets_ranks_and_descriptions(work, version):
     parent, child = json.loads((DATA / f"format-{version}.json").read_text())

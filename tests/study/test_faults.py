@@ -156,15 +156,10 @@ def test_a_worker_that_dies_fails_only_its_own_run(tmp_path, succeed):
     assert_undisturbed(tmp_path, 8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "launcher",
-    [
-        [],
-        pytest.param(
-            ["hydra/launcher=joblib", "hydra.launcher.n_jobs=2", "split=instance"],
-            marks=pytest.mark.slow,
-        ),
-    ],
+    [[], ["hydra/launcher=joblib", "hydra.launcher.n_jobs=2", "split=instance"]],
     ids=["plain", "joblib"],
 )
 @pytest.mark.usefixtures("work")

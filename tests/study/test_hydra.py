@@ -124,6 +124,7 @@ def test_a_primary_config_in_another_encoding(tmp_path, call, encoding, status):
     assert (ended, "note: caf\xe9" in printed) == (status, not status)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", [[], ["hydra.sweep.dir=s-${now:%S%f}"]])
 def test_a_timestamp_is_resolved_once_for_a_sweep(work, succeed, folder):
     succeed("run", *STUDY, *SWEEP.split(), "tracking.experiment=s-${now:%S%f}", *folder)

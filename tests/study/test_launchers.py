@@ -91,6 +91,7 @@ def test_a_stored_optuna_study_goes_on_with_new_trials(work, succeed):
     assert iga.load_runs()["label"].nunique() == len(stored("o.db", "SELECT * FROM trials")) == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("moment", ["submitting", "pending"])
 @needs_posix
 def test_slurm_jobs_are_shown_and_ctrl_c_cancels_them(work, moment):

@@ -91,6 +91,7 @@ def study(tmp_path_factory, empty_store):
     return folder
 
 
+@pytest.mark.slow
 @needs_posix
 def test_each_fault_fails_its_own_run_with_its_cause_and_leaves_no_process(study):
     lines = (study / "said").read_text().splitlines()
@@ -105,6 +106,7 @@ def test_each_fault_fails_its_own_run_with_its_cause_and_leaves_no_process(study
     assert not alive([psutil.Process(pid) for pid in pids if psutil.pid_exists(pid)])
 
 
+@pytest.mark.slow
 @needs_posix
 def test_the_others_are_recorded_with_their_traces_and_their_childrens_time(study):
     runs = iga.load_runs(store=study).set_index("label")
@@ -185,6 +187,7 @@ def parallel(problem, run):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "start",
     [
