@@ -63,7 +63,7 @@ def test_programs_that_print_once_on_a_signal(work, succeed, solver):
     assert runs["cover"].tolist() == [FIRSTS] * 3 + [[]]
     assert (runs["cpu_seconds_to_best"].count(), runs["outcome"]["deaf"]) == (0, "unsolved")
     assert runs["cpu_seconds_after_signal"]["slow"] >= 0.29
-    assert re.search("slow .* after its signal.* could decide", said)
+    assert re.search("slow.* after its signal.* could decide", said)
     child = int(re.search(r"child (\d+)", runs["output"]["forking"])[1])
     assert not (psutil.pid_exists(child) and alive([psutil.Process(child)]))
 
