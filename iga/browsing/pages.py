@@ -102,10 +102,20 @@ def _why_no_runs(experiment: str, parent: Parent) -> str:
         return "The ranking shows how far it is. Its results will follow here."
     if not parent.finished:
         return "It was stopped before any run was recorded."
+    return f"Its runs were deleted. {_how_to_restore(experiment, parent)}"
+
+
+def deleted_runs_note(experiment: str, parent: Parent) -> str:
+    """Say, for an experiment's description, that a configuration's runs are deleted."""
+    label = plain_dollars(escaped(parent.configuration.label()[:100]))
+    return f"The runs of {label} were deleted. {_how_to_restore(experiment, parent)}"
+
+
+def _how_to_restore(experiment: str, parent: Parent) -> str:
     deleted = view.deleted_runs_link(experiment, parent.stored.id)
     return (
-        "Its runs were deleted, and restoring a configuration does not restore them. To get them "
-        f"back, [open its deleted runs]({deleted}), select them all and click Restore."
+        "Restoring a configuration does not restore them. To get them back, "
+        f"[open its deleted runs]({deleted}), select them all and click Restore."
     )
 
 

@@ -13,7 +13,7 @@ import pandas as pd
 import iga
 from iga.browsing import view
 from iga.browsing.configurations import ConfigurationWriter
-from iga.browsing.pages import experiment_page
+from iga.browsing.pages import deleted_runs_note, experiment_page
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE, ReportRun
 from iga.common.errors import IgaError
 from iga.report.data.choices import Choices, choose
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from iga.report.page.headline import Headline
 
 _SHOWN = f"{HIDDEN}shown"  # A digest of what was last written.
+_MOST_NOTES = 2
 
 
 @contextmanager
@@ -166,7 +167,12 @@ class Renewal:
         """Write the experiment's description, with checksums that show later if it is stale."""
         tags = self._store.experiment_tags(self.id)
         room = descriptions.room(tags, EXPERIMENT_LIMIT)
-        report = self.report.describe(self.state)
+        emptied = [
+            deleted_runs_note(self.id, parent)
+            for parent_id, parent in self.experiment.parents.items()
+            if parent.finished and not self._children[parent_id].records
+        ]
+        report = "\n\n".join([*emptied[:_MOST_NOTES], self.report.describe(self.state)])
         page = experiment_page(self.id, self._headline, report, room, self.is_running)
         new = descriptions.with_block(tags, page, EXPERIMENT_LIMIT)
         shown = self._shown(self._ledger.parents())  # Their summaries have just been written.

@@ -86,18 +86,16 @@ def test_an_ablation_and_its_runs_can_be_read(work, page, succeed):
     succeed("run", "experiment=criteria", *QUICK, "suite=demo", "seeds=2")
     shown, runs = Shown("criteria-demo"), iga.load_runs()
     parents = shown.runs("configuration")
-    page.set_viewport_size(FIRST_SCREEN)
+    # MLflow 3.1 cannot set the order of the columns, and so needs a wider screen.
+    page.set_viewport_size({"width": 2800, "height": 1000} if IS_OLDEST else FIRST_SCREEN)
     with opened_ui(work) as ui:
         visit(page, ui.view)
         names = column(page, "Run Name")
         assert {"baseline", "without C2", "hill_climber=false"} < set(names)
         assert column(page, "iga.verdict") == [it.data.tags["iga.verdict"] for it in parents]
         assert column(page, "mean difference")[names.index("baseline")] == "0"
-        if not IS_OLDEST:  # It cannot set the order of the columns.
-            table = page.locator(".ag-root").bounding_box()
-            assert right_edge(page.locator('.ag-row [col-id*="iga.verdict"]')) <= (
-                table["x"] + table["width"]
-            )
+        table = page.locator(".ag-root")
+        assert right_edge(page.locator('.ag-row [col-id*="iga.verdict"]')) <= right_edge(table)
 
         visit(page, f"{ui.view}&compareRunsMode=CHART")
         charts = page.get_by_test_id("experiment-view-compare-runs-card").locator("h4")
@@ -135,7 +133,7 @@ def test_the_ui_follows_a_restored_configuration_and_an_edited_description(work,
     shown = Shown()
     winner = shown.parent(40).info.run_id
     children = shown.runs("run", f"tags.`mlflow.parentRunId` = '{winner}'")
-    page.set_viewport_size({"width": 2000, "height": 1200})
+    page.set_viewport_size({"width": 2800, "height": 1200})
     with opened_ui(work) as ui:
         ui.link("The report of iga-demo")
         edited = Shown().description.replace("is set against", "is, as planned, set against")
@@ -148,11 +146,10 @@ def test_the_ui_follows_a_restored_configuration_and_an_edited_description(work,
         assert "set against" not in page.locator("p", has_text="Open the rank").first.inner_text()
 
         shown.client.restore_run(winner)
-        wait_until(lambda: "restoring a configuration" in shown.parent(40).data.tags[NOTE])
+        wait_until(lambda: "Restoring a configuration" in Shown().description)
         visit(page, ui.view)
         assert column(page, "iga.progress") == ["done", "its runs are deleted"]
-        page.locator('.ag-row[row-index="1"] a').first.click()
-        deleted = follow(page, "open its deleted runs")
+        deleted = follow(description(page), "open its deleted runs")
         wait_until(lambda: len(column(deleted, "Run Name")) > 1)
         act_on(deleted, ".ag-header", "Restore")
         wait_until(lambda: shown.ranks() == {40: 1, 4: 2})
