@@ -12,7 +12,7 @@ _TASKS = {
     "large": "measure start-up and peak memory, up to two million columns",
     "calls": "time the whole call of iga.solve beside that of pycft",
     "graphs": "solve generated graphs of several kinds, with and without costs",
-    "store": "measure reporting and resuming at 2,600 and 26,000 runs",
+    "store": "time everyday commands in a sweep of 5,400 and of 26,400 runs",
     "recording": "time the recording of a run beside MLflow's client, on Linux",
     "docs": "write the store's and those figures into the docs",
     "costs": "write the costs that `iga reproduce` checks a user's runs against",
