@@ -30,6 +30,7 @@ PICTURES = {
     "specification": "readings",
     "effects": "ablation",
 }
+_CRITERIA = {"iga": "criteria", "iga_plain": "criteria_plain", "iga_exact": "criteria_exact"}
 _QUALITY = ["best seed %", "mean %", "at reference", "instances"]
 
 runs_of = cache(iga.load_runs)
@@ -152,6 +153,20 @@ def _against_the_first(study: str) -> str:
     return markdown(table.join(tests[[*DIFFERENCE, "Holm p", "outcome"]]))
 
 
+def _criteria() -> str:
+    """Set the ablation of the criteria side by side under three readings."""
+    columns = {}
+    for reading, study in _CRITERIA.items():
+        lines = report_of(study).tables["comparisons"].lines
+        by_change = {"none": lines[0][1]}
+        for change, mean, difference, _, _, verdict in lines[1:]:
+            mark = "" if verdict in ("better", "worse") else ", n.s."
+            by_change[re.sub("C4a?", "C4a or C4", change)] = f"{mean} ({difference}{mark})"
+        best = summary(runs_of(study)).iloc[0]["best seed %"]
+        columns[reading] = by_change | {"none, for the best seed": f"{best:.2f}"}
+    return markdown(pd.DataFrame(columns).rename_axis("change"))
+
+
 def _held_out() -> str:
     default = runs_of("paper").query("label == 'iga'")
     default = default[default["instance"].isin(suites()["held_out"])]
@@ -198,6 +213,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "exact-parts": _exact_parts,
     "set-g": _set_g,
     "held-out": _held_out,
+    "criteria": _criteria,
     "pruning": _pruning,
     "weight_ratios": _ratios,
     "annealing": lambda: markdown(summary(runs_of("annealing"))[[*_QUALITY, "CPU s"]]),
