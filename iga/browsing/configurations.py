@@ -48,7 +48,7 @@ class ConfigurationWriter:
         stored = parent.stored
         summary = summarise(self._store, stored, children, self._as_of)
         tags = {LABEL: label, _PAGES: self._digest_of_pages(parent, children, label, summary)}
-        if not tags.items() <= stored.tags.items() or descriptions.is_missing(stored.tags):
+        if _changed(stored.tags, tags) or descriptions.is_missing(stored.tags):
             self._renew_runs(parent, label)
             tags |= self._dataset_tags(parent, children.records)
             tags |= self._page_tags(parent, children.records)

@@ -7,7 +7,7 @@ from iga.browsing.renewal import Renewal, noting_failure
 from iga.browsing.report_run import CLAIMS_STATE, RUNS_STATE
 from iga.common.progress import say
 from iga.report.data.choices import Choices
-from iga.report.data.runs import frame_of
+from iga.report.data.runs import runs_if_any
 from iga.report.page.presentation import Presentation
 from iga.report.paper.verdicts import evidence_for_claims
 from iga.store import descriptions
@@ -111,7 +111,7 @@ class Follower:
                 renewal.report.follow_the_store()
                 return False
             self._undrawable[name] = renewal.state
-            if (runs := frame_of(experiment, experiment.records())) is not None:
+            if (runs := runs_if_any(experiment, lambda _: True)) is not None:
                 from iga.report.page.build import report_of
                 from iga.report.page.output import files_of
 

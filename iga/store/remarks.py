@@ -12,7 +12,6 @@ from iga.store.records import Configuration, spelled
 
 NAME = "mlflow.runName"
 LONGEST_NAME = 250  # That MLflow takes.
-_RESERVED = ("iga.", "mlflow.")
 _OUR_NAME, _LAST_GIVEN = f"{HIDDEN}name", f"{HIDDEN}given"
 
 Remarks = dict[str, str]  # By the tag that holds each.
@@ -20,12 +19,12 @@ Remarks = dict[str, str]  # By the tag that holds each.
 
 def is_users_tag(name: str) -> bool:
     """Say whether a tag belongs to the user, and not to iga or MLflow."""
-    return not name.startswith(_RESERVED)
+    return not name.startswith(("iga.", "mlflow."))
 
 
 def remarks_from(tags: Mapping[str, str], is_renamed: bool = False) -> Remarks:
     """Pick the user's tags and description from all tags, and the run's name if `is_renamed`."""
-    remarks = {name: text for name, text in tags.items() if not name.startswith(_RESERVED)}
+    remarks = {name: text for name, text in tags.items() if is_users_tag(name)}
     if description := users_text(tags):
         remarks[NOTE] = description
     if is_renamed and tags.get(NAME):

@@ -11,6 +11,7 @@ import weakref
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from iga.store.remarks import NAME
 from iga.store.sqlite import connected, connection
 from iga.store.stored import Amendment, NewRun, milliseconds
 
@@ -26,7 +27,6 @@ _COLUMNS = {
 _IF_LATER = """ON CONFLICT (key, run_uuid) DO UPDATE
     SET (value, timestamp, step, is_nan) = (excluded.value, excluded.timestamp, 0, excluded.is_nan)
     WHERE (0, excluded.timestamp, excluded.value) > (step, timestamp, value)"""
-_NAME = "mlflow.runName"
 _Row = tuple[object, ...]
 
 
@@ -77,9 +77,9 @@ class Writer:
             for run, tags, metrics in amendments:
                 rows = [(key, text, run) for key, text in tags.items()]
                 database.executemany(f"REPLACE {_into('tags')}", rows)
-                if _NAME in tags:
+                if NAME in tags:
                     query = "UPDATE runs SET name = ? WHERE run_uuid = ?"
-                    database.execute(query, [tags[_NAME], run])
+                    database.execute(query, [tags[NAME], run])
                 points = [
                     (key, _finite(value), milliseconds(as_of), run, 0, math.isnan(value))
                     for key, value in metrics.items()
@@ -133,7 +133,7 @@ def _rows(run_id: str, run: NewRun, experiment: int, artifacts: str) -> Iterator
     times = milliseconds(run.started), milliseconds(run.ended)
     folder = f"{artifacts.rstrip('/')}/{run_id}/artifacts"
     yield "runs", (*head, *times, "", "active", folder, experiment, None)
-    for key, text in {**run.tags, _NAME: run.name}.items():
+    for key, text in {**run.tags, NAME: run.name}.items():
         yield "tags", (key, text, run_id)
     for key, text in run.params.items():
         yield "params", (key, text, run_id)
