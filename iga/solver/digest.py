@@ -61,9 +61,14 @@ class Walk:
             return [self._noted(sys.modules[value.__module__]), value.__qualname__]
         if isinstance(value, FunctionType):
             self.sources.add(value.__code__.co_filename)
-            cells = [cell.cell_contents for cell in value.__closure__ or ()]
             defaults = value.__defaults__, value.__kwdefaults__
-            return [value.__code__, defaults, cells, self._globals_of(value), vars(value)]
+            return [
+                value.__code__,
+                defaults,
+                _enclosed(value),
+                self._globals_of(value),
+                vars(value),
+            ]
         if isinstance(value, type):
             own = {key: part for key, part in vars(value).items() if key not in _OF_ANY_CLASS}
             return [value.__name__, type(value), value.__bases__, own]
@@ -120,6 +125,14 @@ def _contents(value: Any) -> list[Any]:
     if type(value).__module__.startswith("numba.") and hasattr(value, "__wrapped__"):
         return [type(value), value.__wrapped__, getattr(value, "targetoptions", None)]
     return [list(part) if isinstance(part, Iterator) else part for part in reduced]
+
+
+def _enclosed(function: FunctionType) -> list[Any]:
+    """List the values that a function takes from the scopes around it."""
+    cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
+    # From Python 3.14, a class's annotations enclose its whole namespace, line number included.
+    # What matters of that is digested with the class.
+    return [cell.cell_contents for name, cell in cells if name != "__classdict__"]
 
 
 def _instructions(code: CodeType) -> list[Any]:
