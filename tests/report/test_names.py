@@ -120,3 +120,9 @@ def test_an_ablation_names_each_change_alone():
     results = Results.of(runs)
     assert list(results.names.of.values()) == ["unchanged iga", "without C1a and C1b", "a=2"]
     assert results.aliases["a=2"] == [runs["label"].iloc[2]]
+
+
+def test_a_grid_calls_the_left_out_criteria_by_their_whole_setting():
+    cells = [{"decoder.without": it, "decoder.z": z} for it in (None, "C2") for z in (1, 2)]
+    names = Results.of(study(*(("iga", cell) for cell in cells))).names
+    assert list(names.setting_columns()) == ["decoder.without", "z"]

@@ -12,8 +12,8 @@ from iga.report.analysis.comparisons import LEVEL, UNTESTED, near_misses
 from iga.report.data.kinds import Kind
 from iga.report.data.results import Results
 from iga.report.data.shared import holding_back
-from iga.report.naming.ablation import WITHOUT
 from iga.report.naming.names import Names
+from iga.report.naming.settings import WITHOUT
 from iga.report.tables.methods import NEAR_MISS_NOTE, over_seeds_note
 
 _MOST_FLAGS = 4

@@ -4,10 +4,8 @@ from collections.abc import Collection, Mapping
 
 from iga.report.naming.labels import Labelled
 from iga.report.naming.names import Names
-from iga.report.naming.settings import follows_another, value_of
+from iga.report.naming.settings import WITHOUT, follows_another, value_of
 from iga.store.records import BUDGET, Configuration, spelled
-
-WITHOUT = "decoder.without"
 
 
 class AblationNames(Names):

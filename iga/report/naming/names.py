@@ -11,7 +11,7 @@ from iga.common.errors import InputError
 from iga.common.wording import listed, listed_names
 from iga.library.published import EXACT_TITLES
 from iga.report.naming.labels import Labelled, by_variant, mark_text
-from iga.report.naming.settings import differs, value_of
+from iga.report.naming.settings import WITHOUT, differs, value_of
 from iga.report.naming.titles import PAPER_TITLES, titles
 from iga.store.records import BUDGET, Configuration, spelled
 
@@ -70,6 +70,8 @@ class Names:
 
     def of_setting(self, name: str) -> str:
         """Shorten a setting's dotted name as the labels do."""
+        if name == WITHOUT:  # A sentence cannot begin "without mattered".
+            return name
         for labelled in self._configurations.values():
             if name in labelled.settings:
                 return labelled.configuration.short_name(name)

@@ -6,6 +6,8 @@ from typing import Any
 
 from iga.store.records import BUDGET, FOLLOWS, READING, Configuration, spelled
 
+WITHOUT = "decoder.without"
+
 
 def value_of(name: str, settings: Mapping[str, Any]) -> Any:
     """Look up a setting. A whole block of settings has the value `on`, and a missing one None."""
