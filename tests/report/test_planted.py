@@ -20,6 +20,7 @@ from tests.report.planted import random_study
 
 STUDIES = int(os.environ.get("IGA_PLANTED_STUDIES", 40))
 SIGNS = {"better": -1, "worse": 1}
+ROUNDING = 1e-9  # A test rounds its differences to nine decimals, so that ties are exact.
 
 
 def lines_of(table):
@@ -46,7 +47,8 @@ def check_comparisons(study, analysis):
     means, baseline = analysis.ranking["mean %"], analysis.results.baseline
     for test in analysis.comparisons.to_dict("records"):
         label = test["configuration"]
-        assert test["difference"] == pytest.approx(means[label] - means[baseline], nan_ok=True)
+        gap = means[label] - means[baseline]
+        assert test["difference"] == pytest.approx(gap, abs=ROUNDING, nan_ok=True)
         if not study.crashed & {label, baseline}:
             assert SIGNS.get(test["outcome"], 0) * (study.truth[label] - study.truth[baseline]) >= 0
 
@@ -71,7 +73,7 @@ def check_values(study, analysis, notes, opening):
             pairs = matched(study, name, value, reference)
             pairs = [pair for pair in pairs if not set(pair) <= study.crashed] or pairs
             gaps = [means[first] - means[second] for first, second in pairs] or [np.nan]
-            assert line["difference"] == pytest.approx(np.mean(gaps), nan_ok=True)
+            assert line["difference"] == pytest.approx(np.mean(gaps), abs=ROUNDING, nan_ok=True)
             if len(pairs) < len(combinations):
                 assert re.search(rf"{name}=(\d,)*{value}(,\d)* is (compared|left out)", notes)
                 if analysis.results.kind is Kind.GRID and effects.can_test and pairs:
