@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from iga.report.analysis.statistics import DIFFERENCE
 from iga.report.tables.formats import flat
 from iga.report.tables.table import Column, Table
 
@@ -29,7 +30,7 @@ def _cell(value: Any, column: str) -> str:
         return str(value)
     if value == math.inf and column.endswith(" s"):
         return "never"
-    if column.endswith(("%", "rank")) or column in ("effect", "low", "high"):
+    if column.endswith(("%", "rank")) or column in DIFFERENCE:
         return f"{value:z.2f}"
     if column.endswith((" s", " p", "ratio")):
         return (
