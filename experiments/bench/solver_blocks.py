@@ -48,8 +48,9 @@ def _medians(study: str) -> str:
         cost = own["cost"].fillna(float("inf")).median()
         if cost == float("inf"):
             return "none"
-        proof = f", proven in {own['cpu_seconds'].median():.2g} s"
-        return f"{cost:,.10g}" + proof * bool(own["proven_optimal"].median() > 0.5)
+        if own["proven_optimal"].median() > 0.5:
+            return f"{cost:,.10g}, proven in {own['cpu_seconds'].median():.2g} s"
+        return f"{cost:,.10g}"
 
     runs = _current(study)
     runs = runs.assign(label=runs["label"].map(Results.of(runs).names.of))
