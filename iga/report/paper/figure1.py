@@ -23,12 +23,11 @@ from iga.report.plots.series import (
     paper,
     wrapped,
 )
-from iga.report.plots.style import StyledFigure, width_inches
+from iga.report.plots.style import StyledFigure, spans_two_columns
 
 _PUBLISHED = "Published"
 _MEASURED = ("Measured here", "Measured; another reading", "Measured; not in the paper")
 _BAR = 0.42
-_WIDE_INCHES = 5.5  # From this width, the panels stand side by side.
 
 
 def figure1(
@@ -48,7 +47,7 @@ def figure1(
     handles: list[Artist] = [Patch(label=it, **looks[it]) for it in looks if it in kinds]
     if TIME_TO_BEST in totals.dropna().index.get_level_values(2):
         handles.append(Line2D([], [], label="Until the best cover (in brackets)", **dot))
-    panel, has_room = height_for(labels, 0.25, 0.75), width_inches() >= _WIDE_INCHES
+    panel, has_room = height_for(labels, 0.25, 0.75), spans_two_columns()
     if wide or has_room:
         figure = figure_with_legend(0.1 + panel, handles, 1 if has_room else 2)
     else:
@@ -84,7 +83,7 @@ def figure1(
     first = 10 ** np.floor(np.log10(min(times) / 1.5))
     right.set_xlim(first, 1.2 * max(times))
     right.xaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
-    right.xaxis.set_major_locator(LogLocator(numticks=3 if width_inches() < _WIDE_INCHES else 5))
+    right.xaxis.set_major_locator(LogLocator(numticks=5 if has_room else 3))
     right.xaxis.set_minor_formatter(NullFormatter())
     left.grid(False)  # It would run through the figures.
     right.grid(True, axis="x")

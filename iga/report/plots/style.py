@@ -20,6 +20,7 @@ from iga.report.plots.lettering import escape_texts
 
 OUR_STYLE = Path(__file__).with_name("iga.mplstyle")
 COLUMN_INCHES = 3.05  # It fits a column of a two-column article, on A4 and on letter paper.
+_TWO_COLUMNS_INCHES = 5.5
 _INCHES = {"pt": 1 / 72.27, "in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4}  # The point is TeX's.
 _LEAST_INCHES, _MOST_INCHES = 1.5, 20
 _OUR_POINTS, _OUR_TICK_POINTS = 8, 8 * 0.833
@@ -98,6 +99,11 @@ def new_figure(height: float, columns: int = 1) -> StyledFigure:
 def width_inches() -> float:
     """Give the width that was chosen for the plots."""
     return float(matplotlib.rcParams["figure.figsize"][0])
+
+
+def spans_two_columns() -> bool:
+    """Say whether the width that was chosen is that of a page, rather than of one column."""
+    return width_inches() >= _TWO_COLUMNS_INCHES
 
 
 def type_scale() -> float:
