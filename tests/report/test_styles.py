@@ -6,6 +6,7 @@ import matplotlib
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
+from PIL import Image
 
 import iga
 from iga.report.plots.style import OUR_STYLE, rendered
@@ -96,3 +97,16 @@ def test_a_name_stays_text_under_either_typesetter(runs, style, shown):
 def test_a_faulty_style_or_width_is_refused(runs, options, message):
     with pytest.raises(iga.InputError, match=message):
         iga.plots.summary(runs, **options)
+
+
+def test_the_specification_curve_is_sorted_legible_and_wide_on_a_screen(succeed, work, monkeypatch):
+    succeed("run", "-m", "variant=iga", "reading=0,1,2", "instances=demo11", "seeds=1")
+    runs = iga.load_runs()
+    figure = iga.plots.specification(runs)
+    assert list(figure.axes[0].lines[0].get_ydata()) == pytest.approx(sorted(runs["deviation_pct"]))
+    boxes = drawn_texts(figure, monkeypatch)
+    assert not any(one.overlaps(other) for one, other in combinations(boxes.values(), 2))
+    for width in ("3in", "6in"):
+        succeed("report", "--files", "specification", "--width", width)
+        with Image.open(work / "report/specification.png") as picture:
+            assert picture.width / picture.info["dpi"][0] == pytest.approx(6, abs=0.01)

@@ -106,7 +106,7 @@ def _plots(analysis: Analysis) -> Iterator[tuple[str, Plot]]:
             "The deviation under each reading of the paper, and below it that reading's choices."
         )
         draw = partial(readings.specification_curve, results.narrowed(drawn))
-        yield "specification", Plot("Specification curve", caption, draw)
+        yield "specification", Plot("Specification curve", caption, draw, partial(draw, True))
     yield from _plots_within_runs(results, shown)
 
 

@@ -20,7 +20,7 @@ from iga.report.plots.series import (
     look,
     wrapped,
 )
-from iga.report.plots.style import StyledFigure
+from iga.report.plots.style import StyledFigure, spans_two_columns
 from iga.store.records import READING
 
 _TITLES = LADDER | EXACT_TITLES
@@ -61,8 +61,11 @@ def claim_shares(runs: pd.DataFrame, checks: pd.DataFrame, claims: Sequence[Clai
     return table.set_index("claim")
 
 
-def specification_curve(results: Results) -> StyledFigure:
-    """Plot the deviation under each reading, sorted, above the choices of that reading."""
+def specification_curve(results: Results, wide: bool = False) -> StyledFigure:
+    """Plot the deviation under each reading, sorted, above the choices of that reading.
+
+    If it is `wide`, it takes two columns, in which the readings are easier to tell apart.
+    """
     first = results.runs.drop_duplicates("label").set_index("label")
     first = first.assign(mean=summary(results.compared)["mean %"])
     means = first.pivot(index=READING, columns="variant", values="mean")
@@ -80,7 +83,8 @@ def specification_curve(results: Results) -> StyledFigure:
     }
     handles = [Line2D([], [], label=f"{_TITLES[it]} measured", **dots[it]) for it in dots]
     handles += [Line2D([], [], label=f"{_TITLES[it]} published", **rules[it]) for it in rules]
-    figure = figure_with_legend(6, handles)
+    columns = 2 if wide and not spans_two_columns() else 1
+    figure = figure_with_legend(6, handles, columns)
     curve, ranges, choices = figure.subplots(3, sharex=True, height_ratios=[3, 1.4, 2.6])
     for name, dot in dots.items():
         curve.plot(means[name].to_numpy(), **dot)
@@ -110,7 +114,8 @@ def _draw_ranges(axes: Axes, settings: pd.DataFrame) -> None:
             axes.plot([high for _, high in settings[key]], marker, ls="", ms=3, label=title)
     axes.set(yscale="log", ylabel="Top of the range")
     axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
-    axes.legend(loc="center right", bbox_to_anchor=(-0.4, 0.5))
+    # The pad is in font sizes, so the legend clears the axis's label at any width.
+    axes.legend(loc="center right", bbox_to_anchor=(0, 0.5), borderaxespad=7.5)
 
 
 def _draw_choices(axes: Axes, settings: pd.DataFrame) -> None:
