@@ -44,7 +44,7 @@ studies: .venv/.base
 
 bench: .venv/.bench
 	for study in peers hard plus_parts plus_parts_paper airlines; do $(BIN)/iga run experiment=$$study || exit; done
-	for name in large calls graphs store recording; do $(BIN)/python -m experiments.bench $$name || exit; done
+	for name in large calls graphs parts store recording; do $(BIN)/python -m experiments.bench $$name || exit; done
 
 docs: .venv/.base
 	$(BIN)/python -m experiments.bench docs

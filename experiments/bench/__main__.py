@@ -12,6 +12,7 @@ _TASKS = {
     "large": "measure start-up and peak memory, up to two million columns",
     "calls": "time the whole call of iga.solve beside that of pycft",
     "graphs": "solve generated graphs of several kinds, with and without costs",
+    "parts": "solve problems that suit a part of iga_plus, with and without that part",
     "store": "time everyday commands in a sweep of 5,400 and of 26,400 runs",
     "recording": "time the recording of a run beside MLflow's client, on Linux",
     "docs": "write the store's and those figures into the docs",

@@ -18,7 +18,7 @@ def update(measurements: Path) -> None:
     blocks: dict[str, Callable[[], str]] = paper_blocks.BLOCKS | solver_blocks.BLOCKS
     blocks |= {
         name: partial(solver_blocks.script, measurements, name)
-        for name in ("large", "calls", "graphs", "store", "recording")
+        for name in ("large", "calls", "graphs", "parts", "store", "recording")
     }
 
     def renewed(old: re.Match[str]) -> str:
