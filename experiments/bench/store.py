@@ -70,20 +70,26 @@ def _timings(store: Path, seeds: int) -> Iterator[_Line]:
     runs, folder = seeds * _RUNS_A_SEED, store.parent
     copy = folder / "copy.db"
 
-    def one_run(population: int, *more: str) -> tuple[float, float]:
-        """Add a run to a copy of the store, and give the CPU and the wall seconds."""
+    def one_run(population: int, *more: str, original: Path = store) -> tuple[float, float]:
+        """Add a run to a copy of a store, and give the CPU and the wall seconds."""
         settings = f"variant.genetic.population={population}", "variant.genetic.mutation.rate=0.01"
         usages = []
         for _ in range(_REPEATS):
-            shutil.copy(store, copy)
+            shutil.copy(original, copy)
             arguments = "run", *_QUICK, *settings, "instances=demo11", "seed=99", *more
             usages.append(iga_command(*arguments, store=copy))
         return median(it.cpu_seconds for it in usages), median(it.wall_seconds for it in usages)
 
     least_cpu, least_wall = one_run(10, "tracking.experiment=empty")
     in_empty = "the same in an empty experiment"
-    yield "add a run (CPU)", runs, one_run(10)[0], in_empty, least_cpu
+    adding_cpu = one_run(10)[0]
+    yield "add a run (CPU)", runs, adding_cpu, in_empty, least_cpu
     yield "add a configuration with one run (CPU)", runs, one_run(9)[0], in_empty, least_cpu
+
+    small = folder / "small.db"
+    iga_command("run", "instances=demo11", "seeds=1", store=small)
+    in_small = "the same in a store of one run"
+    yield "add a run (CPU)", runs, adding_cpu, in_small, one_run(10, original=small)[0]
 
     (program := folder / "empty_jobs.py").write_text(_EMPTY_JOBS)
     jobs = "-m", "+a=range(10)", "+b=range(10)", f"hydra.sweep.dir='{folder / 'jobs'}'"
