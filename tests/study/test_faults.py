@@ -26,6 +26,7 @@ from tests.support import (
 )
 
 SETTINGS = {"genetic.population": 20, "genetic.stop.generations": 3}
+MANY_SEEDS = 60  # So that even a quick machine is still at work when a test disturbs it.
 
 
 def study(seeds):
@@ -54,8 +55,9 @@ def wait_for_a_new_run(folder):
 @pytest.mark.slow
 @needs_posix
 def test_twenty_kills(tmp_path, succeed):
-    rng, seeds = random.Random(0), 40
+    rng = random.Random(0)
     for kill in range(20):
+        seeds = finished(tmp_path) // 2 + MANY_SEEDS
         process = start(tmp_path, *study(seeds), "workers=1")
         # Some kills fall in the start-up and the making of the store; most among the writes.
         if kill < 6:
@@ -78,15 +80,15 @@ def test_twenty_kills(tmp_path, succeed):
 @pytest.mark.usefixtures("work")
 @needs_posix
 def test_ctrl_c(tmp_path, succeed):
-    process = start(tmp_path, *study(8))
+    process = start(tmp_path, *study(MANY_SEEDS))
     wait_for_a_new_run(tmp_path)
     for each in [process, *process.children(recursive=True)]:  # As a terminal does.
         each.send_signal(signal.SIGINT)
     assert "Repeat the command to go on" in finish(process, 130).stderr
     assert set(statuses(tmp_path / "mlflow.db")) == {"FINISHED"}
     kept = finished(tmp_path)
-    assert f"{16 - kept} runs done, {kept} already" in succeed(*study(8))
-    assert_undisturbed(tmp_path, 8)
+    assert f"{2 * MANY_SEEDS - kept} runs done, {kept} already" in succeed(*study(MANY_SEEDS))
+    assert_undisturbed(tmp_path, MANY_SEEDS)
 
 
 @pytest.mark.slow
@@ -99,15 +101,17 @@ def test_four_commands_on_a_new_store(tmp_path):
 
 @pytest.mark.slow
 def test_the_server_goes_away(tmp_path, server):
-    process = start(tmp_path, *study(6), env=server.env)
+    process = start(tmp_path, *study(MANY_SEEDS), env=server.env)
     wait_until(lambda: statuses(tmp_path / "served.db")["FINISHED"])
     server.stop()
     assert f"the tracking server {server.uri} cannot be used" in finish(process, 1).stderr
     kept = statuses(tmp_path / "served.db")["FINISHED"]
     server.start()
-    assert f"{kept} already recorded" in command(tmp_path, *study(6), env=server.env).stderr
-    assert_undisturbed(server.uri, 6)
-    assert statuses(tmp_path / "served.db") == {"FINISHED": 12}
+    assert (
+        f"{kept} already recorded" in command(tmp_path, *study(MANY_SEEDS), env=server.env).stderr
+    )
+    assert_undisturbed(server.uri, MANY_SEEDS)
+    assert statuses(tmp_path / "served.db") == {"FINISHED": 2 * MANY_SEEDS}
 
 
 @pytest.mark.usefixtures("work")
@@ -146,14 +150,14 @@ def workers_of(process):
 @pytest.mark.usefixtures("work")
 @needs_forks
 def test_a_worker_that_dies_fails_only_its_own_run(tmp_path, succeed):
-    process = start(tmp_path, *study(8))
+    process = start(tmp_path, *study(MANY_SEEDS))
     wait_for_a_new_run(tmp_path)
     workers_of(process)[0].kill()
     said = finish(process, 1).stderr
     assert "its worker died with" in said
-    assert statuses(tmp_path / "mlflow.db") == {"FINISHED": 15, "FAILED": 1}
-    assert "1 runs done, 15 already" in succeed(*study(8))
-    assert_undisturbed(tmp_path, 8)
+    assert statuses(tmp_path / "mlflow.db") == {"FINISHED": 2 * MANY_SEEDS - 1, "FAILED": 1}
+    assert f"1 runs done, {2 * MANY_SEEDS - 1} already" in succeed(*study(MANY_SEEDS))
+    assert_undisturbed(tmp_path, MANY_SEEDS)
 
 
 @pytest.mark.slow
